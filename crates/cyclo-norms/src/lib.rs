@@ -1,0 +1,1 @@
+//! Cyclotomic norms of an algebraic integer, and exact proofs of its cyclotomic relations.

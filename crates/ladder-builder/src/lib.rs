@@ -1,0 +1,1 @@
+//! Finds the polylogarithm ladders of a real algebraic integer.

@@ -1,0 +1,1 @@
+//! Integer polynomials, their factors and real roots, and the fields they define.

@@ -1,0 +1,1 @@
+//! Polylogarithms and zeta values to any precision, with proven error bounds.

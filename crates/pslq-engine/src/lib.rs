@@ -1,0 +1,1 @@
+//! Integer relation detection and lattice reduction.
