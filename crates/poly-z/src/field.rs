@@ -1,0 +1,165 @@
+//! Exact arithmetic in Q(α) = Q\[x\]/P.
+
+use std::ops::{Add, Mul, Sub};
+
+use malachite::base::num::arithmetic::traits::{DivExact, Gcd, Pow};
+use malachite::{Integer, Natural, Rational};
+
+use crate::{Base, Polynomial};
+
+/// An element A(α)/n of the field of a [`Base`], in lowest terms with deg A < deg α.
+///
+/// A product takes O(d²) operations on coefficients. Both operands of an operator should come
+/// from one base: the right one is read as a polynomial in the α of the left one.
+///
+/// ```
+/// let base = poly_z::Base::new(&"x^2 - x - 1".parse()?, None)?;
+/// let phi = base.element(&"x".parse()?);
+/// assert_eq!(phi.pow(10), base.element(&"55x + 34".parse()?));
+/// assert_eq!(phi.inverse(), Some(base.element(&"x - 1".parse()?)));
+/// assert_eq!(phi.norm(), -1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FieldElement<'a> {
+    modulus: &'a Polynomial,
+    numerator: Polynomial,
+    denominator: Integer,
+}
+
+impl Base {
+    /// The value of `polynomial` at α.
+    pub fn element(&self, polynomial: &Polynomial) -> FieldElement<'_> {
+        FieldElement::new(self.minimal_polynomial(), polynomial, Integer::from(1))
+    }
+}
+
+/// The gcd of some integers, not all 0.
+fn common_factor<'a>(values: impl IntoIterator<Item = &'a Integer>) -> Integer {
+    let mut common = Natural::from(0u8);
+    for value in values {
+        common = common.gcd(value.unsigned_abs_ref());
+        if common == 1u8 {
+            break;
+        }
+    }
+    common.into()
+}
+
+impl<'a> FieldElement<'a> {
+    fn new(modulus: &'a Polynomial, numerator: &Polynomial, denominator: Integer) -> Self {
+        let (_, numerator) = numerator
+            .long_division(modulus, Some)
+            .expect("every digit is given");
+        let common = common_factor([&denominator].into_iter().chain(numerator.coefficients()));
+        let common = if denominator < 0 { -common } else { common };
+        Self {
+            modulus,
+            numerator: numerator.map(|c| c.div_exact(&common)),
+            denominator: denominator.div_exact(common),
+        }
+    }
+
+    /// The polynomial A.
+    pub fn numerator(&self) -> &Polynomial {
+        &self.numerator
+    }
+
+    /// The positive integer n.
+    pub fn denominator(&self) -> &Natural {
+        self.denominator.unsigned_abs_ref()
+    }
+
+    /// Whether this is 1.
+    pub fn is_one(&self) -> bool {
+        self.denominator == 1 && self.numerator.degree() == 0 && self.numerator.is_monic()
+    }
+
+    /// The power, by repeated squaring, with 0^0 = 1.
+    pub fn pow(&self, exponent: u32) -> Self {
+        let one = Self::new(self.modulus, &Polynomial::constant(1), Integer::from(1));
+        (0..u32::BITS - exponent.leading_zeros())
+            .rev()
+            .fold(one, |power, bit| {
+                let square = &power * &power;
+                if exponent >> bit & 1 == 1 {
+                    &square * self
+                } else {
+                    square
+                }
+            })
+    }
+
+    /// The reciprocal, or `None` for 0, by Euclid's algorithm: O(d²) products and gcds.
+    pub fn inverse(&self) -> Option<Self> {
+        // Each pair (R, T) has R ≡ T·A modulo P.
+        let mut upper = (self.modulus.clone(), Polynomial::default());
+        let mut lower = (self.numerator.clone(), Polynomial::constant(1));
+        while lower.0.degree() > 0 {
+            let (scale, quotient, remainder) = upper.0.pseudo_division(&lower.0);
+            let cofactor = upper.1.map(|c| c * &scale) - &quotient * &lower.1;
+            let common = common_factor(
+                remainder
+                    .coefficients()
+                    .iter()
+                    .chain(cofactor.coefficients()),
+            );
+            let next = [remainder, cofactor].map(|p| p.map(|c| c.div_exact(&common)));
+            upper = std::mem::replace(&mut lower, next.into());
+        }
+        let denominator = lower.0.coefficients().first()?.clone();
+        Some(Self::new(
+            self.modulus,
+            &lower.1.map(|c| c * &self.denominator),
+            denominator,
+        ))
+    }
+
+    /// The product of all conjugates, Res(P, A)/n^d.
+    pub fn norm(&self) -> Rational {
+        let scale = (&self.denominator).pow(self.modulus.degree() as u64);
+        Rational::from_integers(self.modulus.resultant(&self.numerator), scale)
+    }
+
+    fn over_common_denominator(
+        &self,
+        other: &Self,
+        combine: fn(Polynomial, Polynomial) -> Polynomial,
+    ) -> Self {
+        let numerator = combine(
+            self.numerator.map(|c| c * &other.denominator),
+            other.numerator.map(|c| c * &self.denominator),
+        );
+        Self::new(
+            self.modulus,
+            &numerator,
+            &self.denominator * &other.denominator,
+        )
+    }
+}
+
+impl<'a> Add for &FieldElement<'a> {
+    type Output = FieldElement<'a>;
+    fn add(self, other: Self) -> FieldElement<'a> {
+        self.over_common_denominator(other, Polynomial::add)
+    }
+}
+
+impl<'a> Sub for &FieldElement<'a> {
+    type Output = FieldElement<'a>;
+    fn sub(self, other: Self) -> FieldElement<'a> {
+        self.over_common_denominator(other, Polynomial::sub)
+    }
+}
+
+impl<'a> Mul for &FieldElement<'a> {
+    type Output = FieldElement<'a>;
+    fn mul(self, other: Self) -> FieldElement<'a> {
+        let denominator = &self.denominator * &other.denominator;
+        FieldElement::new(
+            self.modulus,
+            &(&self.numerator * &other.numerator),
+            denominator,
+        )
+    }
+}

@@ -1,0 +1,229 @@
+//! Text to tokens: the spellings of Unicode and LaTeX end here.
+
+use malachite::Integer;
+use malachite::base::num::logic::traits::SignificantBits;
+
+use super::{Failure, ParseErrorKind};
+use crate::LimitError;
+use crate::limits::MAX_COEFFICIENT_BITS;
+
+const GREEK_NAMES: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu \
+    xi omicron pi rho varsigma sigma tau upsilon phi chi psi omega";
+/// LaTeX commands that affect only the layout.
+const LAYOUT_COMMANDS: &str = "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl \
+    Biggr quad qquad nonumber notag displaystyle textstyle mathrm mathit";
+/// LaTeX commands that are passed over together with their argument.
+const ANNOTATIONS: &str = "begin end label tag";
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Symbol {
+    Number(Integer),
+    /// A letter in lower case, and the digits of its subscript.
+    Variable(String),
+    Plus,
+    Minus,
+    Times,
+    Power,
+    Equals,
+    Comma,
+    /// An opening bracket, with the character that closes it.
+    Open(char),
+    Close(char),
+}
+
+#[derive(Debug)]
+pub(super) struct Token {
+    pub(super) symbol: Symbol,
+    /// The range of characters it was read from.
+    pub(super) span: std::ops::Range<usize>,
+}
+
+pub(super) fn split(text: &str) -> Result<Vec<Token>, Failure> {
+    let mut scanner = Scanner {
+        characters: text.chars().collect(),
+        position: 0,
+    };
+    let mut tokens = Vec::new();
+    while let Some(first) = scanner.peek() {
+        let start = scanner.position;
+        if SUPERSCRIPTS.contains(first) {
+            tokens.push(Token {
+                symbol: Symbol::Power,
+                span: start..start,
+            });
+        }
+        if let Some(symbol) = scanner.symbol(first).map_err(|kind| (kind, start))? {
+            tokens.push(Token {
+                symbol,
+                span: start..scanner.position,
+            });
+        }
+    }
+    // The punctuation of the sentence or the statement that the polynomial was copied from.
+    tokens.pop_if(|token| token.symbol == Symbol::Comma);
+    Ok(tokens)
+}
+
+fn is_listed(list: &str, word: &str) -> bool {
+    list.split(' ').any(|entry| entry == word)
+}
+
+/// Turns raised or lowered digits into plain ones.
+fn plain_digits(digits: &str, alphabet: &str) -> String {
+    let plain = |digit| alphabet.chars().zip('0'..).find(|&(c, _)| c == digit);
+    digits
+        .chars()
+        .filter_map(plain)
+        .map(|(_, digit)| digit)
+        .collect()
+}
+
+fn number(digits: &str) -> Result<Symbol, ParseErrorKind> {
+    let short = digits.len() as u64 <= MAX_COEFFICIENT_BITS;
+    let value = short.then(|| digits.parse::<Integer>().ok()).flatten();
+    let value = value.filter(|value| value.significant_bits() <= MAX_COEFFICIENT_BITS);
+    Ok(Symbol::Number(value.ok_or(LimitError::CoefficientSize)?))
+}
+
+struct Scanner {
+    characters: Vec<char>,
+    position: usize,
+}
+
+impl Scanner {
+    fn peek(&self) -> Option<char> {
+        self.characters.get(self.position).copied()
+    }
+
+    fn eat(&mut self, expected: char) -> bool {
+        let found = self.peek() == Some(expected);
+        self.position += usize::from(found);
+        found
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> String {
+        let start = self.position;
+        while self.peek().is_some_and(&wanted) {
+            self.position += 1;
+        }
+        self.characters[start..self.position].iter().collect()
+    }
+
+    /// Reads on from `first`, the next character. `None` stands for something without meaning.
+    fn symbol(&mut self, first: char) -> Result<Option<Symbol>, ParseErrorKind> {
+        if first.is_ascii_digit() {
+            return self.integer().map(Some);
+        }
+        if SUPERSCRIPTS.contains(first) {
+            let digits = self.take_while(|c| SUPERSCRIPTS.contains(c));
+            return number(&plain_digits(&digits, SUPERSCRIPTS)).map(Some);
+        }
+        if first.is_alphabetic() {
+            let word = self.take_while(char::is_alphabetic);
+            return self.variable(&word).map(Some);
+        }
+        self.position += 1;
+        Ok(Some(match first {
+            '\\' => return self.command(),
+            '$' | '&' | '~' | '\u{200b}' | '\u{2060}' | '\u{2062}' | '\u{feff}' => return Ok(None),
+            _ if first.is_whitespace() => return Ok(None),
+            '{' if self.eat('}') => return Ok(None),
+            '.' if self.is_at_end() => return Ok(None),
+            '+' | '＋' => Symbol::Plus,
+            '-' | '−' | '‐' | '‑' | '‒' | '–' | '—' | '－' => Symbol::Minus,
+            '*' if self.eat('*') => Symbol::Power,
+            '*' | '·' | '⋅' | '×' | '∗' => Symbol::Times,
+            '^' => Symbol::Power,
+            '=' | ':' if self.eat('=') => Symbol::Equals,
+            '=' => Symbol::Equals,
+            ',' | ';' => Symbol::Comma,
+            '(' => Symbol::Open(')'),
+            '[' => Symbol::Open(']'),
+            '{' => Symbol::Open('}'),
+            ')' | ']' | '}' => Symbol::Close(first),
+            '/' | '÷' => return Err(ParseErrorKind::NotAnInteger),
+            '.' if self.peek().is_some_and(|c| c.is_ascii_digit()) => {
+                return Err(ParseErrorKind::NotAnInteger);
+            }
+            '⁻' => return Err(ParseErrorKind::BadExponent),
+            _ => return Err(ParseErrorKind::UnexpectedCharacter),
+        }))
+    }
+
+    fn is_at_end(&self) -> bool {
+        let rest = &self.characters[self.position..];
+        rest.iter()
+            .all(|&c| c.is_whitespace() || r"$\])".contains(c))
+    }
+
+    /// Digits. `3.` and `3.0` are 3, but `3.000` may be three thousand, and `000` part of it.
+    fn integer(&mut self) -> Result<Symbol, ParseErrorKind> {
+        let digits = self.take_while(|c| c.is_ascii_digit());
+        if self.eat('.') {
+            let fraction = self.take_while(|c| c.is_ascii_digit());
+            if fraction.len() == 3 || fraction.contains(|c| c != '0') {
+                return Err(ParseErrorKind::NotAnInteger);
+            }
+        }
+        if digits.len() == 3 && digits.starts_with('0') {
+            return Err(ParseErrorKind::DigitGroups);
+        }
+        number(&digits)
+    }
+
+    fn variable(&mut self, word: &str) -> Result<Symbol, ParseErrorKind> {
+        let mut name = word.to_lowercase();
+        if word.chars().count() > 1 {
+            let plain = name.strip_prefix("var").unwrap_or(&name);
+            let letter = GREEK_NAMES
+                .split(' ')
+                .zip('α'..)
+                .find(|&(entry, _)| entry == plain);
+            name = letter.ok_or(ParseErrorKind::UnknownName)?.1.to_string();
+        }
+        name += &plain_digits(&self.take_while(|c| SUBSCRIPTS.contains(c)), SUBSCRIPTS);
+        if self.eat('_') {
+            let subscript = self
+                .argument()
+                .unwrap_or_else(|| self.take_while(|c| c.is_ascii_digit()));
+            if subscript.is_empty() {
+                return Err(ParseErrorKind::UnknownName);
+            }
+            name += &subscript;
+        }
+        Ok(Symbol::Variable(name))
+    }
+
+    /// The text of a LaTeX argument in braces, if one follows.
+    fn argument(&mut self) -> Option<String> {
+        let rest = self.characters[self.position..].strip_prefix(&['{'])?;
+        let length = rest
+            .iter()
+            .position(|c| "{}".contains(*c))
+            .filter(|&i| rest[i] == '}')?;
+        self.position += length + 2;
+        Some(rest[..length].iter().collect())
+    }
+
+    /// What follows a backslash.
+    fn command(&mut self) -> Result<Option<Symbol>, ParseErrorKind> {
+        let word = self.take_while(|c| c.is_ascii_alphabetic());
+        match word.as_str() {
+            "" => match self.peek() {
+                Some('{' | '}') => Ok(None),
+                Some(c) if c.is_whitespace() || r",;:!()[]\".contains(c) => {
+                    self.position += 1;
+                    Ok(None)
+                }
+                _ => Err(ParseErrorKind::UnexpectedCharacter),
+            },
+            "cdot" | "times" | "ast" => Ok(Some(Symbol::Times)),
+            "frac" | "tfrac" | "dfrac" | "over" => Err(ParseErrorKind::NotAnInteger),
+            _ if is_listed(LAYOUT_COMMANDS, &word) => Ok(None),
+            _ if is_listed(ANNOTATIONS, &word) && self.argument().is_some() => Ok(None),
+            _ => self.variable(&word).map(Some),
+        }
+    }
+}
