@@ -1,0 +1,241 @@
+//! Complex numbers with error bounds.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use rug::{Float, Rational};
+
+use crate::ball::Ball;
+use crate::magnitude::Magnitude;
+
+/// A complex number known to lie in a rectangle.
+///
+/// A real number has an imaginary part of exactly zero, which is how a point on a branch cut is
+/// told from the points beside it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ComplexBall {
+    /// The real part.
+    pub re: Ball,
+    /// The imaginary part.
+    pub im: Ball,
+}
+
+impl From<Ball> for ComplexBall {
+    fn from(re: Ball) -> Self {
+        Self {
+            im: Ball::rounded(re.prec(), 0),
+            re,
+        }
+    }
+}
+
+impl ComplexBall {
+    /// A rectangle around `re` + i `im`, with midpoints of `bits` bits.
+    pub fn from_rationals(re: &Rational, im: &Rational, bits: u32) -> Self {
+        Self {
+            re: Ball::from_rational(re, bits),
+            im: Ball::from_rational(im, bits),
+        }
+    }
+
+    /// Whether both parts are finite.
+    pub fn is_finite(&self) -> bool {
+        self.re.is_finite() && self.im.is_finite()
+    }
+
+    /// Whether zero lies in the rectangle.
+    pub fn contains_zero(&self) -> bool {
+        self.re.contains_zero() && self.im.contains_zero()
+    }
+
+    pub(crate) fn integer(value: i32, bits: u32) -> Self {
+        Ball::rounded(bits, value).into()
+    }
+
+    pub(crate) fn is_real(&self) -> bool {
+        self.im.is_zero()
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.re.is_zero() && self.im.is_zero()
+    }
+
+    /// Applies a real-linear map to both parts.
+    pub(crate) fn map(&self, linear: impl Fn(&Ball) -> Ball) -> Self {
+        Self {
+            re: linear(&self.re),
+            im: linear(&self.im),
+        }
+    }
+
+    pub(crate) fn plus(&self, addend: i32) -> Self {
+        Self {
+            re: self.re.plus(addend),
+            im: self.im.clone(),
+        }
+    }
+
+    /// At least max |z|.
+    pub(crate) fn upper(&self) -> Magnitude {
+        self.re.upper().hypot(self.im.upper())
+    }
+
+    /// At most min |z|, and no less than 70% of it.
+    pub(crate) fn lower(&self) -> Magnitude {
+        self.re.lower().max(self.im.lower())
+    }
+
+    /// At least the distance from the midpoint to any corner.
+    pub(crate) fn error(&self) -> Magnitude {
+        self.re.error() + self.im.error()
+    }
+
+    /// Adds `error` to the radii, but keeps the number real if it is known to be.
+    pub(crate) fn widened(self, error: Magnitude, real: bool) -> Self {
+        let re = self.re.widened(error);
+        if real {
+            re.into()
+        } else {
+            Self {
+                re,
+                im: self.im.widened(error),
+            }
+        }
+    }
+
+    /// |z|².
+    pub(crate) fn norm(&self) -> Ball {
+        &self.re * &self.re + &(&self.im * &self.im)
+    }
+
+    pub(crate) fn recip(&self) -> Self {
+        if self.is_real() {
+            return self.re.recip().into();
+        }
+        let scale = self.norm().recip();
+        Self {
+            re: &self.re * &scale,
+            im: -(&self.im * &scale),
+        }
+    }
+
+    pub(crate) fn pow(&self, exponent: u32) -> Self {
+        let one = Self::integer(1, self.re.prec());
+        (0..u32::BITS - exponent.leading_zeros())
+            .rev()
+            .fold(one, |power, bit| {
+                if exponent >> bit & 1 == 1 {
+                    &power * &power * self
+                } else {
+                    &power * &power
+                }
+            })
+    }
+
+    /// The principal root. It is infinite if the rectangle meets the axis at or left of zero.
+    pub(crate) fn sqrt(&self) -> Self {
+        if self.is_real() {
+            return self.re.sqrt().into();
+        }
+        // The larger part is √((|z| + |x|) / 2), and the product of the parts is y / 2.
+        let modulus = self.norm().sqrt();
+        if self.re.mid().is_sign_positive() {
+            let re = (modulus + &self.re).shifted(-1).sqrt();
+            return Self {
+                im: self.im.shifted(-1) / &re,
+                re,
+            };
+        }
+        let mut im = (modulus - &self.re).shifted(-1).sqrt();
+        if self.im.lower().is_zero() {
+            im = im.widened(Magnitude::INFINITY);
+        } else if !self.im.is_positive() {
+            im = -im;
+        }
+        Self {
+            re: self.im.shifted(-1) / &im,
+            im,
+        }
+    }
+
+    /// The principal logarithm, whose imaginary part is π on the negative axis.
+    pub(crate) fn ln(&self) -> Self {
+        Self {
+            re: self.norm().ln().shifted(-1),
+            im: self.arg(),
+        }
+    }
+
+    /// log(1 + z), with a small relative error, for |z| < 1.
+    pub(crate) fn ln_1p(&self) -> Self {
+        let re = (self.norm() + &self.re.shifted(1)).ln_1p().shifted(-1);
+        Self {
+            re,
+            im: self.plus(1).arg(),
+        }
+    }
+
+    fn arg(&self) -> Ball {
+        let bits = self.re.prec().max(self.im.prec());
+        if self.is_real() && !self.re.lower().is_zero() {
+            return if self.re.is_positive() {
+                Ball::rounded(bits, 0)
+            } else {
+                Ball::pi(bits)
+            };
+        }
+        if self.im.lower().is_zero() && !self.re.is_positive() {
+            // The rectangle meets the cut, on whose sides the argument is π and −π.
+            return Ball::around(Float::new(bits), Magnitude::count(4));
+        }
+        // d arg z = (x dy − y dx) / |z|².
+        let change = self.re.upper() * self.im.error() + self.im.upper() * self.re.error();
+        let error = change / self.lower() / self.lower();
+        Ball::rounded(bits, self.im.mid().atan2_ref(self.re.mid())).widened(error)
+    }
+}
+
+impl Neg for ComplexBall {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self {
+            re: -self.re,
+            im: -self.im,
+        }
+    }
+}
+
+/// Implements an operator, given the two parts of its result.
+macro_rules! operator {
+    ($name:ident, $method:ident, |$left:ident, $right:ident| ($re:expr, $im:expr)) => {
+        impl $name<&ComplexBall> for &ComplexBall {
+            type Output = ComplexBall;
+
+            fn $method(self, $right: &ComplexBall) -> ComplexBall {
+                let $left = self;
+                ComplexBall { re: $re, im: $im }
+            }
+        }
+
+        impl $name<&ComplexBall> for ComplexBall {
+            type Output = ComplexBall;
+
+            fn $method(self, other: &ComplexBall) -> ComplexBall {
+                $name::$method(&self, other)
+            }
+        }
+    };
+}
+
+operator!(Add, add, |left, right| (
+    &left.re + &right.re,
+    &left.im + &right.im
+));
+operator!(Sub, sub, |left, right| (
+    &left.re - &right.re,
+    &left.im - &right.im
+));
+operator!(Mul, mul, |left, right| (
+    &left.re * &right.re - &(&left.im * &right.im),
+    &left.re * &right.im + &(&left.im * &right.re)
+));

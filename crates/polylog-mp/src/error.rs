@@ -1,0 +1,78 @@
+//! What can go wrong, and the limits past which a request is refused.
+
+/// The most bits that a caller may ask for.
+pub const MAX_BITS: u32 = 1 << 26;
+
+/// The most digits that a caller may ask for.
+pub const MAX_DIGITS: u32 = 10_000_000;
+
+/// The largest absolute value of an order.
+pub const MAX_ORDER: u32 = 10_000_000;
+
+/// Why no value was returned.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The argument is NaN or infinite, or has an infinite radius.
+    #[error("the argument is not a finite number")]
+    NotFinite,
+    /// The function has a pole at the argument, or the argument's ball contains one.
+    #[error("the function has a pole at 1")]
+    Pole,
+    /// A quantity of the request lies outside the range that the function accepts.
+    #[error("the {quantity} is {value}, and must be from {least} to {most}")]
+    OutOfRange {
+        /// What was out of range.
+        quantity: &'static str,
+        /// Its value.
+        value: i64,
+        /// The least value accepted.
+        least: i64,
+        /// The greatest value accepted.
+        most: i64,
+    },
+    /// The base of a family is not proven to exceed 1.
+    #[error("the base must be greater than 1")]
+    BaseNotAboveOne,
+    /// The series of a family would need more than 2^28 terms.
+    #[error("the base is so close to 1 that the series needs over 2^28 terms, which is the limit")]
+    BaseTooCloseToOne,
+    /// The best method is estimated to need more than a day of processor time.
+    #[error("the computation would take more than a day of processor time, which is the limit")]
+    TooMuchWork,
+    /// The argument's ball is too wide to give a finite bound, or the value overflows.
+    #[error("no finite error bound: the argument is too inexact, or the value too large")]
+    Unbounded,
+    /// The value is too close to zero for its leading digits to be found.
+    #[error("the value cannot be told from zero with {bits} bits")]
+    Undecided {
+        /// The highest working precision tried.
+        bits: u32,
+    },
+    /// Saved progress does not fit the sum that was to take it up.
+    #[error("the saved progress does not belong to this sum")]
+    ForeignProgress,
+}
+
+/// Refuses a `value` outside `least..=most`.
+pub(crate) fn check_range(
+    quantity: &'static str,
+    value: impl Into<i64>,
+    least: impl Into<i64>,
+    most: impl Into<i64>,
+) -> Result<(), Error> {
+    let (value, least, most) = (value.into(), least.into(), most.into());
+    if (least..=most).contains(&value) {
+        return Ok(());
+    }
+    Err(Error::OutOfRange {
+        quantity,
+        value,
+        least,
+        most,
+    })
+}
+
+pub(crate) fn check_bits(bits: u32) -> Result<(), Error> {
+    check_range("number of bits", bits, 1, MAX_BITS)
+}

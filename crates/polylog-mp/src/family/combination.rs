@@ -1,0 +1,209 @@
+//! An integer combination of a family's values, summed in steps that can be saved and resumed.
+
+use std::ops::Range;
+
+use rug::Integer;
+
+use super::shared::SharedSeries;
+use super::{Family, Plan};
+use crate::ball::Ball;
+use crate::error::{Error, MAX_BITS, check_bits, check_range};
+use crate::fixed::{Fixed, scale};
+use crate::limbs::high_product;
+use crate::magnitude::Magnitude;
+use crate::{cost, threads};
+
+/// About how long one step takes each thread, in nanoseconds.
+const STEP_COST: f64 = 200e6;
+
+/// The sum Σ c_k Li_n(x^-k) in the making. See [`Family::combination`].
+pub struct Combination {
+    base: Ball,
+    weights: Vec<Integer>,
+    plan: Plan,
+    /// The powers y^(bm), made by the first step.
+    table: Vec<Fixed>,
+    /// How many residues are summed, counting from the last.
+    done: usize,
+    /// Horner's rule in y over those residues.
+    partial: Integer,
+}
+
+impl Family {
+    /// Prepares Σ `weights`\[i\] · Li_`order`(x^-k_i), with a radius of about 2^-`bits`.
+    ///
+    /// This is faster than [`polylogs`](Self::polylogs), needs less memory, and can be stopped and
+    /// resumed. The base should be accurate to `bits` plus the length of the weights.
+    ///
+    /// ```
+    /// use polylog_mp::{Ball, Family, rug::{Integer, Rational}};
+    ///
+    /// // (1 − 1/8)(1 − 1/4)³ / (1 − 1/64) = (1 − 1/2)(1 − 1/4).
+    /// let family = Family::new(&Ball::from_rational(&Rational::from(2), 64), &[1, 2, 3, 6])?;
+    /// let mut sum = family.combination(1, &[-1, 2, 1, -1].map(Integer::from), 1000)?;
+    /// while sum.done() < sum.total() {
+    ///     sum.advance();
+    /// }
+    /// let zero = sum.finish()?;
+    /// assert!(zero.contains_zero() && zero.rad() < 1e-300);
+    /// # Ok::<(), polylog_mp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for `polylogs`, and if there is not one weight for each index.
+    pub fn combination(
+        &self,
+        order: u32,
+        weights: &[Integer],
+        bits: u32,
+    ) -> Result<Combination, Error> {
+        check_bits(bits)?;
+        let count = self.indices.len() as i64;
+        check_range("number of weights", weights.len() as i64, count, count)?;
+        let height = weights
+            .iter()
+            .map(Magnitude::above_integer)
+            .fold(Magnitude::ONE, |sum, next| sum + next);
+        check_range("length of the weights in bits", height.bits(), 0, MAX_BITS)?;
+        Ok(Combination {
+            base: self.base.clone(),
+            weights: weights.to_vec(),
+            plan: self.plan(order, bits, Some(height.bits() as u32))?,
+            table: Vec::new(),
+            done: 0,
+            partial: Integer::new(),
+        })
+    }
+}
+
+impl Combination {
+    /// The number of parts of the sum. They cost about the same.
+    pub fn total(&self) -> u64 {
+        self.plan
+            .shared
+            .as_ref()
+            .map_or(0, |series| series.modulus as u64)
+    }
+
+    /// The number of parts summed so far.
+    pub fn done(&self) -> u64 {
+        self.done as u64
+    }
+
+    /// An estimate of the processor time that the whole sum takes, in seconds.
+    pub fn estimated_seconds(&self) -> f64 {
+        self.plan.cost * 1e-9
+    }
+
+    /// What the parts summed so far come to. With [`done`](Self::done), it is the whole state.
+    pub fn partial(&self) -> &Integer {
+        &self.partial
+    }
+
+    /// Takes up the state of a combination made from the same arguments by the same version.
+    ///
+    /// # Errors
+    ///
+    /// If `done` or `partial` is impossibly large. Any other damage goes unnoticed here.
+    pub fn resume(&mut self, done: u64, partial: Integer) -> Result<(), Error> {
+        // The limbs after the point outnumber those of any weight c_k k^n.
+        let room = self
+            .plan
+            .shared
+            .as_ref()
+            .map_or(0, |series| 3 * u64::from(scale(series.limbs)));
+        if done > self.total() || partial.significant_digits::<u8>() as u64 * 8 > room {
+            return Err(Error::ForeignProgress);
+        }
+        (self.done, self.partial) = (done as usize, partial);
+        Ok(())
+    }
+
+    /// Sums some more parts: a fraction of a second's worth, and at least one for each thread.
+    pub fn advance(&mut self) {
+        let left = self.total() as usize - self.done;
+        let parts = (STEP_COST / self.plan.cost * self.total() as f64).max(2.0) as usize;
+        let parts = parts.saturating_mul(rayon::current_num_threads()).min(left);
+        self.add_residues(left + 1 - parts..left + 1);
+    }
+
+    /// Sums the parts that are left, and returns the value. It does not depend on the steps taken.
+    ///
+    /// # Errors
+    ///
+    /// If the base is too inexact to give a finite radius.
+    pub fn finish(mut self) -> Result<Ball, Error> {
+        self.add_residues(1..self.total() as usize - self.done + 1);
+        let mut sum = Ball::rounded(2, 0);
+        if let Some(series) = &self.plan.shared {
+            // A residue adds less than 5 ulp of its own, which the bound for any index covers.
+            let weights = self
+                .plan
+                .shared_positions
+                .iter()
+                .map(|&at| &self.weights[at]);
+            let error =
+                weights
+                    .zip(&series.indices)
+                    .fold(series.error(1), |error, (weight, &index)| {
+                        error + Magnitude::above_integer(weight) * series.error(index)
+                    });
+            sum = Ball::from_fixed(&self.partial, scale(series.limbs), error);
+        }
+        let lone = &self.plan.lone;
+        let parallel = cost::worth_threads(self.plan.cost);
+        let values = threads::map(parallel, 0..lone.len(), |i| lone[i].value(&self.base));
+        for (lone, value) in lone.iter().zip(values) {
+            sum = sum
+                + &(value? * &Ball::from_fixed(&self.weights[lone.position], 0, Magnitude::ZERO));
+        }
+        if sum.is_finite() {
+            Ok(sum)
+        } else {
+            Err(Error::Unbounded)
+        }
+    }
+
+    fn add_residues(&mut self, residues: Range<usize>) {
+        let Some(series) = self.plan.shared.as_ref().filter(|_| !residues.is_empty()) else {
+            return;
+        };
+        let _span = tracing::debug_span!("residues", series.order, ?residues).entered();
+        if self.table.is_empty() {
+            self.table = series.table(series.point.pow(series.modulus, series.limbs));
+        }
+        let weights: Vec<Integer> = (self.plan.shared_positions.iter().zip(&series.indices))
+            .map(|(&at, &index)| {
+                Integer::from(Integer::u_pow_u(index as u32, series.order)) * &self.weights[at]
+            })
+            .collect();
+        self.done += residues.len();
+        let produce = |residue| weighted_residue(series, &weights, &self.table, residue);
+        let partial = &mut self.partial;
+        threads::pipeline(
+            cost::worth_threads(series.cost),
+            residues,
+            produce,
+            |_, sum: Integer| {
+                *partial = high_product(&(sum + &*partial), &series.point.re, series.limbs);
+            },
+        );
+    }
+}
+
+/// Σ w(j) y^(j−a) / j^n over the j of the residue a, where w(j) sums the weights of j's divisors.
+fn weighted_residue(
+    series: &SharedSeries,
+    weights: &[Integer],
+    table: &[Fixed],
+    residue: usize,
+) -> Integer {
+    let (mut sum, mut quotient) = (Integer::new(), Integer::new());
+    for class in series.classes(residue, table) {
+        let weight: Integer = class.members.iter().map(|&member| &weights[member]).sum();
+        sum += &weight * &class.sum;
+    }
+    series.common_divisor(residue).divide(&mut quotient, &sum);
+    quotient
+}

@@ -1,0 +1,44 @@
+//! ζ at even integers, as exact rational multiples of powers of π.
+
+use rug::{Integer, Rational};
+
+use crate::ball::Ball;
+use crate::cost;
+use crate::limbs::limbs_for;
+
+/// The table takes cubic time, and is not made beyond this index.
+pub(super) const MAX_INDEX: u32 = 4096;
+
+/// The rationals ζ(2j) / π^(2j) for j from 0 to `highest`.
+pub(super) fn ratios(highest: u32) -> Vec<Rational> {
+    // The tangent numbers T_j, with tan x = Σ T_j x^(2j−1) / (2j−1)!, by the recurrence of Knuth
+    // and Buckholtz. Then ζ(2j) / π^(2j) = T_j / (2 (4^j − 1) (2j−1)!).
+    let count = highest as usize;
+    let mut tangents: Vec<Integer> = (0..highest).map(|j| Integer::factorial(j).into()).collect();
+    for pass in 1..count {
+        for j in pass..count {
+            let (before, rest) = tangents.split_at_mut(j);
+            rest[0] *= j - pass + 2;
+            rest[0] += &before[j - 1] * (j - pass) as u32;
+        }
+    }
+    let ratio = |(tangent, j): (Integer, u32)| {
+        let denominator =
+            ((Integer::from(1) << (2 * j)) - 1u32) * Integer::from(Integer::factorial(2 * j - 1));
+        Rational::from((tangent, denominator << 1))
+    };
+    std::iter::once(Rational::from((-1, 2)))
+        .chain(tangents.into_iter().zip(1..).map(ratio))
+        .collect()
+}
+
+pub(super) fn cost(n: u32, bits: u32) -> f64 {
+    let table = f64::from(n * n / 4) * cost::addition(limbs_for(n * n.ilog2()));
+    table + f64::from(n) * 200.0 + f64::from(20 + n.ilog2()) * cost::product(limbs_for(bits))
+}
+
+/// ζ(n) for an even n.
+pub(super) fn zeta(n: u32, bits: u32) -> Ball {
+    let bits = bits + n.ilog2() + 6;
+    Ball::pi(bits).pow(n) * &Ball::from_rational(&ratios(n / 2)[n as usize / 2], bits)
+}

@@ -1,0 +1,28 @@
+//! The defining series ζ(n) = Σ 1 / k^n, for an n that is large beside the precision.
+
+use rug::Integer;
+
+use crate::ball::Ball;
+use crate::fixed::{scale, ulp};
+use crate::limbs::{Divisor, limbs_for};
+use crate::magnitude::Magnitude;
+use crate::polylog::series::terms_needed;
+
+/// How many terms give `bits` bits, if that is a practical number.
+pub(super) fn terms(n: u32, bits: u32) -> Option<usize> {
+    terms_needed(Magnitude::ONE, n - 1, bits + 1)
+}
+
+pub(super) fn zeta(n: u32, terms: usize, bits: u32) -> Ball {
+    // Each quotient is within 2 ulp. The terms from the N-th on come to at most
+    // 1 / N^n + ∫_N^∞ dt / t^n ≤ 2 / N^(n−1).
+    let limbs = limbs_for(bits + terms.ilog2() + 3);
+    let one = Integer::from(1) << scale(limbs);
+    let (mut sum, mut term) = (Integer::new(), Integer::new());
+    for k in 1..terms {
+        Divisor::power(k, n).divide(&mut term, &one);
+        sum += &term;
+    }
+    let error = ulp(limbs) * terms + Magnitude::inverse_power(terms, n - 1);
+    Ball::from_fixed(&sum, scale(limbs), error.shifted(1))
+}

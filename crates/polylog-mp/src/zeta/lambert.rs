@@ -1,0 +1,170 @@
+//! ζ at odd integers, by Lambert series in q = e^(−2π) that gain nine bits a term.
+//!
+//! The two identities are those of Bailey and Broadhurst, "A seventeenth-order polylogarithm
+//! ladder". Expanding 1 / (e^(2πk) − 1) turns their sums over k into power series:
+//! Σ k^-s / (e^(2πk) − 1) = Σ σ_(−s)(N) q^N, where σ_t(N) is the sum of d^t over the divisors of N.
+
+use rug::{Assign, Integer, Rational};
+
+use super::bernoulli;
+use crate::ball::Ball;
+use crate::cost;
+use crate::error::{Error, check_bits, check_range};
+use crate::limbs::limbs_for;
+use crate::magnitude::Magnitude;
+use crate::rectangular::{self, Recurrence, Scratch, Shape};
+
+/// The right side of the identity
+///
+/// ```text
+/// p ζ(4p+1) = (1/π) Σ_{j=0}^{2p+1} (−1)^j (j − ½) ζ(2j) ζ(4p+2−2j)
+///             − 2 Σ_{k>0} k^(−4p−1) (p + πk / (1 − e^(−2πk))) / (e^(2πk) − 1)
+/// ```
+///
+/// with a radius of about 2^-`bits`. At `p` = 0 it is 1/4. It costs `bits` / 9 short divisions.
+///
+/// ```
+/// assert_eq!(polylog_mp::z4p(0, 100)?.mid().to_f64(), 0.25);
+/// # Ok::<(), polylog_mp::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If `p` exceeds 1024, and past the limits on the bits and the work.
+pub fn z4p(p: u32, bits: u32) -> Result<Ball, Error> {
+    let bits = working_bits(p, bits)?;
+    let pi = Ball::pi(bits);
+    let finite = finite_part(2 * p + 1, &pi, |j| {
+        Rational::from((2 * i64::from(j) - 1, 2))
+    });
+    let sums = Lambert::new(4 * p as i32 + 1, bits).sums(&pi)?;
+    Ok(finite - &(sums[0].times(p.into()) + &(pi * &sums[1])).shifted(1))
+}
+
+/// The right side of the identity
+///
+/// ```text
+/// ζ(4p−1) = −(1/π) Σ_{j=0}^{2p} (−1)^j ζ(2j) ζ(4p−2j) − 2 Σ_{k>0} k^(1−4p) / (e^(2πk) − 1)
+/// ```
+///
+/// with a radius of about 2^-`bits`. At `p` = 0 it is −1/12. The cost and the errors are those of
+/// [`z4p`].
+///
+/// ```
+/// assert_eq!(polylog_mp::z4m(0, 100)?.mid().to_f64(), -1.0 / 12.0);
+/// # Ok::<(), polylog_mp::Error>(())
+/// ```
+pub fn z4m(p: u32, bits: u32) -> Result<Ball, Error> {
+    let bits = working_bits(p, bits)?;
+    let pi = Ball::pi(bits);
+    let finite = finite_part(2 * p, &pi, |_| Rational::from(-1));
+    let sums = Lambert::new(4 * p as i32 - 1, bits).sums(&pi)?;
+    Ok(finite - &sums[0].shifted(1))
+}
+
+fn working_bits(p: u32, bits: u32) -> Result<u32, Error> {
+    check_bits(bits)?;
+    check_range("parameter p", p, 0, bernoulli::MAX_INDEX / 4)?;
+    cost::check(cost(4 * p + 1, bits))?;
+    Ok(bits + 2 * (p + 1).ilog2() + 12)
+}
+
+/// The cost of ζ(n).
+pub(super) fn cost(n: u32, bits: u32) -> f64 {
+    let exponential = 60.0 * cost::product(limbs_for(bits) + 2);
+    Lambert::new(n as i32, bits).shape().cost(bits, true)
+        + bernoulli::cost(n + 1, bits)
+        + exponential
+}
+
+/// (1/π) Σ_{j=0}^{h} (−1)^j `weight`(j) ζ(2j) ζ(2h−2j), with h = `half`.
+fn finite_part(half: u32, pi: &Ball, weight: impl Fn(u32) -> Rational) -> Ball {
+    let ratios = bernoulli::ratios(half);
+    let mut sum = Rational::new();
+    for (j, (left, right)) in (0..).zip(ratios.iter().zip(ratios.iter().rev())) {
+        sum += weight(j) * left * right * if j % 2 == 0 { 1 } else { -1 };
+    }
+    Ball::from_rational(&sum, pi.prec()) * &pi.pow(2 * half) / pi
+}
+
+/// Σ σ_(−s)(N) q^N for s ≥ −1, and if s ≡ 1 (mod 4) also Σ N σ_(−s)(N) q^N.
+struct Lambert {
+    exponent: i32,
+    terms: usize,
+    bits: u32,
+}
+
+impl Lambert {
+    fn new(exponent: i32, bits: u32) -> Self {
+        // log₂(1/q) exceeds 9.06.
+        let terms = (f64::from(bits + 2 * bits.ilog2()) / 9.06) as usize + 2;
+        Self {
+            exponent,
+            terms,
+            bits,
+        }
+    }
+
+    fn sums(&self, pi: &Ball) -> Result<Vec<Ball>, Error> {
+        // No coefficient exceeds N², and N² q^N falls by more than half from term to term.
+        let nome = pi.times(-2).exp();
+        let tail = (nome.upper().pow(self.terms) * self.terms * self.terms).shifted(1);
+        let sums = rectangular::sum(self, &nome.into(), self.bits).ok_or(Error::Unbounded)?;
+        Ok(sums.into_iter().map(|sum| sum.re.widened(tail)).collect())
+    }
+}
+
+/// σ_`exponent`(`number`), as the product of 1 + p^t + p^(2t) + … over the prime powers in it.
+fn divisor_sum(mut number: u32, exponent: u32) -> Integer {
+    let mut product = Integer::from(1);
+    let mut prime = 2;
+    while number > 1 {
+        if prime * prime > number {
+            prime = number;
+        }
+        if number.is_multiple_of(prime) {
+            let power = Integer::from(Integer::u_pow_u(prime, exponent));
+            let cofactor = product.clone();
+            while number.is_multiple_of(prime) {
+                number /= prime;
+                product *= &power;
+                product += &cofactor;
+            }
+        }
+        prime += 1 + prime % 2;
+    }
+    product
+}
+
+impl Recurrence for Lambert {
+    fn shape(&self) -> Shape {
+        let divisor_bits = f64::from(self.exponent.unsigned_abs() * self.terms.ilog2());
+        Shape {
+            terms: self.terms,
+            sums: if self.exponent % 4 == 1 { 2 } else { 1 },
+            additive: true,
+            degree: 2,
+            gain: Magnitude::count(self.terms).pow(2) * 3,
+            step_cost: 200.0 + 2.0 * cost::quotient(limbs_for(self.bits) / 2 + 1, divisor_bits),
+        }
+    }
+
+    fn step(&self, k: usize, power: &Integer, sums: &mut [Integer], scratch: &mut Scratch) {
+        if k == 0 {
+            return;
+        }
+        // σ_(−s)(N) = σ_s(N) / N^s.
+        let Scratch {
+            divisor,
+            quotient,
+            carried,
+        } = scratch;
+        carried.assign(power * &divisor_sum(k as u32, self.exponent.unsigned_abs()));
+        divisor.set_power(k, self.exponent.max(0) as u32);
+        divisor.divide(quotient, carried);
+        sums[0] += &*quotient;
+        if let Some(weighted) = sums.get_mut(1) {
+            *weighted += &*quotient * k as u32;
+        }
+    }
+}
