@@ -1,1 +1,34 @@
-//! Integer relation detection and lattice reduction.
+#![doc = include_str!("../README.md")]
+
+mod algdep;
+mod dependencies;
+mod error;
+mod feed;
+mod lattice;
+mod matrix;
+mod outcome;
+mod problem;
+mod run;
+mod search;
+mod state;
+mod value;
+
+pub use dependencies::Dependencies;
+pub use error::{Error, MAX_DIGITS, MAX_DIMENSION};
+pub use lattice::{lll, saturate};
+pub use outcome::{Bound, Outcome, Reason, Relation, RelationBasis};
+pub use rug;
+pub use search::{Progress, Search};
+pub use state::State;
+pub use value::Value;
+
+/// Looks for integers m, not all zero, with Σ m_i · values_i = 0.
+///
+/// Finding n coefficients of h digits takes a little more than n·h good digits. [`Search`] has
+/// the options.
+///
+/// # Errors
+/// Fewer than two numbers, or more numbers or digits than [`MAX_DIMENSION`] and [`MAX_DIGITS`].
+pub fn find_relation(values: &[Value]) -> Result<Outcome, Error> {
+    Search::new().find(values)
+}

@@ -1,0 +1,228 @@
+//! Many numbers of small rank: one search, and then a rounding for each further number.
+
+use crate::matrix::{self, Matrix};
+use crate::problem::Problem;
+use crate::run::Run;
+use crate::{Bound, Error, MAX_DIMENSION, Reason, Relation, Search, Value};
+use rayon::prelude::*;
+use rug::Integer;
+
+/// Numbers sorted into those that are independent and those that follow from earlier ones.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Dependencies {
+    /// The positions of the numbers that are no combination of earlier ones, ascending.
+    pub independent: Vec<usize>,
+    /// For each other number, in order, the relation between it and the independent ones. Its own
+    /// coefficient is the last that is not zero, and is positive.
+    pub relations: Vec<Relation>,
+    /// No relation among the independent numbers has a smaller norm; `None` if there are not two.
+    pub bound: Option<Bound>,
+}
+
+impl Search<'_> {
+    /// Expresses each number in the earlier ones, given that at most `max_rank` are independent.
+    ///
+    /// However many numbers there are, this costs little more than one search among
+    /// `max_rank + 1` of them. All are read only as far as the coarsest is known. A norm limit and
+    /// a saved state do not apply.
+    ///
+    /// ```
+    /// use pslq_engine::{Search, Value, rug::Float};
+    ///
+    /// let logs = [2, 4, 3, 18].map(|k| Value::from_float(&Float::with_val(200, k).ln()).unwrap());
+    /// let found = Search::new().dependencies(&logs, 2)?;
+    /// assert_eq!(found.independent, [0, 2]);
+    /// assert_eq!(found.relations[1].coefficients, [-1, 0, -2, 1]);
+    /// # Ok::<(), pslq_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::RankNotReached`] if more than `max_rank` numbers look independent, which calls for
+    /// more digits; too large a rank or too many digits; cancellation.
+    pub fn dependencies(
+        mut self,
+        values: &[Value],
+        max_rank: usize,
+    ) -> Result<Dependencies, Error> {
+        let batch_size = values.len().min(max_rank.saturating_add(1));
+        if batch_size > MAX_DIMENSION {
+            return Err(Error::TooManyValues(batch_size));
+        }
+        let all = Problem::new(values)?;
+        let standard = self.standard(&|_| true);
+        let mut found = Dependencies {
+            independent: Vec::new(),
+            relations: Vec::new(),
+            bound: None,
+        };
+        let mut pending: Vec<usize> = (0..values.len()).collect();
+        while !pending.is_empty() {
+            let mut batch = std::mem::take(&mut found.independent);
+            batch.extend(pending.drain(..pending.len().min(batch_size - batch.len())));
+            let problem = all.select(&batch);
+            let mut run = Run::new(
+                &problem,
+                standard,
+                problem.first_onset() - self.held_back_bits(),
+            );
+            while !run.is_exhausted() {
+                run.step(i64::MAX)?;
+                self.report(&run)?;
+            }
+            let known = matrix::echelon(run.relations.iter().cloned());
+            let is_free = |i: &usize| known.iter().all(|(pivot, _)| pivot != i);
+            let free: Vec<usize> = (0..batch.len()).filter(is_free).collect();
+            if free.len() > max_rank {
+                return Err(Error::RankNotReached(max_rank));
+            }
+            found.independent = free.iter().map(|&i| batch[i]).collect();
+            found.bound = (free.len() > 1).then(|| Bound::new(run.log_bound, Reason::Precision));
+
+            // Judges a row over the batch, in which the entry at `own` belongs to `target`.
+            let accept = |row: &[Integer], own: usize, target: usize| {
+                let positions = [found.independent.as_slice(), &[target]].concat();
+                let mut row: Vec<Integer> =
+                    free.iter().chain([&own]).map(|&i| row[i].clone()).collect();
+                if row[free.len()] < 0 {
+                    matrix::negate(&mut row);
+                }
+                let problem = all.select(&positions);
+                let relation = problem.judge(
+                    &row,
+                    &matrix::dot(&row, &problem.numbers),
+                    standard.min_evidence,
+                )?;
+                let mut coefficients = vec![Integer::new(); values.len()];
+                positions
+                    .iter()
+                    .zip(row)
+                    .for_each(|(&i, m)| coefficients[i] = m);
+                Some(Relation {
+                    coefficients,
+                    ..relation
+                })
+            };
+            let mut relations = Vec::new();
+            for (pivot, row) in &known {
+                relations.push(
+                    accept(row, *pivot, batch[*pivot]).ok_or(Error::RankNotReached(max_rank))?,
+                );
+            }
+            if let Some(rounder) = Rounder::new(&run, pending.iter().map(|&i| &all.numbers[i])) {
+                let express = |&target: &usize| {
+                    let mut row = rounder.guess(&all.numbers[target]);
+                    known.iter().for_each(|(pivot, relation)| {
+                        matrix::eliminate(&mut row, relation, *pivot)
+                    });
+                    matrix::make_primitive(&mut row);
+                    accept(&row, batch.len(), target).ok_or(target)
+                };
+                let attempts: Vec<_> = pending.par_iter().map(express).collect();
+                pending = attempts
+                    .iter()
+                    .filter_map(|attempt| attempt.as_ref().err().copied())
+                    .collect();
+                relations.extend(attempts.into_iter().flatten());
+            }
+            found.relations.extend(relations);
+        }
+        found
+            .relations
+            .sort_by_key(|relation| matrix::pivot(&relation.coefficients));
+        Ok(found)
+    }
+}
+
+/// Babai's rounding against the final basis B of a search on numbers x.
+///
+/// If u = p·x for a rational vector p, then p differs from u x/|x|² by a vector orthogonal to x,
+/// whose coordinates in B are tiny because the rows are long. So the coordinates of p are nearly
+/// those of u x/|x|², and their denominator shows in a continued fraction.
+struct Rounder {
+    basis: Matrix,
+    /// The coordinates of x/|x|², times 2^point.
+    coordinates: Vec<Integer>,
+    point: u32,
+    /// The rows that are no relations. The other coordinates of p are arbitrary.
+    informative: Vec<usize>,
+    /// About how many bits after the point those coordinates have right.
+    good_bits: u32,
+}
+
+impl Rounder {
+    /// `None` if there are no `targets`, or nothing to express them in.
+    fn new<'a>(run: &Run<'_>, targets: impl Iterator<Item = &'a Integer>) -> Option<Self> {
+        let target_bits = targets.map(Integer::significant_bits).max()?;
+        let (n, numbers) = (run.dimension(), &run.problem.numbers);
+        let basis: Matrix = run
+            .lattice
+            .rows
+            .iter()
+            .map(|row| row[..n].to_vec())
+            .collect();
+        let square = Some(matrix::dot(numbers, numbers)).filter(|square| *square != 0)?;
+        let good_bits = run.log_bound as u32 + 8;
+        let point = target_bits + good_bits + 8;
+        let solution = matrix::solve_unimodular(
+            &basis.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+            numbers,
+        )?;
+        let coordinates = solution
+            .into_iter()
+            .map(|x| (x << point) / &square)
+            .collect();
+        let informative = (0..n).filter(|i| !run.relation_rows.contains(i)).collect();
+        Some(Self {
+            basis,
+            coordinates,
+            point,
+            informative,
+            good_bits,
+        })
+    }
+
+    /// A candidate (P, −t) for t·target = P·x, to be judged by the caller.
+    fn guess(&self, target: &Integer) -> Vec<Integer> {
+        let coordinates: Vec<Integer> = self
+            .coordinates
+            .iter()
+            .map(|x| Integer::from(x * target) >> (self.point - self.good_bits))
+            .collect();
+        let mut denominator = Integer::from(1);
+        for &i in &self.informative {
+            let fraction =
+                Integer::from(coordinates[i].keep_bits_ref(self.good_bits)) * &denominator;
+            denominator *= likely_denominator(fraction.keep_bits(self.good_bits), self.good_bits);
+        }
+        let nearest = |x: Integer| (((x * &denominator) >> (self.good_bits - 1)) + 1u32) >> 1u32;
+        let mut row = matrix::combine(
+            &coordinates.into_iter().map(nearest).collect::<Vec<_>>(),
+            &self.basis,
+        );
+        row.push(-denominator);
+        row
+    }
+}
+
+/// The denominator of the convergent of numerator/2^bits that precedes its largest partial quotient.
+fn likely_denominator(numerator: Integer, bits: u32) -> Integer {
+    let (mut large, mut small) = (Integer::from(1) << bits, numerator);
+    let (mut previous, mut current) = (Integer::new(), Integer::from(1));
+    let (mut best, mut best_gain) = (current.clone(), 0);
+    // Beyond half the bits every number has convergents that fit. A gain of 40 bits is no accident.
+    while 2 * current.significant_bits() < bits && best_gain < 40 {
+        let gain = large.significant_bits() - small.significant_bits();
+        if gain > best_gain {
+            (best, best_gain) = (current.clone(), gain);
+        }
+        if small == 0 {
+            break;
+        }
+        let (quotient, remainder) = large.div_rem(small.clone());
+        previous += quotient * &current;
+        std::mem::swap(&mut previous, &mut current);
+        (large, small) = (small, remainder);
+    }
+    best
+}

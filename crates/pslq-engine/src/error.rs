@@ -1,0 +1,44 @@
+//! What can go wrong.
+
+/// The most numbers that one search takes. Beyond it, `f64` no longer resolves a reduced basis.
+pub const MAX_DIMENSION: usize = 256;
+
+/// The most decimal places that may lie between the largest number of a search and its smallest error.
+pub const MAX_DIGITS: u32 = 2_000_000;
+
+/// Why a search or a reduction gave no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Fewer than two numbers, or a degree of 0.
+    #[error("a relation needs at least two numbers")]
+    TooFewValues,
+    /// More than [`MAX_DIMENSION`] numbers or rows.
+    #[error("dimension {0} is above the limit of {MAX_DIMENSION}")]
+    TooManyValues(usize),
+    /// The numbers span more than [`MAX_DIGITS`] places.
+    #[error("the numbers span more decimal places than the limit of {MAX_DIGITS}")]
+    TooManyDigits,
+    /// A number or its error is NaN or infinite, or the error is negative.
+    #[error("a number and its error must be finite, and the error must not be negative")]
+    NotFinite,
+    /// The rows of a matrix differ in length.
+    #[error("the rows differ in length")]
+    RaggedRows,
+    /// A saved state is damaged, or belongs to other numbers.
+    #[error("the saved state does not belong to this search")]
+    ForeignState,
+    /// The observer asked to stop.
+    #[error("the search was cancelled")]
+    Cancelled,
+    /// The numbers were said to have at most this rank, but their digits do not show it.
+    #[error("too few digits to bring the rank down to {0}")]
+    RankNotReached(usize),
+    /// The floating-point level made no progress. Nothing follows about the numbers.
+    #[error("the reduction in dimension {dimension} is beyond the accuracy of double precision")]
+    #[non_exhaustive]
+    Unstable {
+        /// The number of rows.
+        dimension: usize,
+    },
+}

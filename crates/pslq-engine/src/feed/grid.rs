@@ -1,0 +1,77 @@
+//! A matrix of `f64` whose rows are whole, aligned lanes.
+
+use super::lanes::Lane;
+
+#[derive(Default)]
+pub struct Grid {
+    data: Vec<f64>,
+    /// The first entry of `data` on a 32-byte boundary.
+    start: usize,
+    rows: usize,
+    /// Lanes in a row.
+    stride: usize,
+}
+
+impl Grid {
+    pub fn zeros(rows: usize, columns: usize) -> Self {
+        let mut grid = Self::default();
+        grid.reshape(rows, columns);
+        grid
+    }
+
+    /// Changes the shape and leaves the entries unspecified.
+    #[inline(always)]
+    pub fn reshape(&mut self, rows: usize, columns: usize) {
+        self.rows = rows;
+        self.stride = columns.div_ceil(4);
+        let needed = 4 * rows * self.stride + 4;
+        if self.data.len() < needed {
+            self.data = vec![0.0; needed + needed / 2];
+            self.start = self.data.as_ptr().addr().wrapping_neg() % 32 / 8;
+        }
+    }
+
+    #[inline(always)]
+    pub fn stride(&self) -> usize {
+        self.stride
+    }
+
+    #[inline(always)]
+    pub fn lanes(&self) -> &[Lane] {
+        self.data[self.start..][..4 * self.rows * self.stride]
+            .as_chunks()
+            .0
+    }
+
+    #[inline(always)]
+    pub fn lanes_mut(&mut self) -> &mut [Lane] {
+        self.data[self.start..][..4 * self.rows * self.stride]
+            .as_chunks_mut()
+            .0
+    }
+
+    #[inline(always)]
+    pub fn row(&self, i: usize) -> &[f64] {
+        &self.data[self.start + 4 * i * self.stride..][..4 * self.stride]
+    }
+
+    #[inline(always)]
+    pub fn row_mut(&mut self, i: usize) -> &mut [f64] {
+        &mut self.data[self.start + 4 * i * self.stride..][..4 * self.stride]
+    }
+}
+
+/// 2^exponent, flushed to 0 when tiny and capped when huge, so that `0 · pow2(e)` is always 0.
+#[inline(always)]
+pub fn pow2(exponent: i64) -> f64 {
+    if exponent < -480 {
+        return 0.0;
+    }
+    f64::from_bits(((exponent.min(900) + 1023) as u64) << 52)
+}
+
+/// The floor of log2 |x|.
+#[inline(always)]
+pub fn exponent(x: f64) -> i64 {
+    (x.to_bits() >> 52 & 0x7ff) as i64 - 1023
+}

@@ -1,0 +1,171 @@
+//! Exact linear algebra on integer matrices, held as lists of rows.
+
+use rayon::prelude::*;
+use rug::Integer;
+
+pub type Matrix = Vec<Vec<Integer>>;
+
+/// Below this many limb products, waking another thread costs more than it saves.
+const PARALLEL_WORK: usize = 400_000;
+
+/// Row `i` of the identity matrix.
+pub fn unit_row(width: usize, i: usize) -> impl Iterator<Item = Integer> {
+    (0..width).map(move |j| {
+        if i == j {
+            Integer::from(1)
+        } else {
+            Integer::new()
+        }
+    })
+}
+
+pub fn dot(a: &[Integer], b: &[Integer]) -> Integer {
+    let mut sum = Integer::new();
+    for (x, y) in a.iter().zip(b) {
+        sum += x * y;
+    }
+    sum
+}
+
+/// Σ factors[k] · rows[k].
+pub fn combine(factors: &[Integer], rows: &[Vec<Integer>]) -> Vec<Integer> {
+    let mut sums = vec![Integer::new(); rows.first().map_or(0, Vec::len)];
+    for (factor, row) in factors.iter().zip(rows).filter(|(factor, _)| **factor != 0) {
+        for (sum, entry) in sums.iter_mut().zip(row) {
+            *sum += factor * entry;
+        }
+    }
+    sums
+}
+
+pub fn product(left: &[Vec<Integer>], right: &[Vec<Integer>]) -> Matrix {
+    let limbs = |rows: &[Vec<Integer>]| -> usize {
+        rows.last()
+            .into_iter()
+            .flatten()
+            .map(|x| x.as_limbs().len() + 2)
+            .sum()
+    };
+    if left.len() * limbs(left) * limbs(right) < PARALLEL_WORK {
+        left.iter().map(|factors| combine(factors, right)).collect()
+    } else {
+        left.par_iter()
+            .map(|factors| combine(factors, right))
+            .collect()
+    }
+}
+
+/// Divides a row by the gcd of its entries.
+pub fn make_primitive(row: &mut [Integer]) {
+    let mut content = Integer::new();
+    for entry in row.iter() {
+        if !entry.is_divisible(&content) {
+            content.gcd_mut(entry);
+        }
+    }
+    if content > 1 {
+        row.iter_mut()
+            .for_each(|entry| entry.div_exact_mut(&content));
+    }
+}
+
+pub fn negate(row: &mut [Integer]) {
+    row.iter_mut().for_each(rug::ops::NegAssign::neg_assign);
+}
+
+/// The position of the last entry that is not zero.
+pub fn pivot(row: &[Integer]) -> Option<usize> {
+    row.iter().rposition(|entry| *entry != 0)
+}
+
+/// Clears `row[column]` with a multiple of `other`, and leaves the row primitive.
+pub fn eliminate(row: &mut [Integer], other: &[Integer], column: usize) {
+    if row[column] == 0 {
+        return;
+    }
+    let common = Integer::from(row[column].gcd_ref(&other[column]));
+    let keep = Integer::from(other[column].div_exact_ref(&common));
+    let remove = Integer::from(row[column].div_exact_ref(&common));
+    row.iter_mut().for_each(|entry| *entry *= &keep);
+    row.iter_mut()
+        .zip(other)
+        .for_each(|(entry, x)| *entry -= &remove * x);
+    make_primitive(row);
+}
+
+/// Primitive rows with the same span over Q, by ascending `pivot`, each zero at the others' pivots.
+pub fn echelon(rows: impl IntoIterator<Item = Vec<Integer>>) -> Vec<(usize, Vec<Integer>)> {
+    let mut done: Vec<(usize, Vec<Integer>)> = Vec::new();
+    for mut row in rows {
+        for (column, other) in &done {
+            eliminate(&mut row, other, *column);
+        }
+        let Some(column) = pivot(&row) else { continue };
+        make_primitive(&mut row);
+        for (_, other) in &mut done {
+            eliminate(other, &row, column);
+        }
+        done.push((column, row));
+    }
+    done.sort_by_key(|(column, _)| *column);
+    done
+}
+
+/// The integer vector g with g · basis = target, by Bareiss's elimination; `None` unless the
+/// square matrix `basis` has determinant ±1.
+pub fn solve_unimodular(basis: &[&[Integer]], target: &[Integer]) -> Option<Vec<Integer>> {
+    let n = basis.len();
+    let equation = |j: usize| {
+        basis
+            .iter()
+            .map(|row| &row[j])
+            .chain([&target[j]])
+            .cloned()
+            .collect()
+    };
+    let mut system: Matrix = (0..n).map(equation).collect();
+    let mut minor = Integer::from(1);
+    for k in 0..n {
+        let found = (k..n).find(|&i| system[i][k] != 0)?;
+        system.swap(k, found);
+        let (above, below) = system.split_at_mut(k + 1);
+        let leader = &above[k];
+        let clear = |row: &mut Vec<Integer>| {
+            let factor = std::mem::take(&mut row[k]);
+            for (entry, x) in row.iter_mut().zip(leader).skip(k + 1) {
+                *entry *= &leader[k];
+                *entry -= &factor * x;
+                entry.div_exact_mut(&minor);
+            }
+        };
+        if ((n - k) * (minor.as_limbs().len() + 2)).pow(2) < PARALLEL_WORK / 3 {
+            below.iter_mut().for_each(clear);
+        } else {
+            below.par_iter_mut().for_each(clear);
+        }
+        minor.clone_from(&leader[k]);
+    }
+    if *minor.as_abs() != 1 {
+        return None;
+    }
+    let mut solution = vec![Integer::new(); n];
+    for (k, row) in system.iter().enumerate().rev() {
+        solution[k] = (&row[n] - dot(&row[k + 1..n], &solution[k + 1..])).div_exact(&row[k]);
+    }
+    Some(solution)
+}
+
+/// log2 |x|, and −∞ for 0.
+pub fn log2(x: &Integer) -> f64 {
+    let (mantissa, exponent) = x.to_f64_exp();
+    mantissa.abs().log2() + f64::from(exponent)
+}
+
+/// log2 Σ 2^x over `logs`, and −∞ for an empty sum.
+pub fn log2_sum(logs: impl Iterator<Item = f64> + Clone) -> f64 {
+    let largest = logs.clone().fold(f64::NEG_INFINITY, f64::max);
+    if largest.is_infinite() {
+        return largest;
+    }
+    largest + logs.map(|x| (x - largest).exp2()).sum::<f64>().log2()
+}

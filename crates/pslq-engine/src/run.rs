@@ -1,0 +1,175 @@
+//! One search in progress: the top level of the iteration, with its relations and its bound.
+
+use crate::feed::Lattice;
+use crate::matrix::{self, Matrix};
+use crate::problem::Problem;
+use crate::{Error, Relation, lattice};
+use rug::Integer;
+
+/// Taken off the logarithm of a bound, for the rounding errors of the profile.
+const BOUND_MARGIN: f64 = 0.01;
+
+/// What a vector must pass to count as a relation.
+#[derive(Clone, Copy)]
+pub struct Standard<'a> {
+    pub min_evidence: f64,
+    /// A further test, for numbers whose errors are not independent.
+    pub confirm: &'a (dyn Fn(&[Integer]) -> bool + Sync),
+}
+
+pub struct Run<'a> {
+    pub problem: &'a Problem,
+    standard: Standard<'a>,
+    pub last_level: i64,
+    pub lattice: Lattice,
+    /// Independent relations that span all those seen so far.
+    pub relations: Matrix,
+    /// log2 of the bound on relations outside their span.
+    pub log_bound: f64,
+    /// The rows of the lattice that are relations now.
+    pub relation_rows: Vec<usize>,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(problem: &'a Problem, standard: Standard<'a>, last_level: i64) -> Self {
+        let n = problem.numbers.len();
+        let identity = (0..n).map(|i| matrix::unit_row(n, i).collect()).collect();
+        Self::resume(
+            problem,
+            standard,
+            last_level,
+            problem.lattice(identity, 0),
+            Vec::new(),
+            0.0,
+        )
+    }
+
+    pub fn resume(
+        problem: &'a Problem,
+        standard: Standard<'a>,
+        last_level: i64,
+        lattice: Lattice,
+        relations: Matrix,
+        log_bound: f64,
+    ) -> Self {
+        let mut run = Self {
+            problem,
+            standard,
+            last_level,
+            lattice,
+            relations,
+            log_bound,
+            relation_rows: Vec::new(),
+        };
+        run.inspect();
+        run
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.problem.numbers.len()
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.lattice.level >= self.last_level
+    }
+
+    /// Whether a further relation would force every number to be zero.
+    pub fn is_complete(&self) -> bool {
+        self.relations.len() + 1 >= self.dimension()
+    }
+
+    /// Feeds more bits, but not beyond `ceiling`.
+    pub fn step(&mut self, ceiling: i64) -> Result<(), Error> {
+        let level = self.lattice.level;
+        // The bound peaks shortly before the errors come into view.
+        let peak = self.problem.first_onset() - i64::from(self.dimension().ilog2()) - 1;
+        // After that, a relation may be among the shortest rows for only a few levels.
+        let stop = if level < peak {
+            peak
+        } else {
+            level + ((level - peak) / 16).max(24)
+        };
+        let stop = stop.min(self.last_level).min(ceiling);
+        self.lattice.advance(stop)?;
+        if self.lattice.level == stop {
+            self.lattice.polish()?;
+        }
+        self.inspect();
+        Ok(())
+    }
+
+    pub fn judge(&self, coefficients: &[Integer], residual: &Integer) -> Option<Relation> {
+        let relation = self
+            .problem
+            .judge(coefficients, residual, self.standard.min_evidence)?;
+        (self.standard.confirm)(coefficients).then_some(relation)
+    }
+
+    /// Collects the rows that are relations, and raises the bound.
+    ///
+    /// Put those rows first. A vector outside their span has a last nonzero coordinate j among
+    /// the other rows, and so is at least as long as b*_j.
+    fn inspect(&mut self) {
+        let n = self.dimension();
+        let rows = &self.lattice.rows;
+        let (found, others): (Vec<_>, Vec<_>) =
+            (0..n).partition(|&i| self.judge(&rows[i][..n], &rows[i][n]).is_some());
+        let new: Matrix = found
+            .iter()
+            .map(|&i| rows[i][..n].to_vec())
+            .filter(|row| !self.relations.contains(row))
+            .collect();
+        if !new.is_empty() {
+            self.relations.extend(new);
+            if self.relations.len() > found.len() {
+                let rank = matrix::echelon(self.relations.iter().cloned()).len();
+                self.relations = if rank == found.len() {
+                    found.iter().map(|&i| rows[i][..n].to_vec()).collect()
+                } else {
+                    lattice::reduce_exactly(lattice::saturated(std::mem::take(&mut self.relations)))
+                };
+            }
+        }
+        let profile = self.lattice.profile(found.iter().chain(&others).copied());
+        if let Some(shortest) = profile.lengths[found.len()..]
+            .iter()
+            .copied()
+            .reduce(f64::min)
+            && profile.accurate
+        {
+            let log_bound = shortest - self.problem.log_stretch(self.lattice.level) - BOUND_MARGIN;
+            self.log_bound = self.log_bound.max(log_bound);
+        }
+        self.relation_rows = found;
+    }
+
+    /// The relations found, reduced, shortest first, each with its first nonzero entry positive.
+    pub fn reduced_relations(&self) -> Vec<Relation> {
+        let judge = |row: &Vec<Integer>, min_evidence| {
+            let mut row = row.clone();
+            if row.iter().find(|m| **m != 0).is_some_and(|m| *m < 0) {
+                matrix::negate(&mut row);
+            }
+            self.problem.judge(
+                &row,
+                &matrix::dot(&row, &self.problem.numbers),
+                min_evidence,
+            )
+        };
+        let all = |rows: &Matrix| {
+            rows.iter()
+                .map(|row| judge(row, f64::NEG_INFINITY))
+                .collect::<Option<Vec<_>>>()
+        };
+        // A combination of true relations is one. Should it miss, the rows are kept as found.
+        let reduced = all(&lattice::reduce_exactly(self.relations.clone()));
+        let mut relations = reduced.unwrap_or_else(|| {
+            self.relations
+                .iter()
+                .filter_map(|row| judge(row, f64::NEG_INFINITY))
+                .collect()
+        });
+        relations.sort_by_cached_key(Relation::norm_squared);
+        relations
+    }
+}

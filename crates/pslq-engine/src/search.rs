@@ -1,0 +1,249 @@
+//! The options of a search, and the search for one relation or for all.
+
+use crate::matrix::log2;
+use crate::problem::Problem;
+use crate::run::{Run, Standard};
+use crate::{Bound, Error, MAX_DIMENSION, Outcome, Reason, RelationBasis, State, Value};
+use rug::Integer;
+use std::f64::consts::{LOG2_10, LOG10_2};
+use std::ops::ControlFlow;
+
+/// The digits beyond chance that every relation needs: one false alarm in a million searches.
+const MIN_EVIDENCE: u32 = 6;
+
+type Observer<'a> = Box<dyn FnMut(&Progress<'_>) -> ControlFlow<()> + 'a>;
+
+/// A search with options. [`find_relation`](crate::find_relation) is the short form.
+///
+/// ```
+/// use pslq_engine::{Outcome, Reason, Search, Value, rug::Float};
+///
+/// let logs = [2, 3, 5].map(|p| Value::from_float(&Float::with_val(200, p).ln()).unwrap());
+/// let Outcome::None(bound) = Search::new().max_norm(1000).find(&logs)? else { panic!() };
+/// assert!(bound.norm > 1000 && bound.reason == Reason::MaxNorm);
+/// # Ok::<(), pslq_engine::Error>(())
+/// ```
+#[derive(Default)]
+#[must_use]
+pub struct Search<'a> {
+    pub(crate) max_norm: Option<Integer>,
+    held_back: u32,
+    observer: Option<Observer<'a>>,
+    pub(crate) state: Option<State>,
+}
+
+/// What an observer is shown between the steps of a search.
+pub struct Progress<'a> {
+    run: &'a Run<'a>,
+}
+
+impl Progress<'_> {
+    /// The digits that the search has read so far.
+    pub fn digits_used(&self) -> u64 {
+        (self.run.lattice.level as f64 * LOG10_2) as u64
+    }
+
+    /// The digits that it will have read if it finds nothing.
+    pub fn digits_total(&self) -> u64 {
+        (self.run.last_level as f64 * LOG10_2) as u64
+    }
+
+    /// The bound so far on the norm of any relation not yet found.
+    pub fn norm_bound(&self) -> Integer {
+        Bound::new(self.run.log_bound, Reason::Precision).norm
+    }
+
+    /// A copy of the search, to be resumed later.
+    pub fn state(&self) -> State {
+        State::of(self.run)
+    }
+}
+
+impl<'a> Search<'a> {
+    /// A search that goes on until it finds a relation or the digits run out.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops as soon as no relation can have a Euclidean norm of `norm` or less.
+    pub fn max_norm(mut self, norm: impl Into<Integer>) -> Self {
+        self.max_norm = Some(norm.into());
+        self
+    }
+
+    /// Hides the last `digits` digits from the search. A relation must hold on them too, and must
+    /// have that many digits of evidence.
+    pub fn hold_back(mut self, digits: u32) -> Self {
+        self.held_back = digits;
+        self
+    }
+
+    /// Calls `observer` after each step. If it breaks, the search ends with [`Error::Cancelled`].
+    pub fn observe(mut self, observer: impl FnMut(&Progress<'_>) -> ControlFlow<()> + 'a) -> Self {
+        self.observer = Some(Box::new(observer));
+        self
+    }
+
+    /// Goes on from a [`Progress::state`] of the same search on the same numbers.
+    pub fn resume(mut self, state: State) -> Self {
+        self.state = Some(state);
+        self
+    }
+
+    /// Looks for one relation. Its first nonzero coefficient is positive.
+    ///
+    /// A relation above [`max_norm`](Self::max_norm) is returned only if several exist and a
+    /// shorter combination of them cannot be ruled out.
+    ///
+    /// # Errors
+    /// Too few or too many numbers or digits, a foreign state, or cancellation.
+    pub fn find(mut self, values: &[Value]) -> Result<Outcome, Error> {
+        self.find_confirmed(values, &|_| true)
+    }
+
+    /// Looks for a basis of all relations, reading every digit.
+    ///
+    /// ```
+    /// use pslq_engine::{Search, Value, rug::Float};
+    ///
+    /// let logs = [2, 3, 6, 12].map(|k| Value::from_float(&Float::with_val(200, k).ln()).unwrap());
+    /// assert_eq!(Search::new().find_all(&logs)?.relations.len(), 2);
+    /// # Ok::<(), pslq_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`find`](Self::find).
+    pub fn find_all(mut self, values: &[Value]) -> Result<RelationBasis, Error> {
+        let problem = checked_problem(values)?;
+        let run = self.drive(&problem, &|_| true, |_| false)?;
+        let bound = (!run.is_complete()).then(|| self.bound(run.log_bound));
+        Ok(RelationBasis {
+            relations: run.reduced_relations(),
+            bound,
+        })
+    }
+
+    pub(crate) fn find_confirmed(
+        &mut self,
+        values: &[Value],
+        confirm: &(dyn Fn(&[Integer]) -> bool + Sync),
+    ) -> Result<Outcome, Error> {
+        let problem = checked_problem(values)?;
+        let limit = self
+            .max_norm
+            .clone()
+            .map(|norm| norm.max(Integer::new()).square());
+        let wanted = |relation: &crate::Relation| {
+            limit
+                .as_ref()
+                .is_none_or(|limit| relation.norm_squared() <= *limit)
+        };
+        let run = self.drive(&problem, confirm, |run| {
+            run.reduced_relations().iter().any(wanted)
+        })?;
+        let mut relations = run.reduced_relations();
+        if relations.is_empty() {
+            return Ok(Outcome::None(self.bound(run.log_bound)));
+        }
+        if !wanted(&relations[0]) {
+            let rows: Vec<_> = relations
+                .iter()
+                .map(|relation| relation.coefficients.clone())
+                .collect();
+            let inside = crate::lattice::shortest_square_bound(&rows);
+            if limit.is_some_and(|limit| inside > limit) {
+                let mut bound = self.bound(run.log_bound);
+                if run.is_complete() || bound.norm.clone().square() > inside {
+                    bound = Bound {
+                        norm: inside.sqrt(),
+                        reason: Reason::MaxNorm,
+                    };
+                }
+                return Ok(Outcome::None(bound));
+            }
+        }
+        Ok(Outcome::Found(relations.swap_remove(0)))
+    }
+
+    pub(crate) fn standard<'p>(
+        &self,
+        confirm: &'p (dyn Fn(&[Integer]) -> bool + Sync),
+    ) -> Standard<'p> {
+        Standard {
+            min_evidence: f64::from(self.held_back.max(MIN_EVIDENCE)),
+            confirm,
+        }
+    }
+
+    pub(crate) fn held_back_bits(&self) -> i64 {
+        (f64::from(self.held_back) * LOG2_10).ceil() as i64
+    }
+
+    /// Shows `run` to the observer.
+    pub(crate) fn report(&mut self, run: &Run<'_>) -> Result<(), Error> {
+        match self
+            .observer
+            .as_mut()
+            .map(|observer| observer(&Progress { run }))
+        {
+            Some(ControlFlow::Break(())) => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
+    }
+
+    fn drive<'p>(
+        &mut self,
+        problem: &'p Problem,
+        confirm: &'p (dyn Fn(&[Integer]) -> bool + Sync),
+        satisfied: impl Fn(&Run<'_>) -> bool,
+    ) -> Result<Run<'p>, Error> {
+        let n = problem.numbers.len();
+        let _span = tracing::debug_span!("search", dimension = n).entered();
+        let last_level = problem.last_level() - self.held_back_bits();
+        let mut run = match self.state.take() {
+            Some(state) => state.restore(problem, self.standard(confirm), last_level)?,
+            None => Run::new(problem, self.standard(confirm), last_level),
+        };
+        while !(run.is_exhausted()
+            || run.is_complete()
+            || satisfied(&run)
+            || self.bound(run.log_bound).reason == Reason::MaxNorm)
+        {
+            // The bound gains about one bit for every n that are fed.
+            let missing =
+                |norm: &Integer| ((log2(norm) - run.log_bound).max(0.0) as i64 + 2) * n as i64;
+            run.step(
+                self.max_norm
+                    .as_ref()
+                    .map_or(i64::MAX, |norm| run.lattice.level + missing(norm)),
+            )?;
+            self.report(&run)?;
+        }
+        Ok(run)
+    }
+
+    fn bound(&self, log_norm: f64) -> Bound {
+        let mut bound = Bound::new(log_norm, Reason::Precision);
+        if self
+            .max_norm
+            .as_ref()
+            .is_some_and(|limit| bound.norm > *limit)
+        {
+            bound.reason = Reason::MaxNorm;
+        }
+        bound
+    }
+}
+
+pub(crate) fn check_dimension(dimension: usize) -> Result<(), Error> {
+    match dimension {
+        0 | 1 => Err(Error::TooFewValues),
+        2..=MAX_DIMENSION => Ok(()),
+        _ => Err(Error::TooManyValues(dimension)),
+    }
+}
+
+fn checked_problem(values: &[Value]) -> Result<Problem, Error> {
+    check_dimension(values.len())?;
+    Problem::new(values)
+}

@@ -1,0 +1,67 @@
+//! Cancelling, saving and resuming.
+
+use super::*;
+use pslq_engine::{Error, Search, State};
+use rand::SeedableRng;
+use std::ops::ControlFlow;
+
+fn states(values: &[Value]) -> (Outcome, Vec<String>) {
+    let mut states = Vec::new();
+    let search = Search::new().observe(|progress| {
+        assert!(progress.digits_used() <= progress.digits_total());
+        states.push(serde_json::to_string(&progress.state()).unwrap());
+        ControlFlow::Continue(())
+    });
+    (search.find(values).unwrap(), states)
+}
+
+#[test]
+fn every_state_resumes_to_the_same_outcome() {
+    let mut rng = SmallRng::seed_from_u64(1);
+    for digits in [2000, 3500] {
+        let (values, _) = planted(&mut rng, 8, 400, digits);
+        let (outcome, states) = states(&values);
+        assert!(states.len() > 3);
+        for state in states {
+            assert_eq!(
+                Search::new()
+                    .resume(serde_json::from_str(&state).unwrap())
+                    .find(&values)
+                    .unwrap(),
+                outcome
+            );
+        }
+    }
+}
+
+#[test]
+fn a_foreign_or_damaged_state_is_refused() {
+    let mut rng = SmallRng::seed_from_u64(2);
+    let [(values, _), (others, _)] = [(); 2].map(|()| planted(&mut rng, 8, 400, 2000));
+    let text = states(&values).1.swap_remove(1);
+    let state: State = serde_json::from_str(&text).unwrap();
+    assert_eq!(
+        Search::new().resume(state).find(&others),
+        Err(Error::ForeignState)
+    );
+    let mut json: serde_json::Value = serde_json::from_str(&text).unwrap();
+    let byte = &mut json["basis"][3][2][1][0];
+    *byte = (byte.as_u64().unwrap() ^ 1).into();
+    assert_eq!(
+        Search::new()
+            .resume(serde_json::from_value(json).unwrap())
+            .find(&values),
+        Err(Error::ForeignState)
+    );
+}
+
+#[test]
+fn an_observer_can_cancel() {
+    let (values, _) = planted(&mut SmallRng::seed_from_u64(3), 8, 400, 3500);
+    assert_eq!(
+        Search::new()
+            .observe(|_| ControlFlow::Break(()))
+            .find(&values),
+        Err(Error::Cancelled)
+    );
+}
