@@ -1,1 +1,23 @@
-//! Cyclotomic norms of an algebraic integer, and exact proofs of its cyclotomic relations.
+#![doc = include_str!("../README.md")]
+
+mod coprime;
+mod error;
+mod growth;
+mod modulus;
+mod norms;
+mod product;
+mod proof;
+mod quotient;
+mod rank;
+mod sieve;
+mod unit_norm;
+
+pub use error::{Error, MAX_INDEX};
+pub use malachite;
+pub use norms::{CyclotomicNorm, norms};
+pub use poly_z;
+pub use product::CyclotomicProduct;
+pub use proof::CyclotomicRelation;
+pub use rank::independent_rank;
+pub use sieve::candidates;
+pub use unit_norm::unit_norm_products;
