@@ -17,6 +17,6 @@ mod zeta;
 pub use ball::Ball;
 pub use complex::ComplexBall;
 pub use error::{Error, MAX_BITS, MAX_DIGITS, MAX_ORDER};
-pub use family::{Combination, Family};
+pub use family::{Combination, Family, PartialSum};
 pub use rug;
 pub use zeta::{z4m, z4p, zeta};

@@ -116,7 +116,7 @@ fn threads_and_interruptions_change_nothing() {
     assert!(0 < one.0 && one.0 < three.0);
     assert_eq!((one.1, one.2), (three.1, three.2));
     assert_eq!(
-        prepare().resume(u64::MAX, Integer::new()),
+        prepare().resume(&family.combination(8, &weights, 50_000).unwrap().save()),
         Err(Error::ForeignProgress)
     );
 }

@@ -1,1 +1,18 @@
-//! Reads a polylogarithm ladder file and judges its identity with a proven error bound.
+#![doc = include_str!("../README.md")]
+
+mod check;
+mod error;
+mod identity;
+mod json;
+mod ladder;
+pub mod limits;
+mod precision;
+mod read;
+mod verdict;
+
+pub use check::{Check, Progress, State, verify};
+pub use error::{CheckError, LadderError, ReadError, ReadErrorKind};
+pub use ladder::{Function, LadderFile};
+pub use polylog_mp::{Ball, rug};
+pub use read::read_ladders;
+pub use verdict::Verdict;

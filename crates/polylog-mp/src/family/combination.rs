@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use rug::Integer;
+use rug::{Integer, integer::Order};
+use serde::{Deserialize, Serialize};
 
 use super::shared::SharedSeries;
 use super::{Family, Plan};
@@ -27,6 +28,22 @@ pub struct Combination {
     done: usize,
     /// Horner's rule in y over those residues.
     partial: Integer,
+}
+
+/// The saved state of a [`Combination`], as plain integers and bytes.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct PartialSum {
+    /// The order, the last term, the bits after the point and the number of parts.
+    layout: [u64; 4],
+    done: u64,
+    negative: bool,
+    bytes: Vec<u8>,
+    checksum: u32,
+}
+
+fn checksum(done: u64, partial: &Integer) -> u32 {
+    const PRIME: u32 = 4_294_967_291;
+    (Integer::from(partial << 16) + done).mod_u(PRIME)
 }
 
 impl Family {
@@ -96,28 +113,48 @@ impl Combination {
         self.plan.cost * 1e-9
     }
 
-    /// What the parts summed so far come to. With [`done`](Self::done), it is the whole state.
-    pub fn partial(&self) -> &Integer {
-        &self.partial
+    /// The state so far.
+    pub fn save(&self) -> PartialSum {
+        PartialSum {
+            layout: self.layout(),
+            done: self.done(),
+            negative: self.partial.is_negative(),
+            bytes: self.partial.to_digits(Order::Lsf),
+            checksum: checksum(self.done(), &self.partial),
+        }
     }
 
-    /// Takes up the state of a combination made from the same arguments by the same version.
+    /// Takes up the state of a combination that was made from the same arguments.
     ///
     /// # Errors
     ///
-    /// If `done` or `partial` is impossibly large. Any other damage goes unnoticed here.
-    pub fn resume(&mut self, done: u64, partial: Integer) -> Result<(), Error> {
-        // The limbs after the point outnumber those of any weight c_k k^n.
-        let room = self
-            .plan
-            .shared
-            .as_ref()
-            .map_or(0, |series| 3 * u64::from(scale(series.limbs)));
-        if done > self.total() || partial.significant_digits::<u8>() as u64 * 8 > room {
+    /// If the state is damaged, or comes from a sum that was laid out differently. It does not
+    /// record the base, the indices or the weights: the caller must see that those are the same.
+    pub fn resume(&mut self, saved: &PartialSum) -> Result<(), Error> {
+        // The bits after the point outnumber those of any weight c_k k^n.
+        let [_, _, fraction_bits, total] = self.layout();
+        let fits = saved.done <= total && saved.bytes.len() as u64 <= fraction_bits / 2;
+        if saved.layout != self.layout() || !fits {
             return Err(Error::ForeignProgress);
         }
-        (self.done, self.partial) = (done as usize, partial);
+        let size = Integer::from_digits(&saved.bytes, Order::Lsf);
+        let partial = if saved.negative { -size } else { size };
+        if saved.checksum != checksum(saved.done, &partial) {
+            return Err(Error::ForeignProgress);
+        }
+        (self.done, self.partial) = (saved.done as usize, partial);
         Ok(())
+    }
+
+    fn layout(&self) -> [u64; 4] {
+        self.plan.shared.as_ref().map_or([0; 4], |series| {
+            [
+                series.order.into(),
+                series.terms as u64,
+                scale(series.limbs).into(),
+                self.total(),
+            ]
+        })
     }
 
     /// Sums some more parts: a fraction of a second's worth, and at least one for each thread.

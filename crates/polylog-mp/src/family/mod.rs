@@ -3,7 +3,7 @@
 mod combination;
 mod shared;
 
-pub use combination::Combination;
+pub use combination::{Combination, PartialSum};
 use shared::SharedSeries;
 
 use crate::ball::Ball;

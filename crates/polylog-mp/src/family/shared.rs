@@ -39,7 +39,7 @@ pub(super) struct SharedSeries {
     pub point: Fixed,
     pub cost: f64,
     /// The last j.
-    terms: usize,
+    pub terms: usize,
     /// An upper bound on y.
     ratio: Magnitude,
     /// How far `point` can be from y.
@@ -90,7 +90,9 @@ impl SharedSeries {
             })
             .min_by(|left, right| left.0.total_cmp(&right.0))?;
 
-        let reciprocal = family.base.with_prec(scale(limbs) + 2).recip();
+        let bits = scale(limbs) + 2;
+        let reciprocal =
+            Ball::rounded(bits, 1) / &family.base.with_prec(bits.min(family.base.prec()));
         let (point, distance) = Fixed::truncate(&reciprocal.into(), limbs);
         Some(Self {
             indices,

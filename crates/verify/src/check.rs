@@ -1,0 +1,262 @@
+//! Running a check: its limits, its progress, and stopping and resuming it.
+
+use std::ops::ControlFlow;
+
+use polylog_mp::{Ball, Combination, Family, PartialSum};
+use serde::{Deserialize, Serialize};
+
+use crate::error::CheckError;
+use crate::identity::{Identity, base_ball};
+use crate::ladder::LadderFile;
+use crate::limits::{MAX_DIGITS, MAX_SECONDS};
+use crate::precision::{Planner, Precision};
+use crate::verdict::Verdict;
+
+/// The accuracy of the base while planning, in bits.
+const PLANNING_BITS: u32 = 128;
+
+/// Most false ladders show at this many bits, so a long check looks there first.
+const GLANCE_BITS: u32 = 1024;
+
+/// The units of progress in one sum of polylogarithms, and in the constants that follow them all.
+const SUM_UNITS: u64 = 950;
+const CONSTANT_UNITS: u64 = 50;
+
+/// Judges `ladder` to its [default digits](LadderFile::default_digits). See [`Check`].
+///
+/// # Errors
+///
+/// If the check is past the [limits](crate::limits).
+pub fn verify(ladder: &LadderFile) -> Result<Verdict, CheckError> {
+    Check::new(ladder, None)?.run()
+}
+
+/// The check of one ladder, planned and ready to run.
+///
+/// D digits cost about D / log₁₀ α short divisions of D / 2 digits each, and up to n times that for
+/// Rogers' function. The verdict is the same for every number of threads, and whether or not the
+/// check was interrupted.
+///
+/// ```
+/// use std::ops::ControlFlow;
+/// use verify::{Check, CheckError, Function, LadderFile};
+///
+/// let terms = [(2, 5.into())];
+/// let ladder = LadderFile::new("x^2 - x - 1", None, 2, Function::Rogers, 2.into(), vec![], terms)?;
+/// let mut saved = None;
+/// let stopped = Check::new(&ladder, Some(5000))?.run_with(|progress| {
+///     saved = Some(progress.state());
+///     ControlFlow::Break(())
+/// });
+/// assert_eq!(stopped, Err(CheckError::Cancelled));
+///
+/// let mut check = Check::new(&ladder, Some(5000))?;
+/// check.resume(saved.unwrap())?;
+/// assert!(check.run()?.holds());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Check<'a> {
+    ladder: &'a LadderFile,
+    identity: Identity,
+    digits: u32,
+    precision: Precision,
+    glance: Option<Precision>,
+    /// The family at a rough base, which is planned just as the precise one is.
+    rough_family: Family,
+    saved: Vec<PartialSum>,
+}
+
+/// How far a check has come.
+pub struct Progress<'a> {
+    check: &'a Check<'a>,
+    finished: &'a [PartialSum],
+    current: &'a Combination,
+}
+
+/// All that a check needs in order to go on, as plain integers and bytes for any `serde` format.
+///
+/// Accidental damage and a state of another check are detected. A forged state is not: it can lead
+/// to a wrong verdict, so resume only from states that you saved.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct State {
+    /// The ladder file, in full.
+    ladder: Vec<u8>,
+    bits: u32,
+    sums: Vec<PartialSum>,
+}
+
+impl Progress<'_> {
+    /// The units of work done. It never decreases, and stays below the total.
+    pub fn done(&self) -> u64 {
+        SUM_UNITS * self.finished.len() as u64
+            + SUM_UNITS * self.current.done() / self.current.total().max(1)
+    }
+
+    /// The units of work in the whole check.
+    pub fn total(&self) -> u64 {
+        SUM_UNITS * u64::from(self.check.identity.sums()) + CONSTANT_UNITS
+    }
+
+    /// The state to [resume](Check::resume) from. It holds the ladder and a few long integers.
+    pub fn state(&self) -> State {
+        State {
+            ladder: self.check.statement(),
+            bits: self.check.precision.result,
+            sums: self
+                .finished
+                .iter()
+                .cloned()
+                .chain([self.current.save()])
+                .collect(),
+        }
+    }
+}
+
+impl<'a> Check<'a> {
+    /// Plans a check to `digits` places.
+    ///
+    /// Without `digits` it proves [`LadderFile::default_digits`] places, and goes further if that
+    /// would leave some terms unseen, as it would for a huge index.
+    ///
+    /// # Errors
+    ///
+    /// If the check is past the [limits](crate::limits). That is known before any long work.
+    pub fn new(ladder: &'a LadderFile, digits: Option<u32>) -> Result<Self, CheckError> {
+        if digits.is_some_and(|digits| !(1..=MAX_DIGITS).contains(&digits)) {
+            return Err(CheckError::Digits);
+        }
+        let identity = Identity::new(ladder);
+        let rough_base = base_ball(ladder.base(), PLANNING_BITS);
+        let rough_family = Family::new(&rough_base, &identity.indices)?;
+        let planner = Planner::new(&identity, &rough_base);
+        let precision = planner.for_digits(match digits {
+            Some(digits) => digits,
+            None => ladder.default_digits().max(planner.revealing_digits()?),
+        });
+        let glance =
+            Some(planner.for_bits(GLANCE_BITS)).filter(|glance| 8 * glance.base < precision.base);
+
+        // The first sum is the slowest, and the last has the most terms.
+        let estimate = |drop| {
+            identity
+                .sum(&rough_family, drop, precision.sums)
+                .map(|sum| sum.estimated_seconds())
+        };
+        let sums = identity.sums();
+        if estimate(0)? * f64::from(sums) > f64::from(MAX_SECONDS) {
+            return Err(CheckError::TooMuchWork);
+        }
+        estimate(sums - 1)?;
+        let digits = digits.unwrap_or(ladder.default_digits());
+        Ok(Self {
+            ladder,
+            identity,
+            digits,
+            precision,
+            glance,
+            rough_family,
+            saved: Vec::new(),
+        })
+    }
+
+    /// The places that the sides must agree to, for the ladder to hold.
+    pub fn digits(&self) -> u32 {
+        self.digits
+    }
+
+    /// Makes the run go on from `state`.
+    ///
+    /// # Errors
+    ///
+    /// If the state is damaged, or is from another ladder or number of digits. The check is then
+    /// unchanged.
+    pub fn resume(&mut self, state: State) -> Result<(), CheckError> {
+        let fits = state.bits == self.precision.result
+            && state.sums.len() <= self.identity.sums() as usize;
+        if !fits || state.ladder != self.statement() {
+            return Err(CheckError::ForeignState);
+        }
+        for (saved, drop) in state.sums.iter().zip(0..) {
+            self.identity
+                .sum(&self.rough_family, drop, self.precision.sums)?
+                .resume(saved)?;
+        }
+        self.saved = state.sums;
+        Ok(())
+    }
+
+    /// Runs to the verdict.
+    ///
+    /// # Errors
+    ///
+    /// Only if the error bound comes out too wide, which the plan is made to prevent.
+    pub fn run(&self) -> Result<Verdict, CheckError> {
+        self.run_with(|_| ControlFlow::Continue(()))
+    }
+
+    /// Runs to the verdict, and calls `observer` on this thread a few times a second.
+    ///
+    /// # Errors
+    ///
+    /// As for [`run`](Self::run), and [`CheckError::Cancelled`] if the observer breaks.
+    pub fn run_with(
+        &self,
+        mut observer: impl FnMut(&Progress) -> ControlFlow<()>,
+    ) -> Result<Verdict, CheckError> {
+        let _span = tracing::info_span!("check", order = self.identity.order, digits = self.digits)
+            .entered();
+        if let Some(glance) = self.glance {
+            let difference = self.difference(glance, &[], &mut |_| ControlFlow::Continue(()))?;
+            if !difference.contains_zero() {
+                return Verdict::new(difference, self.digits);
+            }
+        }
+        Verdict::new(
+            self.difference(self.precision, &self.saved, &mut observer)?,
+            self.digits,
+        )
+    }
+
+    /// The right side minus the left side of the ladder as written.
+    fn difference(
+        &self,
+        precision: Precision,
+        saved: &[PartialSum],
+        observer: &mut dyn FnMut(&Progress) -> ControlFlow<()>,
+    ) -> Result<Ball, CheckError> {
+        let _span = tracing::debug_span!("difference", bits = precision.result).entered();
+        let base = base_ball(self.ladder.base(), precision.base);
+        let family = Family::new(&base, &self.identity.indices)?;
+        let (mut finished, mut values) = (Vec::new(), Vec::new());
+        for drop in 0..self.identity.sums() {
+            let mut sum = self.identity.sum(&family, drop, precision.sums)?;
+            if let Some(saved) = saved.get(drop as usize) {
+                sum.resume(saved)?;
+            }
+            // A state handed out while the earlier sums are taken up again would lose the later.
+            while finished.len() + 1 >= saved.len() {
+                sum.advance();
+                if observer(&Progress {
+                    check: self,
+                    finished: &finished,
+                    current: &sum,
+                })
+                .is_break()
+                {
+                    return Err(CheckError::Cancelled);
+                }
+                if sum.done() == sum.total() {
+                    break;
+                }
+            }
+            finished.push(sum.save());
+            values.push(sum.finish()?);
+        }
+        let scaled = self.identity.difference(&base, &values, precision.result)?;
+        Ok(scaled / &Ball::from_rational(&self.identity.scale, precision.base))
+    }
+
+    fn statement(&self) -> Vec<u8> {
+        serde_json::to_vec(self.ladder).expect("a ladder's keys are strings")
+    }
+}

@@ -1,0 +1,27 @@
+//! The sizes past which a request is refused at once. All are far above real use.
+
+/// The most bytes in a text that is read.
+pub const MAX_TEXT_BYTES: usize = 64 << 20;
+
+/// The highest order.
+pub const MAX_ORDER: u32 = 1000;
+
+/// The largest index.
+pub const MAX_INDEX: u32 = 1_000_000;
+
+/// The most terms in one ladder.
+pub const MAX_TERMS: usize = 5000;
+
+/// The most digits in all the coefficients of one ladder together.
+pub const MAX_COEFFICIENT_DIGITS: u32 = 2_000_000;
+
+/// The most digits in their least common denominator.
+pub const MAX_DENOMINATOR_DIGITS: u32 = 100_000;
+
+/// The most places that are checked.
+pub const MAX_DIGITS: u32 = 5_000_000;
+
+/// The most processor time that a check may be estimated to need, in seconds.
+///
+/// A base close to 1 is also refused if its series needs more than 2^28 terms.
+pub const MAX_SECONDS: u32 = 86_400;
