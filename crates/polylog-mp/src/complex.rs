@@ -59,6 +59,14 @@ impl ComplexBall {
         self.re.is_zero() && self.im.is_zero()
     }
 
+    pub(crate) fn is_minus_one(&self) -> bool {
+        self.is_real() && *self.re.mid() == -1 && self.re.error().is_zero()
+    }
+
+    pub(crate) fn with_prec(&self, bits: u32) -> Self {
+        self.map(|part| part.with_prec(bits))
+    }
+
     /// Applies a real-linear map to both parts.
     pub(crate) fn map(&self, linear: impl Fn(&Ball) -> Ball) -> Self {
         Self {

@@ -1,7 +1,7 @@
 //! Rough running times in nanoseconds. They choose methods and block sizes, and never bounds.
 
 use crate::error::Error;
-use crate::limbs::LIMB_BITS;
+use crate::limbs::{LIMB_BITS, limbs_for};
 
 /// The memory that one table of powers should stay within, in bytes.
 const TABLE_BYTES: usize = 48 << 20;
@@ -31,6 +31,11 @@ pub(crate) fn quotient(limbs: usize, divisor_bits: f64) -> f64 {
     15.0 * width + 0.6 * (width + 2.0) * limbs as f64
 }
 
+/// A complex logarithm.
+pub(crate) fn logarithm(bits: u32) -> f64 {
+    10e3 + 300.0 * product(limbs_for(bits))
+}
+
 /// How many entries a table may have if each takes `limbs` limbs.
 pub(crate) fn table_capacity(limbs: usize) -> usize {
     (TABLE_BYTES / (limbs * LIMB_BITS as usize / 8 + 32)).max(256)
@@ -44,6 +49,15 @@ pub(crate) fn worth_threads(cost: f64) -> bool {
 /// Refuses work of more than a day.
 pub(crate) fn check(cost: f64) -> Result<(), Error> {
     if cost <= 86_400e9 {
+        Ok(())
+    } else {
+        Err(Error::TooMuchWork)
+    }
+}
+
+/// Refuses to keep `count` complex numbers of `bits` bits if they need over 4 GiB.
+pub(crate) fn check_storage(count: usize, bits: u32) -> Result<(), Error> {
+    if count as u64 * u64::from(bits / 4) <= 4 << 30 {
         Ok(())
     } else {
         Err(Error::TooMuchWork)

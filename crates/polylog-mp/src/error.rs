@@ -7,7 +7,7 @@ pub const MAX_BITS: u32 = 1 << 26;
 pub const MAX_DIGITS: u32 = 10_000_000;
 
 /// The largest absolute value of an order.
-pub const MAX_ORDER: u32 = 10_000_000;
+pub const MAX_ORDER: u32 = 1_000_000;
 
 /// Why no value was returned.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -37,8 +37,10 @@ pub enum Error {
     /// The series of a family would need more than 2^28 terms.
     #[error("the base is so close to 1 that the series needs over 2^28 terms, which is the limit")]
     BaseTooCloseToOne,
-    /// The best method is estimated to need more than a day of processor time.
-    #[error("the computation would take more than a day of processor time, which is the limit")]
+    /// The best method is estimated to need over a day of processor time, or 4 GiB of results.
+    #[error(
+        "the computation would take over a day of processor time or 4 GiB, which are the limits"
+    )]
     TooMuchWork,
     /// The argument's ball is too wide to give a finite bound, or the value overflows.
     #[error("no finite error bound: the argument is too inexact, or the value too large")]
@@ -75,4 +77,8 @@ pub(crate) fn check_range(
 
 pub(crate) fn check_bits(bits: u32) -> Result<(), Error> {
     check_range("number of bits", bits, 1, MAX_BITS)
+}
+
+pub(crate) fn check_order(order: i32) -> Result<(), Error> {
+    check_range("order", order, -i64::from(MAX_ORDER), MAX_ORDER)
 }

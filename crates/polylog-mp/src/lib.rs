@@ -1,9 +1,9 @@
-//! Polylogarithms and zeta values to any precision, with proven error bounds.
-#![allow(dead_code)]
+#![doc = include_str!("../README.md")]
 
 mod ball;
 mod complex;
 mod cost;
+mod digits;
 mod error;
 mod family;
 mod fixed;
@@ -16,7 +16,9 @@ mod zeta;
 
 pub use ball::Ball;
 pub use complex::ComplexBall;
+pub use digits::{Digits, polylog, zeta_digits};
 pub use error::{Error, MAX_BITS, MAX_DIGITS, MAX_ORDER};
 pub use family::{Combination, Family, PartialSum};
+pub use polylog::{polylog_ball, polylogs_up_to, rogers, single_valued};
 pub use rug;
 pub use zeta::{z4m, z4p, zeta};

@@ -54,6 +54,11 @@ impl Magnitude {
         }
     }
 
+    /// Exactly `value`, which is not negative or subnormal.
+    pub fn from_f64(value: f64) -> Self {
+        Self::new(value, 0)
+    }
+
     /// At least `count`.
     pub fn count(count: usize) -> Self {
         Self::new(count as f64 * UP, 0)

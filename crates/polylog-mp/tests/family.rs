@@ -102,9 +102,7 @@ fn threads_and_interruptions_change_nothing() {
         pool.install(|| {
             let (mut first, mut second) = (prepare(), prepare());
             first.advance();
-            second
-                .resume(first.done(), first.partial().clone())
-                .unwrap();
+            second.resume(&first.save()).unwrap();
             (
                 first.done(),
                 family.polylogs(5, 3000).unwrap(),

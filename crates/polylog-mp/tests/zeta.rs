@@ -14,7 +14,7 @@ fn assert_tight(ball: &Ball, truth: Float, bits: u32) {
 #[test]
 fn every_method_agrees_with_mpfr() {
     for bits in [1, 10, 64, 333, 2000, 9000] {
-        for n in (2..24).chain([0, 50, 51, 101, 400, 401, 5000, 10_000_000]) {
+        for n in (2..24).chain([0, 50, 51, 101, 400, 401, 5000, 1_000_000]) {
             let truth = Float::with_val(bits + 300, Float::zeta_u(n));
             if n < 10_000 {
                 assert_tight(&zeta(n, bits).unwrap(), truth, bits);

@@ -64,11 +64,10 @@ impl Series {
     /// The values at a `z` within the planned modulus.
     pub fn evaluate(&self, z: &ComplexBall) -> Option<Vec<ComplexBall>> {
         let sums = rectangular::sum(self, z, self.bits)?;
-        let real = z.is_real() && (z.upper() < Magnitude::ONE || z.re.plus(-1).is_negative());
         let tail = self.tail(z);
         Some(
             sums.into_iter()
-                .map(|sum| sum.widened(tail, real) * z)
+                .map(|sum| sum.widened(tail, false) * z)
                 .collect(),
         )
     }

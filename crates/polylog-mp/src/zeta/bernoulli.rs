@@ -1,5 +1,7 @@
 //! ζ at even integers, as exact rational multiples of powers of π.
 
+use std::sync::OnceLock;
+
 use rug::{Integer, Rational};
 
 use crate::ball::Ball;
@@ -7,10 +9,10 @@ use crate::cost;
 use crate::limbs::limbs_for;
 
 /// The table takes cubic time, and is not made beyond this index.
-pub(super) const MAX_INDEX: u32 = 4096;
+pub(crate) const MAX_INDEX: u32 = 4096;
 
 /// The rationals ζ(2j) / π^(2j) for j from 0 to `highest`.
-pub(super) fn ratios(highest: u32) -> Vec<Rational> {
+pub(crate) fn ratios(highest: u32) -> Vec<Rational> {
     // The tangent numbers T_j, with tan x = Σ T_j x^(2j−1) / (2j−1)!, by the recurrence of Knuth
     // and Buckholtz. Then ζ(2j) / π^(2j) = T_j / (2 (4^j − 1) (2j−1)!).
     let count = highest as usize;
@@ -33,12 +35,35 @@ pub(super) fn ratios(highest: u32) -> Vec<Rational> {
 }
 
 pub(super) fn cost(n: u32, bits: u32) -> f64 {
-    let table = f64::from(n * n / 4) * cost::addition(limbs_for(n * n.ilog2()));
-    table + f64::from(n) * 200.0 + f64::from(20 + n.ilog2()) * cost::product(limbs_for(bits))
+    let table = f64::from(n * n / 4) * cost::addition(limbs_for(n * (n + 1).ilog2()));
+    table + f64::from(n) * 200.0 + f64::from(20 + (n + 1).ilog2()) * cost::product(limbs_for(bits))
 }
 
-/// ζ(n) for an even n.
-pub(super) fn zeta(n: u32, bits: u32) -> Ball {
-    let bits = bits + n.ilog2() + 6;
-    Ball::pi(bits).pow(n) * &Ball::from_rational(&ratios(n / 2)[n as usize / 2], bits)
+/// What the formulas for ζ(n) up to some n have in common.
+pub(super) struct Constants {
+    pub pi: Ball,
+    /// See [`ratios`].
+    pub ratios: Vec<Rational>,
+    nome: OnceLock<Ball>,
+}
+
+impl Constants {
+    pub fn new(highest: u32, bits: u32) -> Self {
+        let pi = Ball::pi(bits + 2 * (highest + 1).ilog2() + 8);
+        Self {
+            pi,
+            ratios: ratios(highest.div_ceil(2)),
+            nome: OnceLock::new(),
+        }
+    }
+
+    /// e^(−2π).
+    pub fn nome(&self) -> &Ball {
+        self.nome.get_or_init(|| self.pi.times(-2).exp())
+    }
+
+    /// ζ(n) for an even n.
+    pub fn even(&self, n: u32) -> Ball {
+        self.pi.pow(n) * &Ball::from_rational(&self.ratios[n as usize / 2], self.pi.prec())
+    }
 }

@@ -6,7 +6,7 @@
 
 use rug::{Assign, Integer, Rational};
 
-use super::bernoulli;
+use super::bernoulli::{self, Constants};
 use crate::ball::Ball;
 use crate::cost;
 use crate::error::{Error, check_bits, check_range};
@@ -32,13 +32,7 @@ use crate::rectangular::{self, Recurrence, Scratch, Shape};
 ///
 /// If `p` exceeds 1024, and past the limits on the bits and the work.
 pub fn z4p(p: u32, bits: u32) -> Result<Ball, Error> {
-    let bits = working_bits(p, bits)?;
-    let pi = Ball::pi(bits);
-    let finite = finite_part(2 * p + 1, &pi, |j| {
-        Rational::from((2 * i64::from(j) - 1, 2))
-    });
-    let sums = Lambert::new(4 * p as i32 + 1, bits).sums(&pi)?;
-    Ok(finite - &(sums[0].times(p.into()) + &(pi * &sums[1])).shifted(1))
+    Ok(plus(p, &constants(p, bits)?))
 }
 
 /// The right side of the identity
@@ -55,18 +49,29 @@ pub fn z4p(p: u32, bits: u32) -> Result<Ball, Error> {
 /// # Ok::<(), polylog_mp::Error>(())
 /// ```
 pub fn z4m(p: u32, bits: u32) -> Result<Ball, Error> {
-    let bits = working_bits(p, bits)?;
-    let pi = Ball::pi(bits);
-    let finite = finite_part(2 * p, &pi, |_| Rational::from(-1));
-    let sums = Lambert::new(4 * p as i32 - 1, bits).sums(&pi)?;
-    Ok(finite - &sums[0].shifted(1))
+    Ok(minus(p, &constants(p, bits)?))
 }
 
-fn working_bits(p: u32, bits: u32) -> Result<u32, Error> {
+fn constants(p: u32, bits: u32) -> Result<Constants, Error> {
     check_bits(bits)?;
     check_range("parameter p", p, 0, bernoulli::MAX_INDEX / 4)?;
     cost::check(cost(4 * p + 1, bits))?;
-    Ok(bits + 2 * (p + 1).ilog2() + 12)
+    Ok(Constants::new(4 * p + 1, bits))
+}
+
+/// See [`z4p`].
+pub(super) fn plus(p: u32, constants: &Constants) -> Ball {
+    let finite = finite_part(2 * p + 1, constants, |j| {
+        Rational::from((2 * i64::from(j) - 1, 2))
+    });
+    let sums = lambert_sums(4 * p as i32 + 1, constants);
+    finite - &(sums[0].times(p.into()) + &(&constants.pi * &sums[1])).shifted(1)
+}
+
+/// See [`z4m`].
+pub(super) fn minus(p: u32, constants: &Constants) -> Ball {
+    let finite = finite_part(2 * p, constants, |_| Rational::from(-1));
+    finite - &lambert_sums(4 * p as i32 - 1, constants)[0].shifted(1)
 }
 
 /// The cost of ζ(n).
@@ -78,8 +83,8 @@ pub(super) fn cost(n: u32, bits: u32) -> f64 {
 }
 
 /// (1/π) Σ_{j=0}^{h} (−1)^j `weight`(j) ζ(2j) ζ(2h−2j), with h = `half`.
-fn finite_part(half: u32, pi: &Ball, weight: impl Fn(u32) -> Rational) -> Ball {
-    let ratios = bernoulli::ratios(half);
+fn finite_part(half: u32, constants: &Constants, weight: impl Fn(u32) -> Rational) -> Ball {
+    let (pi, ratios) = (&constants.pi, &constants.ratios[..=half as usize]);
     let mut sum = Rational::new();
     for (j, (left, right)) in (0..).zip(ratios.iter().zip(ratios.iter().rev())) {
         sum += weight(j) * left * right * if j % 2 == 0 { 1 } else { -1 };
@@ -104,14 +109,16 @@ impl Lambert {
             bits,
         }
     }
+}
 
-    fn sums(&self, pi: &Ball) -> Result<Vec<Ball>, Error> {
-        // No coefficient exceeds N², and N² q^N falls by more than half from term to term.
-        let nome = pi.times(-2).exp();
-        let tail = (nome.upper().pow(self.terms) * self.terms * self.terms).shifted(1);
-        let sums = rectangular::sum(self, &nome.into(), self.bits).ok_or(Error::Unbounded)?;
-        Ok(sums.into_iter().map(|sum| sum.re.widened(tail)).collect())
-    }
+/// The sums of [`Lambert`], with their tails.
+fn lambert_sums(exponent: i32, constants: &Constants) -> Vec<Ball> {
+    let (bits, nome) = (constants.pi.prec(), constants.nome());
+    let series = Lambert::new(exponent, bits);
+    // No coefficient exceeds N², and N² q^N falls by more than half from term to term.
+    let tail = (nome.upper().pow(series.terms) * series.terms * series.terms).shifted(1);
+    let sums = rectangular::sum(&series, &nome.clone().into(), bits).expect("q is below 1");
+    sums.into_iter().map(|sum| sum.re.widened(tail)).collect()
 }
 
 /// σ_`exponent`(`number`), as the product of 1 + p^t + p^(2t) + … over the prime powers in it.

@@ -1,16 +1,19 @@
 //! The Riemann zeta function at the integers.
 
-mod bernoulli;
+pub(crate) mod bernoulli;
 mod dirichlet;
 mod lambert;
 
+use std::sync::LazyLock;
+
+use bernoulli::Constants;
 pub use lambert::{z4m, z4p};
 use rug::Float;
 
 use crate::ball::Ball;
-use crate::cost;
 use crate::error::{Error, MAX_ORDER, check_bits, check_range};
 use crate::limbs::limbs_for;
+use crate::{cost, threads};
 
 /// ζ(`n`) with a radius of about 2^-`bits`.
 ///
@@ -30,23 +33,73 @@ pub fn zeta(n: u32, bits: u32) -> Result<Ball, Error> {
     check_bits(bits)?;
     check_range("order", n, 0, MAX_ORDER)?;
     let _span = tracing::debug_span!("zeta", n, bits).entered();
-    match n {
-        0 => Ok(Ball::rounded(bits, -0.5)),
-        1 => Err(Error::Pole),
-        _ => {
-            let (method, cost) = choose(n, bits);
-            cost::check(cost)?;
-            match method {
-                Method::Dirichlet(terms) => Ok(dirichlet::zeta(n, terms, bits)),
-                Method::Bernoulli => Ok(bernoulli::zeta(n, bits)),
-                Method::Lambert if n % 4 == 1 => Ok(z4p(n / 4, bits)?.over(n / 4)),
-                Method::Lambert => z4m(n / 4 + 1, bits),
-                Method::Borwein => Ok(Ball::rounded(bits + 2, Float::zeta_u(n))),
-            }
-        }
-    }
+    Ok(values([n].into_iter(), bits)?.remove(0))
 }
 
+/// ζ(−n) for n ≥ 1 with about `bits` bits right, by the functional equation
+/// ζ(−n) = −2 sin(πn/2) n! ζ(n+1) / (2π)^(n+1).
+pub(crate) fn negative(n: u32, bits: u32) -> Result<Ball, Error> {
+    if n.is_multiple_of(2) {
+        return Ok(Ball::rounded(bits, 0));
+    }
+    let bits = bits + n.ilog2() + 8;
+    cost::check(f64::from(n) * cost::addition(limbs_for(bits)))?;
+    let reflected = values([n + 1].into_iter(), bits)?
+        .remove(0)
+        .times(if n % 4 == 1 { -2 } else { 2 });
+    Ok(reflected * &Ball::rounded(bits, Float::factorial(n))
+        / &Ball::pi(bits).shifted(1).pow(n + 1))
+}
+
+/// η(n) = (1 − 2^(1−n)) ζ(n) for each of the `arguments`.
+pub(crate) fn alternating(
+    arguments: impl Iterator<Item = u32> + Clone,
+    bits: u32,
+) -> Result<Vec<Ball>, Error> {
+    let eta = |(zeta, n): (Ball, u32)| &zeta - &zeta.shifted(1 - n as i32);
+    Ok(values(arguments.clone(), bits)?
+        .into_iter()
+        .zip(arguments)
+        .map(eta)
+        .collect())
+}
+
+/// ζ(n) for each of the `arguments`, which share their constants.
+pub(crate) fn values(arguments: impl Iterator<Item = u32>, bits: u32) -> Result<Vec<Ball>, Error> {
+    let plans = arguments.map(|n| {
+        if n == 1 {
+            Err(Error::Pole)
+        } else {
+            Ok((n, choose(n, bits)))
+        }
+    });
+    let plans = plans.collect::<Result<Vec<_>, _>>()?;
+    let cost = plans.iter().map(|(_, (_, cost))| cost).sum();
+    cost::check(cost)?;
+    let needs_constants =
+        |(_, (method, _)): &&_| matches!(method, Method::Bernoulli | Method::Lambert);
+    let highest = plans.iter().filter(needs_constants).map(|&(n, _)| n).max();
+    let constants = LazyLock::new(|| Constants::new(highest.unwrap_or(0), bits));
+    let value = |position: usize| match plans[position] {
+        (n, (Method::Dirichlet(terms), _)) => dirichlet::zeta(n, terms, bits),
+        (n, (Method::Bernoulli, _)) => constants.even(n),
+        (n, (Method::Lambert, _)) if n % 4 == 1 => lambert::plus(n / 4, &constants).over(n / 4),
+        (n, (Method::Lambert, _)) => lambert::minus(n / 4 + 1, &constants),
+        (n, (Method::Borwein, _)) => Ball::rounded(bits + 2, Float::zeta_u(n)),
+    };
+    Ok(threads::map(
+        cost::worth_threads(cost),
+        0..plans.len(),
+        value,
+    ))
+}
+
+/// The cost of [`values`].
+pub(crate) fn cost(arguments: impl Iterator<Item = u32>, bits: u32) -> f64 {
+    arguments.map(|n| choose(n, bits).1).sum()
+}
+
+#[derive(Clone, Copy)]
 enum Method {
     /// The defining series, with this many terms.
     Dirichlet(usize),
@@ -56,7 +109,7 @@ enum Method {
     Borwein,
 }
 
-/// The method for ζ(n), n ≥ 2, and its cost.
+/// The method for ζ(n), n ≠ 1, and its cost.
 fn choose(n: u32, bits: u32) -> (Method, f64) {
     let limbs = limbs_for(bits);
     let term_cost = |terms: usize| cost::quotient(limbs, f64::from(n) * (terms as f64).log2());
@@ -68,7 +121,8 @@ fn choose(n: u32, bits: u32) -> (Method, f64) {
     } else {
         (Method::Lambert, lambert::cost(n, bits))
     };
-    match dirichlet::terms(n, bits).map(|terms| (terms, terms as f64 * term_cost(terms))) {
+    let terms = (n > 1).then(|| dirichlet::terms(n, bits)).flatten();
+    match terms.map(|terms| (terms, terms as f64 * term_cost(terms))) {
         Some((terms, cost)) if cost < general.1 => (Method::Dirichlet(terms), cost),
         _ => general,
     }

@@ -1,0 +1,85 @@
+//! An argument z together with 1 − z, so that neither loses digits to the other.
+
+use rug::Rational;
+
+use crate::complex::ComplexBall;
+use crate::error::Error;
+use crate::magnitude::Magnitude;
+
+/// The bits that an argument carries beyond those wanted of a value.
+const GUARD_BITS: u32 = 64;
+
+pub(crate) struct Point {
+    pub z: ComplexBall,
+    /// 1 − z.
+    pub complement: ComplexBall,
+}
+
+impl Point {
+    pub fn new(z: &ComplexBall, bits: u32) -> Result<Self, Error> {
+        if !z.is_finite() {
+            return Err(Error::NotFinite);
+        }
+        let bits = bits + GUARD_BITS;
+        let long = z.with_prec(bits.max(z.re.prec()).max(z.im.prec()));
+        Ok(Self {
+            z: z.with_prec(bits),
+            complement: (-long).plus(1).with_prec(bits),
+        })
+    }
+
+    pub fn exact(re: &Rational, im: &Rational, bits: u32) -> Result<Self, Error> {
+        let z = ComplexBall::from_rationals(re, im, bits + GUARD_BITS);
+        let mut point = Self::new(&z, bits)?;
+        if point.complement.re.lower() < Magnitude::power_of_two(-4) {
+            point.complement =
+                ComplexBall::from_rationals(&(1u8 - re).into(), &(-im).into(), bits + GUARD_BITS);
+        }
+        Ok(point)
+    }
+
+    /// 1 / z, with `bits` bits.
+    pub fn reciprocal(&self, bits: u32) -> Self {
+        let z = self.z.with_prec(bits).recip();
+        Self {
+            complement: -(self.complement.with_prec(bits) * &z),
+            z,
+        }
+    }
+
+    /// Whether |z| > 1 is proven.
+    pub fn is_outside_circle(&self) -> bool {
+        self.z.lower() > Magnitude::ONE
+            || self.z.upper() > Magnitude::ONE && self.z.norm().plus(-1).is_positive()
+    }
+
+    /// log z, with a small relative error near 1.
+    pub fn log(&self, bits: u32) -> ComplexBall {
+        log_of(&self.z, &self.complement, bits)
+    }
+
+    /// Li_1(z) = −log(1 − z), with a small relative error near 0.
+    pub fn li1(&self, bits: u32) -> ComplexBall {
+        -log_of(&self.complement, &self.z, bits)
+    }
+
+    /// `factor` · Li_1(z), where |`factor`| ≤ |log z|. The product is finite even at z = 1.
+    pub fn li1_times(&self, factor: &ComplexBall, bits: u32) -> ComplexBall {
+        let distance = self.complement.upper();
+        if self.complement.contains_zero() && distance < Magnitude::power_of_two(-1) {
+            // With t = |1 − z|, it is at most 2t (log(1/t) + π), which increases with t.
+            let error = distance.shifted(1) * (5 - distance.bits()) as usize;
+            return ComplexBall::integer(0, bits).widened(error, false);
+        }
+        self.li1(bits) * factor
+    }
+}
+
+/// The logarithm of `value`, given also 1 − `value`.
+fn log_of(value: &ComplexBall, complement: &ComplexBall, bits: u32) -> ComplexBall {
+    if complement.upper() < Magnitude::power_of_two(-1) {
+        (-complement.with_prec(bits + 8)).ln_1p()
+    } else {
+        value.with_prec(bits + 8).ln()
+    }
+}

@@ -1,0 +1,116 @@
+//! Each method against the others, wherever it converges and not only where it is chosen.
+
+use rand::{Rng, SeedableRng, rngs::SmallRng};
+use rug::Float;
+
+use super::*;
+use crate::ball::Ball;
+use crate::magnitude::Magnitude;
+
+fn random_point(rng: &mut SmallRng, rad: f64) -> ComplexBall {
+    let part = |value: f64| Ball::new(Float::with_val(53, value), Float::with_val(53, rad));
+    let re = part(rng.random_range(-1.5..2.5));
+    if rng.random_bool(0.3) {
+        re.into()
+    } else {
+        ComplexBall {
+            re,
+            im: part(rng.random_range(-1.2..1.2)),
+        }
+    }
+}
+
+fn methods(orders: &Orders, point: &Point, bits: u32) -> Vec<Method> {
+    let mut methods = Vec::new();
+    methods.extend((point.z.upper().log2() < -0.1).then_some(Method::Series));
+    methods.extend(
+        conformal::cost(orders, point, bits)
+            .filter(|&cost| cost < 3e6)
+            .map(|_| Method::Conformal),
+    );
+    methods.extend((point.complement.upper().log2() < -0.1).then_some(Method::Reflection));
+    methods.extend(point.is_outside_circle().then_some(Method::Inversion));
+    methods
+}
+
+#[test]
+fn the_methods_agree_and_reach_the_precision_asked_for() {
+    let mut rng = SmallRng::seed_from_u64(8);
+    let mut used = [0; 4];
+    for round in 0..1500 {
+        let z = random_point(&mut rng, 0.0);
+        let lowest = rng.random_range(2..12);
+        let orders = lowest..=lowest + rng.random_range(0..3);
+        let bits = rng.random_range(1..[70, 300, 1500][round % 3]);
+        let truth = higher_orders(
+            orders.clone(),
+            &Point::new(&z, bits + 200).unwrap(),
+            bits + 200,
+        )
+        .unwrap();
+        let point = Point::new(&z, bits).unwrap();
+        for method in methods(&orders, &point, bits) {
+            used[method as usize] += 1;
+            for (value, truth) in evaluate(method, orders.clone(), &point, bits)
+                .unwrap()
+                .iter()
+                .zip(&truth)
+            {
+                assert!(
+                    (value - truth).contains_zero(),
+                    "{method:?} {orders:?} {z:?}"
+                );
+                let allowed = truth.upper().shifted(5 - i64::from(bits));
+                assert!(
+                    value.error() < allowed,
+                    "{method:?} {orders:?} {bits} {z:?} {value:?}"
+                );
+            }
+        }
+    }
+    assert!(used.iter().all(|&count| count > 200), "{used:?}");
+}
+
+#[test]
+fn every_method_covers_the_corners_of_an_inexact_argument() {
+    let mut rng = SmallRng::seed_from_u64(9);
+    for _ in 0..1000 {
+        let rad = 10f64.powi(rng.random_range(-15..-3));
+        let z = random_point(&mut rng, rad);
+        let [re, im] = [&z.re, &z.im].map(|part| {
+            let offset = Float::with_val(200, part.rad()) * [-1, 1][rng.random_range(0..2)];
+            Ball::rounded(200, offset + part.mid())
+        });
+        let order = rng.random_range(2..8);
+        let truth = polylog_ball(order as i32, &ComplexBall { re, im }, 150).unwrap();
+        let point = Point::new(&z, 80).unwrap();
+        for method in methods(&(order..=order), &point, 80) {
+            let value = evaluate(method, order..=order, &point, 80)
+                .unwrap()
+                .remove(0);
+            assert!((value - &truth).contains_zero(), "{method:?} {order} {z:?}");
+        }
+    }
+}
+
+#[test]
+fn the_methods_for_negative_orders_agree() {
+    let mut rng = SmallRng::seed_from_u64(10);
+    let mut compared = 0;
+    for _ in 0..600 {
+        let z = random_point(&mut rng, 0.0).map(|part| part.shifted(-2));
+        let (n, bits) = (rng.random_range(1..90), rng.random_range(10..100));
+        let truth = eulerian::evaluate(n, &Point::new(&z, 500).unwrap(), 500);
+        let point = Point::new(&z, bits).unwrap();
+        let series = negative_series::cost(n, &point, bits)
+            .map(|_| negative_series::evaluate(n, &point, bits));
+        let poles = poles::cost(n, &point, bits)
+            .filter(|&cost| cost < 1e6)
+            .map(|_| poles::evaluate(n, &point, bits));
+        for value in [series, poles].into_iter().flatten() {
+            assert!((&value - &truth).contains_zero(), "{n} {z:?}");
+            compared += usize::from(value.error() < truth.lower() * Magnitude::power_of_two(-8));
+        }
+    }
+    assert!(compared > 600, "{compared}");
+}
