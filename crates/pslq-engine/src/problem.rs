@@ -56,7 +56,7 @@ impl Problem {
             .iter()
             .map(log2)
             .zip(&log_errors)
-            .filter(|(size, error)| size > error);
+            .filter(|(size, error)| size > *error);
         let reference = sizes
             .map(|(size, _)| size)
             .reduce(f64::max)
