@@ -1,1 +1,25 @@
-//! Finds the polylogarithm ladders of a real algebraic integer.
+#![doc = include_str!("../README.md")]
+
+mod climb;
+mod constants;
+mod count_law;
+mod error;
+mod factor;
+mod ladder;
+mod reduce;
+mod relations;
+mod rung;
+mod state;
+
+pub use climb::{Climb, Climber, Progress};
+pub use count_law::predicted_counts;
+pub use cyclo_norms::{self, CyclotomicRelation};
+pub use error::{Error, MAX_DIGITS};
+pub use factor::{Factor, Primality, factor};
+pub use ladder::{Form, Ladder};
+pub use poly_z::{self, Base};
+pub use reduce::Reduction;
+pub use relations::cyclotomic_relations;
+pub use rug;
+pub use rung::Rung;
+pub use state::State;

@@ -1,0 +1,96 @@
+//! Finding every cyclotomic relation up to an index.
+
+use crate::constants::{Constants, digits_to_bits, log2_base};
+use crate::rung::{CONFIRMING_DIGITS, combine_primitive};
+use crate::{Error, MAX_DIGITS};
+use cyclo_norms::{CyclotomicProduct, CyclotomicRelation};
+use poly_z::Base;
+use pslq_engine::Search;
+use rayon::prelude::*;
+use rug::Integer;
+
+/// A basis of the multiplicative relations among α and the numbers 1 − α^−k for k ≤ `max_index`,
+/// by ascending largest index.
+///
+/// The relations are found numerically, among the logarithms of the products that have norm ±1.
+/// Nothing numerical is left in the result: each relation is proved in Q\[x\]/P, and the list is
+/// proved complete, because residue characters show that the remaining products are independent.
+///
+/// ```
+/// use ladder_builder::{Base, CyclotomicRelation, cyclotomic_relations};
+///
+/// let base = Base::new(&"x^2 - 3x + 1".parse()?, None)?;
+/// let relations = cyclotomic_relations(&base, 100)?;
+/// assert!(relations.iter().map(CyclotomicRelation::index).eq([1, 6, 10, 12]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// An index beyond the sieve's limit, or [`Error::RelationsUndecided`].
+pub fn cyclotomic_relations(base: &Base, max_index: u32) -> Result<Vec<CyclotomicRelation>, Error> {
+    let candidates = cyclo_norms::candidates(base, max_index)?;
+    let _span = tracing::info_span!("relations", candidates = candidates.len()).entered();
+    let products = cyclo_norms::unit_norm_products(base, &candidates)?;
+    let indices = indices_of(&products);
+    let rows: Vec<_> = products.iter().map(|product| row_of(product, &indices)).collect();
+    // log(1 − α^−k) is about α^−k, and must not be mistaken for zero.
+    let smallest = f64::from(indices.last().copied().unwrap_or(0)) * log2_base(base) * std::f64::consts::LOG10_2;
+    let mut rank = 0;
+    for attempt in 0.. {
+        rank = rank.max(cyclo_norms::independent_rank(base, &products, attempt));
+        if rank == products.len() {
+            return Ok(Vec::new());
+        }
+        let digits = (smallest + 8.0 * rank as f64 + 80.0) * 1.6f64.powi(attempt as i32);
+        if digits > f64::from(MAX_DIGITS) {
+            break;
+        }
+        if let Some(relations) = search(base, &indices, &rows, rank, digits as u32)? {
+            return Ok(relations);
+        }
+        tracing::debug!(rank, digits = digits as u32, "not all relations were found");
+    }
+    Err(Error::RelationsUndecided)
+}
+
+/// All `rows.len() − rank` relations among the products in `rows`, or `None` to try again.
+fn search(base: &Base, indices: &[u32], rows: &[Vec<Integer>], rank: usize, digits: u32) -> Result<Option<Vec<CyclotomicRelation>>, Error> {
+    let logarithms = Constants::logarithms(base, indices, digits_to_bits(digits))?;
+    let values = rows.iter().map(|row| logarithms.combine(row, Integer::ONE)).collect::<Result<Vec<_>, _>>()?;
+    let found = match Search::new().hold_back(CONFIRMING_DIGITS).dependencies(&values, rank) {
+        Err(pslq_engine::Error::RankNotReached(_)) => return Ok(None),
+        found => found?,
+    };
+    let prove = |relation: &pslq_engine::Relation| {
+        let row = combine_primitive(relation.coefficients.iter().zip(rows), indices.len() + 1);
+        CyclotomicRelation::prove(base, product_of(&row, indices)?).ok()
+    };
+    Ok(found.relations.par_iter().map(prove).collect())
+}
+
+/// Every index that occurs, ascending.
+pub(crate) fn indices_of<'a>(products: impl IntoIterator<Item = &'a CyclotomicProduct>) -> Vec<u32> {
+    let mut indices: Vec<u32> = products.into_iter().flat_map(|product| product.exponents().iter().map(|&(k, _)| k)).collect();
+    indices.sort_unstable();
+    indices.dedup();
+    indices
+}
+
+/// The exponent of 1 − α^−k for each index k, and then that of α.
+pub(crate) fn row_of(product: &CyclotomicProduct, indices: &[u32]) -> Vec<Integer> {
+    let mut row = vec![Integer::new(); indices.len()];
+    for &(k, exponent) in product.exponents() {
+        row[indices.partition_point(|&index| index < k)] = exponent.into();
+    }
+    row.push(product.power().into());
+    row
+}
+
+/// The inverse of `row_of`, with a positive exponent at the largest index.
+fn product_of(row: &[Integer], indices: &[u32]) -> Option<CyclotomicProduct> {
+    let mut exponents = row.iter().map(|exponent| exponent.to_i64().filter(|&e| e != i64::MIN)).collect::<Option<Vec<_>>>()?;
+    if *exponents[..indices.len()].iter().rfind(|&&e| e != 0)? < 0 {
+        exponents.iter_mut().for_each(|e| *e = -*e);
+    }
+    CyclotomicProduct::new(exponents[indices.len()], indices.iter().copied().zip(exponents)).ok()
+}

@@ -1,0 +1,157 @@
+//! One step of the climb: from the ladders that vanish at order n − 1 to the ladders of order n.
+//!
+//! A ladder is a row of coprime integers over the numbers of `Constants::at_order`, whose sum with
+//! them is zero. The same row then has a value at the next order. The rows of an order have
+//! distinct, ascending largest indices.
+
+use crate::constants::{Constants, digits_to_bits, log2_base};
+use crate::count_law::max_rank;
+use crate::{Error, MAX_DIGITS};
+use poly_z::Base;
+use pslq_engine::{Dependencies, Search};
+use rayon::prelude::*;
+use rug::Integer;
+use std::f64::consts::LOG10_2;
+use std::time::{Duration, Instant};
+
+/// Digits that a search never sees, and on which each relation is confirmed.
+pub const CONFIRMING_DIGITS: u32 = 30;
+
+pub type Row = Vec<Integer>;
+
+/// What the search at one order found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rung {
+    /// The order of the polylogarithms.
+    pub order: u32,
+    /// The number of independent ladders.
+    pub ladders: usize,
+    /// The digits of the last search at this order; 0 if there was nothing to search.
+    pub digits: u32,
+    /// The digits of the largest coefficient in the relations found.
+    pub height: u32,
+    /// A further ladder of this order would be a relation, with at least this Euclidean norm,
+    /// among the unused ladders of the order below (each scaled to 1 at its largest index) and
+    /// ζ(n), or (2π)^n/n! at an even order. `None` if no ladder is unused.
+    pub bound: Option<Integer>,
+    /// The time taken.
+    pub time: Duration,
+}
+
+/// Climbs from the rungs `below`, whose last has these `ladders`.
+pub fn next(base: &Base, indices: &[u32], below: &[Rung], ladders: &[Row]) -> Result<(Rung, Vec<Row>), Error> {
+    let order = below.len() as u32 + 2;
+    let _span = tracing::info_span!("rung", order).entered();
+    let start = Instant::now();
+    let rows = if order > 2 && order.is_multiple_of(2) { without_zeta(ladders) } else { ladders.to_vec() };
+    let mut rung = Rung { order, ladders: 0, digits: 0, height: 0, bound: None, time: Duration::ZERO };
+    if rows.is_empty() {
+        return Ok((rung, rows));
+    }
+    let leading: Vec<Integer> = rows.iter().map(|row| row[largest_index(row, indices)].clone().abs()).collect();
+    let (found, digits) = search(base, indices, below, &rows, &leading)?;
+
+    // Σ m_i · row_i/leading_i + m_0 · (the new constant) = 0, cleared of denominators.
+    let width = rows[0].len() + 1;
+    let build = |relation: &pslq_engine::Relation| {
+        let (constant, multiples) = (&relation.coefficients[0], &relation.coefficients[1..]);
+        let used = || multiples.iter().zip(&leading).zip(&rows).filter(|((m, _), _)| **m != 0);
+        let common = used().fold(Integer::from(1), |lcm, ((_, leading), _)| lcm.lcm(leading));
+        let mut unit = vec![Integer::new(); width];
+        unit[width - 1] = Integer::from(1);
+        let mut terms: Vec<_> = used().map(|((m, leading), row)| (Integer::from(common.div_exact_ref(leading)) * m, row)).collect();
+        terms.push((common * constant, &unit));
+        combine_primitive(terms.iter().map(|(factor, row)| (factor, *row)), width)
+    };
+    let ladders: Vec<Row> = found.relations.par_iter().map(build).collect();
+    rung.ladders = ladders.len();
+    rung.digits = digits;
+    rung.height = height(&found);
+    rung.bound = found.bound.map(|bound| bound.norm);
+    rung.time = start.elapsed();
+    Ok((rung, ladders))
+}
+
+/// Finds the relations among the new constant and the values of `rows`, with rising precision.
+///
+/// The count law says how many there are at least, so fewer mean too few digits. More than that
+/// are ruled out up to a bound, which must pass the heights that this order has or should have.
+fn search(base: &Base, indices: &[u32], below: &[Rung], rows: &[Row], leading: &[Integer]) -> Result<(Dependencies, u32), Error> {
+    let order = below.len() as u32 + 2;
+    let rank = max_rank(base, order);
+    let expected = expected_height(below, rank);
+    // Where the law promises no relation, there is no height to go by, so look further.
+    let (dimension, reach) = if rows.len() < rank { (rows.len() + 1, 2.0 * expected) } else { (rank + 1, expected) };
+    // The smallest term of a ladder must be seen with digits to spare.
+    let largest = f64::from(indices.last().copied().unwrap_or(1));
+    let smallest_term = largest * log2_base(base) * LOG10_2 + f64::from(order) * largest.log10();
+    let mut digits = (dimension as f64 * reach).max(2.0 * smallest_term) + f64::from(2 * CONFIRMING_DIGITS + order);
+    loop {
+        let capped = digits.min(f64::from(MAX_DIGITS)) as u32;
+        let constants = Constants::at_order(base, indices, order, digits_to_bits(capped))?;
+        let mut values = vec![constants.last()?];
+        values.extend(rows.par_iter().zip(leading).map(|(row, leading)| constants.combine(row, leading)).collect::<Result<Vec<_>, _>>()?);
+        match Search::new().hold_back(CONFIRMING_DIGITS).dependencies(&values, rank) {
+            Ok(found) => {
+                let lower = below.last().map_or(0, |rung| rung.height);
+                let needed = if rows.len() < rank { 1.5 * expected } else { 0.9 * f64::from(height(&found).max(lower)) };
+                if found.bound.as_ref().is_none_or(|bound| decimal_length(&bound.norm) >= needed as u32) {
+                    return Ok((found, capped));
+                }
+            }
+            Err(pslq_engine::Error::RankNotReached(_)) => {}
+            Err(error) => return Err(error.into()),
+        }
+        if capped == MAX_DIGITS {
+            return Err(Error::RungUndecided(order));
+        }
+        tracing::debug!(digits = capped, "too few digits");
+        digits *= 1.4;
+    }
+}
+
+/// A generous guess at the next height. Each order adds a little more than the one before.
+fn expected_height(below: &[Rung], rank: usize) -> f64 {
+    let height = |back: usize| below.len().checked_sub(back).map_or(0.0, |i| f64::from(below[i].height));
+    let step = (height(1) - height(2)).max(height(2) - height(3)).max(0.0);
+    height(1) + 1.25 * step + (3 + rank) as f64
+}
+
+fn height(found: &Dependencies) -> u32 {
+    found.relations.iter().flat_map(|relation| &relation.coefficients).map(decimal_length).max().unwrap_or(0)
+}
+
+fn decimal_length(x: &Integer) -> u32 {
+    (f64::from(x.significant_bits()) * LOG10_2).ceil() as u32
+}
+
+/// The position of the largest index that a row uses.
+pub fn largest_index(row: &[Integer], indices: &[u32]) -> usize {
+    row[..indices.len()].iter().rposition(|entry| *entry != 0).unwrap_or(0)
+}
+
+/// Spends the first ladder of an odd order that has a ζ on removing ζ from the others.
+fn without_zeta(ladders: &[Row]) -> Vec<Row> {
+    let zeta = |row: &Row| row[row.len() - 1].clone();
+    let spent = ladders.iter().position(|row| zeta(row) != 0);
+    let kept = ladders.par_iter().enumerate().filter(|(i, _)| Some(*i) != spent);
+    kept.map(|(_, row)| match spent.map(|i| &ladders[i]) {
+        Some(spent) => combine_primitive([(&zeta(spent), row), (&-zeta(row), spent)], row.len() - 1),
+        None => row[..row.len() - 1].to_vec(),
+    })
+    .collect()
+}
+
+/// The first `width` entries of Σ factor · row, divided by their gcd.
+pub fn combine_primitive<'a>(terms: impl IntoIterator<Item = (&'a Integer, &'a Row)>, width: usize) -> Row {
+    let mut sums = vec![Integer::new(); width];
+    for (factor, row) in terms.into_iter().filter(|(factor, _)| **factor != 0) {
+        sums.iter_mut().zip(row).for_each(|(sum, entry)| *sum += factor * entry);
+    }
+    let content = sums.iter().fold(Integer::new(), |gcd, sum| if sum.is_divisible(&gcd) { gcd } else { gcd.gcd(sum) });
+    if content > 1 {
+        sums.iter_mut().for_each(|sum| sum.div_exact_mut(&content));
+    }
+    sums
+}

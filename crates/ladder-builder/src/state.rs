@@ -1,0 +1,73 @@
+//! A climb in a form that can be stored.
+
+use crate::rung::{Row, largest_index};
+use crate::{Climb, Error, Rung};
+use rug::Integer;
+use serde::{Deserialize, Serialize};
+use std::time::Duration;
+
+/// Where a climb stands, for any `serde` format. [`Climber::resume`](crate::Climber::resume) goes
+/// on from it to the same result as an unbroken climb.
+///
+/// Its shape is checked when it is resumed, but not its arithmetic: store it with a checksum.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct State {
+    version: u32,
+    indices: Vec<u32>,
+    /// The rows that the climb started from. All integers are decimal strings.
+    relations: Vec<Vec<String>>,
+    rungs: Vec<StoredRung>,
+    ladders: Vec<Vec<String>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+struct StoredRung {
+    ladders: usize,
+    digits: u32,
+    height: u32,
+    bound: Option<String>,
+    time: Duration,
+}
+
+impl State {
+    const VERSION: u32 = 1;
+
+    pub(crate) fn of(climb: &Climb, relations: &[Row]) -> Self {
+        let rung = |&Rung { ladders, digits, height, ref bound, time, .. }: &Rung| {
+            StoredRung { ladders, digits, height, bound: bound.as_ref().map(Integer::to_string), time }
+        };
+        Self {
+            version: Self::VERSION,
+            indices: climb.indices.clone(),
+            relations: store(relations),
+            rungs: climb.rungs.iter().map(rung).collect(),
+            ladders: store(&climb.ladders),
+        }
+    }
+
+    pub(crate) fn restore(self, indices: Vec<u32>, relations: &[Row], last_order: u32) -> Result<Climb, Error> {
+        if self.version != Self::VERSION || self.indices != indices || self.relations != store(relations) {
+            return Err(Error::ForeignState);
+        }
+        let integer = |text: &String| text.parse::<Integer>().map_err(|_| Error::ForeignState);
+        let mut rungs = Vec::new();
+        for (order, StoredRung { ladders, digits, height, bound, time }) in (2..).zip(self.rungs) {
+            rungs.push(Rung { order, ladders, digits, height, bound: bound.as_ref().map(integer).transpose()?, time });
+        }
+        let ladders = self.ladders.iter().map(|row| row.iter().map(integer).collect()).collect::<Result<_, _>>()?;
+        let climb = Climb { indices, rungs, ladders };
+        let (order, indices) = (climb.top_order() as usize, &climb.indices);
+        let constants = if order == 1 { 1 } else { order.div_ceil(2) + 1 };
+        let count = order.checked_sub(2).map_or(relations.len(), |top| climb.rungs[top].ladders);
+        let sound = order <= last_order.max(1) as usize
+            && climb.rungs.iter().rev().skip(1).all(|rung| rung.ladders > 0)
+            && climb.ladders.len() == count
+            && climb.ladders.iter().all(|row| row.len() == indices.len() + constants && row[..indices.len()].iter().any(|x| *x != 0))
+            && climb.ladders.is_sorted_by(|a, b| largest_index(a, indices) < largest_index(b, indices));
+        if sound { Ok(climb) } else { Err(Error::ForeignState) }
+    }
+}
+
+fn store(rows: &[Row]) -> Vec<Vec<String>> {
+    rows.iter().map(|row| row.iter().map(Integer::to_string).collect()).collect()
+}
