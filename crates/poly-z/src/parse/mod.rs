@@ -58,6 +58,8 @@ pub enum ParseErrorKind {
     NotAnInteger,
     #[error("this looks like a group of digits; write numbers without separators")]
     DigitGroups,
+    #[error("terms are left out here; write all of them")]
+    Abridged,
     #[error("a number, the variable or a bracket is missing")]
     MissingTerm,
     #[error("an operator such as +, -, * or ^ is missing")]
