@@ -2,6 +2,7 @@
 
 use malachite::Natural;
 use malachite::base::num::arithmetic::traits::{DivExactAssign, Gcd};
+use malachite::base::num::factorization::traits::RemovePower;
 
 /// The largest divisor of `value`, which is not 0, that is coprime to `other`.
 pub(crate) fn remove_common_primes(mut value: Natural, other: &Natural) -> Natural {
@@ -16,8 +17,6 @@ pub(crate) fn remove_common_primes(mut value: Natural, other: &Natural) -> Natur
 /// Pairwise coprime integers above 1, such that each of the nonzero `values` is a product of
 /// their powers.
 pub(crate) fn coprime_base<'a>(values: impl IntoIterator<Item = &'a Natural>) -> Vec<Natural> {
-    use malachite::base::num::factorization::traits::RemovePower;
-
     let mut base: Vec<Natural> = Vec::new();
     let mut pending: Vec<Natural> = values.into_iter().cloned().collect();
     // Each round divides the product of all the numbers held by a common factor, so this ends.

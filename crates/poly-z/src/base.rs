@@ -3,7 +3,7 @@
 use std::fmt;
 
 use malachite::base::num::arithmetic::traits::{Abs, Floor, UnsignedAbs};
-use malachite::{Integer, Natural, Rational};
+use malachite::{Natural, Rational};
 
 use crate::{LimitError, Polynomial, RealRoot, decimal};
 
@@ -155,6 +155,11 @@ impl Base {
         self.root.minimal_polynomial()
     }
 
+    /// α as a number that compares exactly.
+    pub fn as_real_root(&self) -> &RealRoot {
+        &self.root
+    }
+
     /// The degree of α.
     pub fn degree(&self) -> usize {
         self.minimal_polynomial().degree()
@@ -224,7 +229,7 @@ fn nearest<'a>(roots: &'a [RealRoot], target: &Rational) -> Result<&'a RealRoot,
         // (below + above − 2·target)·2^bits, to within 2.
         let excess =
             below.fixed_point(bits) + above.fixed_point(bits) - (target << (bits + 1)).floor();
-        if (&excess).abs() > Integer::from(2) {
+        if (&excess).abs() > 2 {
             return Ok(if excess > 0 { below } else { above });
         }
         bits *= 4;

@@ -65,7 +65,7 @@ impl Polynomial {
     }
 }
 
-fn totient(index: u16) -> usize {
+pub(crate) fn totient(index: u16) -> usize {
     let primes = index.factor().into_iter();
     usize::from(primes.fold(index, |count, (prime, _)| count / prime * (prime - 1)))
 }

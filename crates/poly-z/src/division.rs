@@ -1,7 +1,7 @@
 //! Division and greatest common divisors in Z\[x\].
 
 use malachite::Integer;
-use malachite::base::num::arithmetic::traits::{DivRem, Pow, SubMulAssign};
+use malachite::base::num::arithmetic::traits::{DivRem, Gcd, Pow, SubMulAssign, UnsignedAbs};
 use malachite::base::polynomial::{BitPack, BitUnpack};
 use malachite::integer_polynomial::IntegerPolynomial;
 
@@ -75,8 +75,6 @@ impl Polynomial {
     /// If its primitive part divides A and B, it is their gcd. The spurious factor divides the
     /// resultant of the cofactors, so a large enough ξ succeeds.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
-        use malachite::base::num::arithmetic::traits::{Gcd, UnsignedAbs};
-
         let pair = [self.primitive_part(), other.primitive_part()];
         let mut bits = pair[0].height_bits().max(pair[1].height_bits()) + 16;
         loop {

@@ -7,7 +7,7 @@ use crate::limits::Budget;
 use crate::{LimitError, Polynomial};
 
 /// Limb additions allowed for one polynomial.
-const ISOLATION_WORK: u64 = 6_000_000_000;
+const ISOLATION_WORK: u64 = 10_000_000_000;
 
 /// The open interval (`floor`/2^`bits`, (`floor` + 1)/2^`bits`).
 #[derive(Clone, Debug)]
@@ -16,17 +16,28 @@ pub(crate) struct Cell {
     pub(crate) bits: i64,
 }
 
-/// One cell for each real root of an irreducible polynomial of degree 2 or more, ascending.
-pub(crate) fn isolate(polynomial: &Polynomial) -> Result<Vec<Cell>, LimitError> {
-    let mut budget = Budget::new(ISOLATION_WORK, LimitError::RootSeparation);
-    let mut cells = positive_roots(&polynomial.negate_variable(), &mut budget)?;
-    cells.reverse();
-    cells.iter_mut().for_each(|cell| cell.floor = !&cell.floor);
-    cells.extend(positive_roots(polynomial, &mut budget)?);
+/// One cell for each real root of an irreducible polynomial of degree 2 or more, largest first,
+/// stopping after `wanted` of them.
+pub(crate) fn isolate(polynomial: &Polynomial, wanted: usize) -> Result<Vec<Cell>, LimitError> {
+    let mut budget = Budget::new(ISOLATION_WORK, LimitError::RootFinding);
+    let mut cells = positive_roots(polynomial, wanted, &mut budget)?;
+    if cells.len() < wanted {
+        let mirrored = positive_roots(&polynomial.negate_variable(), usize::MAX, &mut budget)?;
+        let reflect = |cell: Cell| Cell {
+            floor: !cell.floor,
+            ..cell
+        };
+        cells.extend(mirrored.into_iter().rev().map(reflect));
+        cells.truncate(wanted);
+    }
     Ok(cells)
 }
 
-fn positive_roots(polynomial: &Polynomial, budget: &mut Budget) -> Result<Vec<Cell>, LimitError> {
+fn positive_roots(
+    polynomial: &Polynomial,
+    wanted: usize,
+    budget: &mut Budget,
+) -> Result<Vec<Cell>, LimitError> {
     let mut cells = Vec::new();
     let top = root_bound_bits(polynomial);
     // Each cell carries a multiple of P((floor + x)/2^bits), which maps it to (0, 1).
@@ -35,33 +46,54 @@ fn positive_roots(polynomial: &Polynomial, budget: &mut Budget) -> Result<Vec<Ce
         bits: -top,
     };
     let mut pending = vec![(whole, scaled(polynomial.coefficients(), top))];
-    while let Some((cell, mapped)) = pending.pop() {
-        let limbs = mapped
-            .iter()
-            .map(|c| c.significant_bits() / 64)
-            .max()
-            .unwrap_or(0);
-        budget.spend((mapped.len() as u64).pow(2) * (limbs + 16))?;
-        // The roots in (0, 1) are the positive roots of (x + 1)^d Q(1/(x + 1)).
-        match sign_changes(&shifted(mapped.iter().rev().cloned().collect())) {
-            0 => {}
-            1 => cells.push(cell),
-            _ => {
-                let half = |side| Cell {
-                    floor: (&cell.floor << 1u32) + Integer::from(side),
-                    bits: cell.bits + 1,
-                };
-                let lower = scaled(&mapped, -1);
-                pending.push((half(1), shifted(lower.clone())));
-                pending.push((half(0), lower));
+    while let Some((mut cell, mut mapped)) = pending.pop().filter(|_| cells.len() < wanted) {
+        let count = descartes_count(&mapped, budget)?;
+        if count <= 1 {
+            cells.extend((count == 1).then_some(cell));
+            continue;
+        }
+        // The counts of disjoint parts add up to at most that of the whole. So a part with the
+        // whole count has all the roots, and roots far below the bound are reached in leaps.
+        let mut leap = 4;
+        while cell.floor == 0 && leap >= 4 {
+            let part = scaled(&mapped, -leap);
+            if descartes_count(&part, budget)? == count {
+                (mapped, cell.bits, leap) = (part, cell.bits + leap, 2 * leap);
+            } else {
+                leap /= 4;
             }
         }
+        let half = |side| Cell {
+            floor: (&cell.floor << 1u32) + Integer::from(side),
+            bits: cell.bits + 1,
+        };
+        let lower = scaled(&mapped, -1);
+        let upper = shifted(lower.clone());
+        pending.extend([(half(0), lower), (half(1), upper)]);
     }
     Ok(cells)
 }
 
+/// The sign changes of (x + 1)^d Q(1/(x + 1)): the number of roots of Q in (0, 1), plus an even
+/// number.
+fn descartes_count(mapped: &[Integer], budget: &mut Budget) -> Result<usize, LimitError> {
+    let limbs = mapped
+        .iter()
+        .map(|c| c.significant_bits() / 64)
+        .max()
+        .unwrap_or(0);
+    budget.spend((mapped.len() as u64).pow(2) * (limbs + 16))?;
+    let transformed = shifted(mapped.iter().rev().cloned().collect());
+    let signs: Vec<bool> = transformed
+        .iter()
+        .filter(|c| **c != 0)
+        .map(|c| *c > 0)
+        .collect();
+    Ok(signs.windows(2).filter(|pair| pair[0] != pair[1]).count())
+}
+
 /// An n ≥ 0 with every root below 2^n in size, from the bound 2·max |a_(d−i)/a_d|^(1/i).
-fn root_bound_bits(polynomial: &Polynomial) -> i64 {
+pub(crate) fn root_bound_bits(polynomial: &Polynomial) -> i64 {
     let leading = polynomial.leading_coefficient().significant_bits() - 1;
     let terms = polynomial.coefficients().iter().rev().zip(0..).skip(1);
     let sizes = terms.map(|(c, i)| c.significant_bits().saturating_sub(leading).div_ceil(i));
@@ -85,13 +117,4 @@ fn shifted(mut coefficients: Vec<Integer>) -> Vec<Integer> {
         }
     }
     coefficients
-}
-
-fn sign_changes(coefficients: &[Integer]) -> usize {
-    let signs: Vec<bool> = coefficients
-        .iter()
-        .filter(|c| **c != 0)
-        .map(|c| *c > 0)
-        .collect();
-    signs.windows(2).filter(|pair| pair[0] != pair[1]).count()
 }

@@ -1,6 +1,7 @@
-//! Integer polynomials, their factors and real roots, and the fields they define.
+#![doc = include_str!("../README.md")]
 
 mod base;
+mod complex;
 mod cyclotomic;
 mod decimal;
 mod division;
@@ -8,16 +9,24 @@ mod factor;
 mod field;
 mod isolate;
 pub mod limits;
+mod mahler;
 mod modular;
 mod parse;
 mod polynomial;
 mod real_root;
 mod resultant;
+mod salem;
+mod trace;
+mod tree;
+mod unit_circle;
 
 pub use base::{Base, BaseError, Suggestions};
+pub use complex::ComplexRoot;
 pub use field::FieldElement;
 pub use limits::LimitError;
 pub use malachite;
 pub use parse::{ParseError, ParseErrorKind};
 pub use polynomial::Polynomial;
 pub use real_root::RealRoot;
+pub use salem::{SalemProgress, salem_numbers};
+pub use tree::{Tree, TreeError};

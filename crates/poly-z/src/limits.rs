@@ -12,6 +12,10 @@ pub const MAX_COEFFICIENT_BITS: u64 = 1024;
 pub const MAX_NESTING: usize = 64;
 /// The most bytes in the text of a polynomial.
 pub const MAX_TEXT_LENGTH: usize = 200_000;
+/// The most decimal places of a complex root or of a Mahler measure.
+pub const MAX_PLACES: usize = 10_000;
+/// The largest degree in a search of Salem numbers.
+pub const MAX_SALEM_DEGREE: usize = 44;
 
 /// A request is past one of the [limits](self).
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -35,9 +39,23 @@ pub enum LimitError {
     /// The polynomial has too many factors modulo every prime tried.
     #[error("the polynomial is past the limit on work for factoring")]
     Factoring,
-    /// Two roots are too close to be told apart.
-    #[error("the roots are so close that telling them apart is past the limit on work")]
-    RootSeparation,
+    /// The roots are too many, too close or wanted too precisely.
+    #[error("locating the roots precisely enough is past the limit on work")]
+    RootFinding,
+    /// Past [`MAX_PLACES`].
+    #[error("the number of places is above the limit of {MAX_PLACES}")]
+    Places,
+    /// Past [`MAX_SALEM_DEGREE`].
+    #[error("the degree is above the limit of {MAX_SALEM_DEGREE} for a search of Salem numbers")]
+    SalemDegree,
+    /// The bound of a search is too high for its degree.
+    #[error("at degree {degree} the limit on the bound for a search of Salem numbers is {limit}")]
+    SalemBound {
+        /// The largest even degree asked for.
+        degree: usize,
+        /// The largest bound allowed there, in decimal.
+        limit: &'static str,
+    },
 }
 
 pub(crate) fn check_size(polynomial: &Polynomial) -> Result<(), LimitError> {
@@ -49,6 +67,12 @@ pub(crate) fn check_size(polynomial: &Polynomial) -> Result<(), LimitError> {
     } else {
         Ok(())
     }
+}
+
+pub(crate) fn check_places(places: usize) -> Result<(), LimitError> {
+    (places <= MAX_PLACES)
+        .then_some(())
+        .ok_or(LimitError::Places)
 }
 
 /// An allowance of work. It counts operations and not time, so that every machine agrees.

@@ -57,25 +57,32 @@ impl Polynomial {
 impl RealRoot {
     /// The real roots, ascending, of an irreducible polynomial that is its own primitive part.
     pub(crate) fn all_of_irreducible(polynomial: Polynomial) -> Result<Vec<Self>, LimitError> {
+        Self::largest_of_irreducible(polynomial, usize::MAX)
+    }
+
+    /// The last `wanted` of those, at least one.
+    pub(crate) fn largest_of_irreducible(
+        polynomial: Polynomial,
+        wanted: usize,
+    ) -> Result<Vec<Self>, LimitError> {
         let locations = match polynomial.coefficients() {
             [constant, leading] => {
                 vec![Location::Rational(-Rational::from_integers_ref(
                     constant, leading,
                 ))]
             }
-            _ => isolate(&polynomial)?
+            _ => isolate(&polynomial, wanted)?
                 .into_iter()
                 .map(Location::Irrational)
                 .collect(),
         };
         let polynomial = Arc::new(polynomial);
-        let ranks = (0..locations.len()).rev();
-        let root = |(location, larger_conjugates)| Self {
+        let root = |(larger_conjugates, location)| Self {
             polynomial: Arc::clone(&polynomial),
             larger_conjugates,
             location,
         };
-        Ok(locations.into_iter().zip(ranks).map(root).collect())
+        Ok(locations.into_iter().enumerate().rev().map(root).collect())
     }
 
     /// The minimal polynomial: irreducible and primitive, with a positive leading coefficient.
