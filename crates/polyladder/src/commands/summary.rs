@@ -1,0 +1,140 @@
+//! What `climb` and `survey` both say about a field.
+
+use super::ROOT_PLACES;
+use crate::failure::Failure;
+use cyclo_norms::CyclotomicRelation;
+use ladder_builder::{Climb, Form, Ladder};
+use poly_z::Base;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use verify::{Check, Function, LadderFile};
+
+/// These keys are part of the JSON output and of a survey's stored records.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Summary {
+    pub polynomial: String,
+    pub root: String,
+    pub degree: usize,
+    pub max_index: u32,
+    pub relation_indices: Vec<u32>,
+    pub counts: BTreeMap<u32, usize>,
+    pub predicted: BTreeMap<u32, usize>,
+    /// How many more ladders than predicted, at the orders that have more.
+    pub surplus: BTreeMap<u32, usize>,
+    pub top_order: u32,
+    /// The most digits that any rung used.
+    pub digits: u32,
+    pub bound: Option<Bound>,
+}
+
+/// A further ladder of this order would need a relation of at least this norm.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Bound {
+    pub order: u32,
+    pub norm: String,
+}
+
+impl Summary {
+    pub fn new(
+        base: &Base,
+        max_index: u32,
+        relations: &[CyclotomicRelation],
+        climb: &Climb,
+    ) -> Self {
+        let counts: BTreeMap<_, _> = climb
+            .rungs()
+            .iter()
+            .filter(|rung| rung.ladders > 0)
+            .map(|rung| (rung.order, rung.ladders))
+            .collect();
+        let mut predicted = ladder_builder::predicted_counts(base, relations.len());
+        predicted.retain(|order, _| counts.contains_key(order));
+        let excess = counts.iter().map(|(&order, count)| {
+            (
+                order,
+                count.saturating_sub(predicted.get(&order).copied().unwrap_or(0)),
+            )
+        });
+        Self {
+            polynomial: base.minimal_polynomial().to_string(),
+            root: base.to_decimal(ROOT_PLACES),
+            degree: base.degree(),
+            max_index,
+            relation_indices: relations.iter().map(CyclotomicRelation::index).collect(),
+            surplus: excess.filter(|&(_, excess)| excess > 0).collect(),
+            counts,
+            predicted,
+            top_order: climb.top_order(),
+            digits: most_digits(climb),
+            bound: climb.bound().map(|(order, norm)| Bound {
+                order,
+                norm: norm.to_string(),
+            }),
+        }
+    }
+
+    /// The root, roughly, and small enough to be drawn.
+    pub fn root_value(&self) -> f64 {
+        self.root.parse().unwrap_or(1.0f64).min(1e15)
+    }
+
+    pub fn top_count(&self) -> usize {
+        self.counts.get(&self.top_order).copied().unwrap_or(0)
+    }
+}
+
+fn most_digits(climb: &Climb) -> u32 {
+    climb
+        .rungs()
+        .iter()
+        .map(|rung| rung.digits)
+        .max()
+        .unwrap_or(0)
+}
+
+pub fn ladder_files(base: &Base, ladders: Vec<Ladder>) -> Result<Vec<LadderFile>, Failure> {
+    let polynomial = base.minimal_polynomial().to_string();
+    let root = (!base.is_largest_root()).then(|| base.root_text());
+    let file = |ladder: Ladder| {
+        let function = if ladder.form == Form::Rogers {
+            Function::Rogers
+        } else {
+            Function::Li
+        };
+        LadderFile::new(
+            &polynomial,
+            root.as_deref(),
+            ladder.order,
+            function,
+            ladder.zeta,
+            ladder.pi_log,
+            ladder.terms,
+        )
+    };
+    ladders
+        .into_iter()
+        .map(file)
+        .collect::<Result<_, _>>()
+        .map_err(|error| {
+            Failure::undecided(format!("a ladder does not fit a ladder file: {error}"))
+        })
+}
+
+/// Has the judge check each ladder to twice the digits that the climb used, and at least 1000.
+/// Returns the fewest places proven.
+pub fn confirm(climb: &Climb, files: &[LadderFile]) -> Result<Option<i64>, Failure> {
+    let digits = (2 * most_digits(climb)).max(1000);
+    let places = |file| match Check::new(file, Some(digits))?.run()? {
+        verdict if verdict.holds() => Ok(verdict.places()),
+        verdict => Err(Failure::undecided(format!(
+            "a ladder that the search found fails after {} places",
+            verdict.places()
+        ))),
+    };
+    Ok(files
+        .iter()
+        .map(places)
+        .collect::<Result<Vec<_>, _>>()?
+        .into_iter()
+        .min())
+}

@@ -1,0 +1,154 @@
+//! `polyladder survey`
+
+mod rows;
+
+use super::summary::{self, Summary};
+use super::{IndexArgs, check_one_format};
+use crate::failure::{Exit, Failure};
+use crate::input::field_list::{self, Entry};
+use crate::input::text::Text;
+use crate::output::{self, Answer, counted, plot, progress};
+use crate::store::check_destination;
+use crate::store::survey_folder::SurveyFolder;
+use ladder_builder::{Climber, Form};
+use poly_z::Base;
+use rayon::prelude::*;
+use rows::Row;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// One polynomial a line, a CSV file with a `polynomial` column, or the rows of a published
+    /// list of Salem numbers or Mahler measures; `-` for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    index: IndexArgs,
+    /// Keep each field's result and its verified top ladders in DIR, and do only what is missing
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Do only every N-th field, starting with the I-th, for I from 1 to N
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    shard: Option<(usize, usize)>,
+    /// How to write the table
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Draw the top order against the root
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Csv,
+}
+
+fn shard(text: &str) -> Result<(usize, usize), &'static str> {
+    let numbers = text
+        .split_once('/')
+        .and_then(|(i, n)| Some((i.trim().parse().ok()?, n.trim().parse().ok()?)));
+    numbers
+        .filter(|(i, n)| (1..=*n).contains(i))
+        .ok_or("expected I/N with I from 1 to N, as in 2/8")
+}
+
+impl Args {
+    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+        check_one_format(json, self.format != Format::Text)?;
+        let (first, step) = self.shard.unwrap_or((1, 1));
+        let entries: Vec<Entry> = field_list::read(&Text::read(&self.file)?)?
+            .into_iter()
+            .skip(first - 1)
+            .step_by(step)
+            .collect();
+        let folder = self.out.as_deref().map(SurveyFolder::open).transpose()?;
+        self.plot.as_deref().map_or(Ok(()), check_destination)?;
+
+        // The threads take the fields one by one, so that a slow field holds up no other.
+        let bar = progress::bar("survey", entries.len() as u64);
+        let rows = entries
+            .into_iter()
+            .par_bridge()
+            .map(|entry| self.row(entry, folder.as_ref()).inspect(|_| bar.inc(1)));
+        let mut rows = rows.collect::<Result<Vec<Row>, Failure>>()?;
+        drop(bar);
+        rows.sort_by_key(|row| row.line);
+
+        if let Some(folder) = folder.filter(|_| self.shard.is_none()) {
+            folder.write_table(&rows::csv(&rows), &output::to_json(&rows))?;
+        }
+        if let Some(path) = &self.plot {
+            plot::survey(
+                path,
+                &rows
+                    .iter()
+                    .filter_map(|row| row.result.as_ref().ok())
+                    .collect::<Vec<_>>(),
+            )?;
+        }
+        let failures: Vec<Exit> = rows
+            .iter()
+            .filter_map(|row| Some(row.result.as_ref().err()?.exit))
+            .collect();
+        if !failures.is_empty() {
+            output::note(format!(
+                "no result for {} of {}; each has a row with the reason",
+                failures.len(),
+                counted(rows.len(), "line")
+            ));
+        }
+        let answer = match self.format {
+            _ if json => Answer::json(&rows),
+            Format::Text => Answer::lines(rows::text(&rows)),
+            Format::Csv => Answer::lines(rows::csv(&rows).lines()),
+        };
+        Ok(answer.with_exit(failures.into_iter().min().unwrap_or(Exit::Yes)))
+    }
+
+    /// A field without a result is a row like any other. Only a failure of the folder is an error.
+    fn row(&self, entry: Entry, folder: Option<&SurveyFolder>) -> Result<Row, Failure> {
+        let _span = tracing::info_span!("field", line = entry.line).entered();
+        let (result, notes) = match entry.base() {
+            Ok((base, notes)) => (self.result(&base, folder)?, notes),
+            Err(failure) => (Err(failure), Vec::new()),
+        };
+        Ok(Row {
+            line: entry.line,
+            input: entry.text,
+            notes,
+            result,
+        })
+    }
+
+    fn result(
+        &self,
+        base: &Base,
+        folder: Option<&SurveyFolder>,
+    ) -> Result<Result<Summary, Failure>, Failure> {
+        let max_index = self.index.max_index;
+        let slot = folder.map(|folder| folder.slot(base, max_index));
+        if let Some(summary) = slot.as_ref().map(|slot| slot.load()).transpose()?.flatten() {
+            return Ok(Ok(summary));
+        }
+        let climb = || {
+            let relations = ladder_builder::cyclotomic_relations(base, max_index)?;
+            let climb = Climber::new(base, &relations).climb()?;
+            let ladders = if slot.is_some() {
+                summary::ladder_files(base, climb.ladders(Form::Li))?
+            } else {
+                Vec::new()
+            };
+            Ok((
+                Summary::new(base, max_index, &relations, &climb),
+                summary::confirm(&climb, &ladders)?,
+                ladders,
+            ))
+        };
+        let result = climb();
+        if let (Some(slot), Ok((summary, places, ladders))) = (&slot, &result) {
+            slot.save(summary, *places, ladders)?;
+        }
+        Ok(result.map(|(summary, ..)| summary))
+    }
+}

@@ -1,0 +1,420 @@
+//! A list of real numbers: one a line, or as PARI, Mathematica, Python or Fortran print them.
+
+use super::excerpt;
+use super::literal::{Accuracy, Literal, plain_signs, sign};
+use super::text::Text;
+use crate::failure::Failure;
+use crate::output;
+use pslq_engine::{MAX_DIMENSION, Value};
+
+/// A decimal of at most `SHORT` digits is exact beside one of at least `LONG` and twice as many.
+const SHORT: usize = 9;
+const LONG: usize = 15;
+
+pub struct Numbers {
+    pub values: Vec<Value>,
+    /// The positions, from 1, of the decimals that were taken as exact.
+    pub taken_as_exact: Vec<usize>,
+    /// The most significant digits of any decimal; 0 if there is none.
+    pub longest: usize,
+}
+
+/// Whether a command takes one number or several. It decides what `3,5` means.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Expect {
+    One,
+    Several,
+}
+
+pub fn read(text: &Text, expect: Expect) -> Result<Numbers, Failure> {
+    let (literals, titles) = literals(&text.content, expect).map_err(|cause| text.refuse(cause))?;
+    for (line, title) in titles {
+        output::note(format!(
+            "{}: line {line}, {}, is taken as a title",
+            text.name,
+            excerpt(&title)
+        ));
+    }
+    match (expect, literals.len()) {
+        (_, 0) => return Err(text.refuse("there is no number")),
+        (Expect::One, count @ 2..) => {
+            return Err(text.refuse(format!("there are {count} numbers, and one is expected")));
+        }
+        _ => {}
+    }
+    let digits = |literal: &Literal| match literal.accuracy {
+        Accuracy::Exact => 0,
+        Accuracy::Significant(digits) => digits as usize,
+        Accuracy::LastPlace | Accuracy::Places(_) => literal.significant_digits(),
+    };
+    let longest = literals.iter().map(digits).max().unwrap_or(0);
+    let mut numbers = Numbers {
+        values: Vec::new(),
+        taken_as_exact: Vec::new(),
+        longest,
+    };
+    for (position, literal) in (1..).zip(&literals) {
+        let short = digits(literal) == 0
+            || digits(literal) <= SHORT && longest >= LONG.max(2 * digits(literal));
+        numbers
+            .values
+            .push(if literal.accuracy == Accuracy::LastPlace && short {
+                numbers.taken_as_exact.push(position);
+                Value::exact(literal.value())
+            } else {
+                Value::within(literal.value(), &literal.error())?
+            });
+    }
+    Ok(numbers)
+}
+
+/// Joins continued lines and drops comments. Every line keeps its number.
+pub fn without_comments(text: &str) -> Result<String, String> {
+    let mut kept = String::with_capacity(text.len());
+    let (mut rest, mut joined) = (text, 0);
+    while let Some(c) = rest.chars().next() {
+        let after = &rest[c.len_utf8()..];
+        rest = if let Some(end) = [("/*", "*/"), ("(*", "*)")]
+            .iter()
+            .find_map(|(start, end)| rest.starts_with(start).then_some(end))
+        {
+            let unclosed = || {
+                format!(
+                    "line {}: a comment is never closed",
+                    kept.matches('\n').count() + joined + 1
+                )
+            };
+            let (comment, after) = rest[2..].split_once(end).ok_or_else(unclosed)?;
+            kept.extend(std::iter::once(' ').chain(comment.chars().filter(|&c| c == '\n')));
+            after
+        } else if ["#", "\\\\", "//"]
+            .iter()
+            .any(|start| rest.starts_with(start))
+        {
+            &rest[rest.find('\n').unwrap_or(rest.len())..]
+        } else if c == '\\'
+            && let Some(next) = after.trim_start_matches([' ', '\t']).strip_prefix('\n')
+        {
+            joined += 1;
+            next.trim_start_matches([' ', '\t'])
+        } else {
+            let repeats = if c == '\n' {
+                1 + std::mem::take(&mut joined)
+            } else {
+                1
+            };
+            kept.extend(std::iter::repeat_n(c, repeats));
+            after
+        };
+    }
+    Ok(kept)
+}
+
+type Titles = Vec<(usize, String)>;
+
+fn literals(text: &str, expect: Expect) -> Result<(Vec<Literal>, Titles), String> {
+    let text = without_comments(&plain_signs(text))?;
+    let mut lines: Vec<(usize, String)> = Vec::new();
+    let mut titles = Vec::new();
+    for (number, line) in (1..).zip(text.lines()) {
+        // A label, as in `%1 = …`, `Out[3]= …` or `v = …`.
+        let is_label = |label: &str| {
+            label
+                .trim_start()
+                .starts_with(|c: char| c.is_alphabetic() || c == '%')
+        };
+        let line = line
+            .split_once('=')
+            .filter(|(label, _)| is_label(label))
+            .map_or(line, |(_, rest)| rest)
+            .trim();
+        if line.trim_matches([',', ';', ' ']).is_empty() {
+            continue;
+        }
+        if lines.is_empty() && titles.len() < 5 && is_title(line) {
+            titles.push((number, line.to_owned()));
+        } else {
+            lines.push((
+                number,
+                line.replace("mpf", "")
+                    .replace(['\'', '"'], " ")
+                    .trim()
+                    .to_owned(),
+            ));
+        }
+        if lines.len() > 4 * MAX_DIMENSION {
+            return Err(too_many());
+        }
+    }
+    check_brackets(&lines)?;
+    check_wrapping(&lines)?;
+    if has_decimal_commas(&lines, expect)? {
+        lines
+            .iter_mut()
+            .for_each(|(_, line)| *line = line.replace(',', "."));
+    }
+    let mut literals = Vec::new();
+    for (number, line) in &lines {
+        read_line(line, lines.len() == 1, &mut literals)
+            .map_err(|cause| format!("line {number}: {cause}"))?;
+    }
+    Ok((literals, titles))
+}
+
+fn too_many() -> String {
+    format!("there are more numbers than the limit of {MAX_DIMENSION}")
+}
+
+/// Prose, and not the name of a constant or a formula that was meant as a number.
+fn is_title(line: &str) -> bool {
+    let line = line.trim_matches(['"', ',', ';']);
+    let first: String = line
+        .chars()
+        .take_while(|c| c.is_alphabetic())
+        .flat_map(char::to_lowercase)
+        .collect();
+    let constants = [
+        "nan", "inf", "infinity", "euler", "catalan", "gamma", "phi", "mpf",
+    ];
+    let formula =
+        !line.contains(' ') && line.contains(|c: char| !c.is_alphabetic() && !":_".contains(c));
+    first.len() > 2 && !formula && !(constants.contains(&first.as_str()) && !line.contains(' '))
+}
+
+fn read_line(line: &str, only_line: bool, literals: &mut Vec<Literal>) -> Result<(), String> {
+    for cell in line.split([',', ';', '[', ']', '{', '}', '(', ')', '~']) {
+        let first = literals.len();
+        let mut rest = cell.trim();
+        while !rest.is_empty() {
+            let (literal, after) = Literal::scan(rest)?;
+            if !(after.is_empty() || after.starts_with(' ')) {
+                return Err(super::literal::not_a_number(rest));
+            }
+            if literals.len() == MAX_DIMENSION {
+                return Err(too_many());
+            }
+            literals.push(literal);
+            rest = after.trim_start();
+        }
+        // Among numbers set apart by spaces alone, an integer may be a group of digits or a row number.
+        let spaced = &literals[first..];
+        let is_group = |pair: &[Literal]| {
+            pair[0].accuracy != Accuracy::Exact
+                && pair[1].accuracy == Accuracy::Exact
+                && pair[1].significant_digits() > 2
+        };
+        let has_integer = spaced
+            .iter()
+            .any(|literal| literal.accuracy == Accuracy::Exact);
+        if spaced.windows(2).any(is_group) || spaced.len() > 1 && has_integer && !only_line {
+            return Err(format!(
+                "{} may be one number or several; remove the spaces, or put each number on its own line",
+                excerpt(cell.trim())
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// A list that is cut short would otherwise pass for a shorter list.
+fn check_brackets(lines: &[(usize, String)]) -> Result<(), String> {
+    let mut open = Vec::new();
+    for (number, line) in lines {
+        for c in line.chars() {
+            if "[{(".contains(c) {
+                open.push(number);
+            } else if "]})".contains(c) && open.pop().is_none() {
+                return Err(format!("line {number}: `{c}` closes no bracket"));
+            }
+        }
+    }
+    open.first().map_or(Ok(()), |number| {
+        Err(format!(
+            "line {number}: a bracket is never closed; is the list cut short?"
+        ))
+    })
+}
+
+/// A long decimal that an editor broke into lines would otherwise pass for several numbers.
+fn check_wrapping(lines: &[(usize, String)]) -> Result<(), String> {
+    for ((_, above), (number, line)) in lines.iter().zip(lines.iter().skip(1)) {
+        let only_digits = line.len() > 1 && line.bytes().all(|c| c.is_ascii_digit());
+        let unfinished = above.contains('.') && above.ends_with(|c: char| c.is_ascii_digit());
+        if only_digits
+            && unfinished
+            && (line.starts_with('0') || line.len() >= 50 && line.len() == above.len())
+        {
+            return Err(format!(
+                "line {number} looks like more digits of the line above; end that line with a backslash, or write this integer as a fraction"
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Whether the commas are decimal marks, or an error where they could be read in two ways.
+fn has_decimal_commas(lines: &[(usize, String)], expect: Expect) -> Result<bool, String> {
+    let cells = || {
+        lines.iter().flat_map(|(number, line)| {
+            line.split([';', ' '])
+                .filter(|cell| !cell.is_empty())
+                .map(move |cell| (*number, cell))
+        })
+    };
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|c| c.is_ascii_digit());
+    let could_be_decimal = |cell: &str| {
+        let starts_with_digit = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+        cell.split_once(',').is_some_and(|(whole, rest)| {
+            is_digits(sign(whole).1) && starts_with_digit(rest) && !rest.contains([',', '.', '/'])
+        })
+    };
+    let could_be_thousands = |cell: &str| {
+        let mut groups = sign(cell).1.split('.').next().unwrap_or("").split(',');
+        let leads = groups
+            .next()
+            .is_some_and(|first| is_digits(first) && first.len() <= 3 && !first.starts_with('0'));
+        leads
+            && groups.clone().next().is_some()
+            && groups.all(|group| is_digits(group) && group.len() == 3)
+    };
+    let bracketed = lines.iter().any(|(_, line)| line.contains(['[', '{', '(']));
+    if bracketed || expect == Expect::Several && cells().nth(1).is_none() {
+        return Ok(false);
+    }
+    let Some((number, cell)) =
+        cells().find(|(_, cell)| could_be_decimal(cell) || could_be_thousands(cell))
+    else {
+        return Ok(false);
+    };
+    let with_comma = || {
+        cells()
+            .map(|(_, cell)| cell)
+            .filter(|cell| cell.contains(','))
+    };
+    if with_comma().all(could_be_decimal)
+        && !with_comma().all(could_be_thousands)
+        && cells().all(|(_, cell)| !cell.contains('.'))
+    {
+        return Ok(true);
+    }
+    Err(format!(
+        "line {number}: the comma in {} may mark decimals, group thousands or part two numbers; use a decimal point, and one number a line",
+        excerpt(cell)
+    ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SAME: [&str; 13] = [
+        "1\n-0.01250\n3/7\n",
+        "[1, -1.250 E-2, 3/7]",
+        "%12 = [1, -0.01250, 3/7]~",
+        "v = [1,-0.01250,3/7];",
+        "{1, -1.250*^-2, 3/7} (* from Mathematica *)",
+        "  1\n −1.250D-02\n 3 / 7",
+        "1\n-0.01\\\n   250\n\n3/7 # a fraction",
+        "1\n-0,01250\n3/7",
+        "1;-0,01250;3/7",
+        "Three constants\n1\n-.01250 \\\\ PARI\n+3/7",
+        "[mpf('1'), mpf('-0.01250'), 3/7]",
+        "1 -0.01250 3/7",
+        "1,\n-0.01250,\n3/7,",
+    ];
+
+    fn parse(text: &str) -> Result<Vec<(String, String)>, String> {
+        let (literals, _) = literals(text, Expect::Several)?;
+        Ok(literals
+            .iter()
+            .map(|literal| (literal.value().to_string(), literal.error().to_string()))
+            .collect())
+    }
+
+    fn pairs(expected: &[(&str, &str)]) -> Result<Vec<(String, String)>, String> {
+        Ok(expected
+            .iter()
+            .map(|&(value, error)| (value.into(), error.into()))
+            .collect())
+    }
+
+    #[test]
+    fn ways_of_writing_one_list() {
+        for text in SAME {
+            assert_eq!(
+                parse(text),
+                pairs(&[("1", "0"), ("-1/80", "1/100000"), ("3/7", "0")]),
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
+    fn precision_marks_set_the_error() {
+        assert_eq!(
+            parse("{1.25`4.3*^1, 1.23456``2}"),
+            pairs(&[("25/2", "1/100"), ("3858/3125", "1/100")])
+        );
+    }
+
+    #[test]
+    fn a_lone_comma_depends_on_the_command() {
+        assert_eq!(parse("3,5"), pairs(&[("3", "0"), ("5", "0")]));
+        assert_eq!(literals("3,5", Expect::One).unwrap().0[0].value(), 3.5);
+    }
+
+    #[test]
+    fn only_a_short_decimal_beside_a_long_one_is_exact() {
+        let exact = |content: &str| {
+            read(
+                &Text {
+                    name: String::new(),
+                    content: content.into(),
+                },
+                Expect::Several,
+            )
+            .unwrap()
+            .taken_as_exact
+        };
+        assert_eq!(exact("1.0\n1.4142135623730951\n0.5\n1.41421356237"), [1, 3]);
+        assert_eq!(exact("3.14\n2.72\n0.000"), [3]);
+    }
+
+    #[test]
+    fn ambiguous_or_broken_lists_are_refused_with_their_place() {
+        for (text, cause) in [
+            ("1,234\n5,678", "line 1: the comma"),
+            ("2.5\n1,4142", "line 2: the comma"),
+            ("2.5\n1,234.5", "line 2: the comma"),
+            ("3.14159 26535 89793", "one number or several"),
+            ("1 3.14\n2 2.71", "line 1"),
+            ("1.\\\n5\n1.2.3", "line 3: `1.2.3` is not a number"),
+            ("[1.5, 2.5", "never closed"),
+            ("1.5 /* 2", "never closed"),
+            ("3.1415\n0926", "line 2 looks like more digits"),
+            ("pi\n1", "not a number"),
+            ("sqrt(2)\n1", "not a number"),
+            ("NaN\n1", "not a finite number"),
+            ("1\n1/0", "zero denominator"),
+            ("1\n1e99999999", "limit of 1000000"),
+            (&"1\n".repeat(300), "limit of 256"),
+        ] {
+            assert!(
+                parse(text).is_err_and(|message| message.contains(cause)),
+                "{text}: {:?}",
+                parse(text)
+            );
+        }
+    }
+
+    #[test]
+    fn mutated_lists_are_read_or_refused() {
+        assert!(
+            crate::input::mutations(&SAME, 20_000)
+                .iter()
+                .filter(|text| parse(text).is_ok())
+                .count()
+                > 1000
+        );
+    }
+}
