@@ -1,2 +1,71 @@
-//! Tasks.
-fn main() {}
+//! Development tasks, run as `cargo xtask TASK`. This crate compiles no C, so it can run before
+//! the tools that GMP needs are installed.
+
+mod atlas;
+mod bench;
+mod dist;
+mod json;
+mod lehmer17;
+mod paper;
+mod prerequisites;
+mod workspace;
+
+use anyhow::{Result, bail};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+const USAGE: &str = "\
+Usage: cargo xtask TASK
+
+  reproduce-lehmer17 [FIXTURES]  find and check the ladder of order 17, and compare it
+  reproduce-paper [FIXTURES]     recompute every claim of the paper
+  test [ARGUMENTS]               run all tests; the arguments go to cargo test
+  bench [GROUP...]               time us beside the peers: lehmer, fields, pslq, polylog, survey
+  atlas [--check]                survey the atlas, and write docs/atlas.md or check it
+  dist                           pack the program, licence, man pages and completions
+  setup [PROGRAM...]             install cc, make and m4, and these programs too";
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args_os()
+        .skip(1)
+        .map(|argument| argument.to_string_lossy().into_owned())
+        .collect();
+    match run(&arguments.iter().map(String::as_str).collect::<Vec<_>>()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(arguments: &[&str]) -> Result<()> {
+    let fixtures = |folder: &[&str]| {
+        folder
+            .first()
+            .map_or(workspace::root().join("fixtures"), PathBuf::from)
+    };
+    match arguments {
+        [] | ["help"] | [.., "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        ["reproduce-lehmer17", folder @ ..] if folder.len() <= 1 => {
+            lehmer17::run(&fixtures(folder))
+        }
+        ["reproduce-paper", folder @ ..] if folder.len() <= 1 => paper::run(&fixtures(folder)),
+        ["test", rest @ ..] => workspace::run(
+            workspace::cargo()?
+                .args(["test", "--workspace", "--locked"])
+                .args(rest),
+        ),
+        ["bench", groups @ ..] => bench::run(groups),
+        ["atlas"] => atlas::run(false),
+        ["atlas", "--check"] => atlas::run(true),
+        ["dist"] => dist::run(),
+        ["setup", programs @ ..] => {
+            prerequisites::ensure(&[&prerequisites::FOR_GMP, programs].concat())
+        }
+        _ => bail!("unknown task `{}`\n\n{USAGE}", arguments.join(" ")),
+    }
+}

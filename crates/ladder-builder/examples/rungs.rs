@@ -10,7 +10,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("{} cyclotomic relations", relations.len());
     for rung in Climber::new(&base, &relations).climb()?.rungs() {
         let law = predicted.get(&rung.order).unwrap_or(&0);
-        println!("order {}: {} ladders ({law} predicted), height {}, {} digits, {:.1?}", rung.order, rung.ladders, rung.height, rung.digits, rung.time);
+        println!(
+            "order {}: {} ladders ({law} predicted), height {}, {} digits, {:.1?}",
+            rung.order, rung.ladders, rung.height, rung.digits, rung.time
+        );
     }
     Ok(())
 }

@@ -43,7 +43,13 @@ impl<'a> Climber<'a> {
     /// A climb from `relations` of `base`, as [`cyclotomic_relations`](crate::cyclotomic_relations)
     /// gives them, that goes as high as it can.
     pub fn new(base: &'a Base, relations: &'a [CyclotomicRelation]) -> Self {
-        Self { base, relations, last_order: u32::MAX, observer: None, state: None }
+        Self {
+            base,
+            relations,
+            last_order: u32::MAX,
+            observer: None,
+            state: None,
+        }
     }
 
     /// Goes no higher than `order`.
@@ -77,19 +83,35 @@ impl<'a> Climber<'a> {
         // The logarithm of α^p Π (1 − α^−k)^e_k = 1 is Σ e_k Li_1(α^−k) + p (−log α) = 0.
         let products = || self.relations.iter().map(CyclotomicRelation::product);
         let indices = indices_of(products());
-        let relations: Vec<Row> = products().map(|product| row_of(product, &indices)).collect();
+        let relations: Vec<Row> = products()
+            .map(|product| row_of(product, &indices))
+            .collect();
         let mut climb = match self.state.take() {
             Some(state) => state.restore(indices, &relations, self.last_order)?,
-            None => Climb { indices, rungs: Vec::new(), ladders: relations.clone() },
+            None => Climb {
+                indices,
+                rungs: Vec::new(),
+                ladders: relations.clone(),
+            },
         };
-        while climb.top_order() < self.last_order && climb.rungs.last().is_none_or(|rung| rung.ladders > 0) {
-            let (rung, ladders) = rung::next(self.base, &climb.indices, &climb.rungs, &climb.ladders)?;
+        while climb.top_order() < self.last_order
+            && climb.rungs.last().is_none_or(|rung| rung.ladders > 0)
+        {
+            let (rung, ladders) =
+                rung::next(self.base, &climb.indices, &climb.rungs, &climb.ladders)?;
             climb.rungs.push(rung);
             if !ladders.is_empty() {
                 climb.ladders = ladders;
             }
-            let progress = Progress { climb: &climb, relations: &relations };
-            if self.observer.as_mut().is_some_and(|observer| observer(&progress).is_break()) {
+            let progress = Progress {
+                climb: &climb,
+                relations: &relations,
+            };
+            if self
+                .observer
+                .as_mut()
+                .is_some_and(|observer| observer(&progress).is_break())
+            {
                 return Err(Error::Cancelled);
             }
         }
@@ -115,18 +137,27 @@ impl Climb {
 
     /// The highest order with a ladder, or 1 if there is none.
     pub fn top_order(&self) -> u32 {
-        self.rungs.iter().rfind(|rung| rung.ladders > 0).map_or(1, |rung| rung.order)
+        self.rungs
+            .iter()
+            .rfind(|rung| rung.ladders > 0)
+            .map_or(1, |rung| rung.order)
     }
 
     /// The last [`Rung::bound`] of the climb, and its order: what limits any further ladder.
     pub fn bound(&self) -> Option<(u32, &Integer)> {
-        self.rungs.iter().rev().find_map(|rung| Some((rung.order, rung.bound.as_ref()?)))
+        self.rungs
+            .iter()
+            .rev()
+            .find_map(|rung| Some((rung.order, rung.bound.as_ref()?)))
     }
 
     /// A basis over Q of the top order's ladders, by ascending largest index. Each has coprime
     /// integer coefficients.
     pub fn ladders(&self, form: Form) -> Vec<Ladder> {
-        self.equations().into_iter().map(|equation| equation.with_coprime_integers(form)).collect()
+        self.equations()
+            .into_iter()
+            .map(|equation| equation.with_coprime_integers(form))
+            .collect()
     }
 
     /// An LLL-reduced basis of all the top order's ladders that are integral in the sense of
@@ -136,11 +167,18 @@ impl Climb {
     /// More ladders than [`pslq_engine::MAX_DIMENSION`].
     pub fn reduced_ladders(&self, form: Form, reduction: Reduction) -> Result<Vec<Ladder>, Error> {
         let _span = tracing::info_span!("reduce").entered();
-        Ok(reduce::reduce(&self.equations(), reduction)?.into_iter().map(|equation| equation.into_ladder(form)).collect())
+        Ok(reduce::reduce(&self.equations(), reduction)?
+            .into_iter()
+            .map(|equation| equation.into_ladder(form))
+            .collect())
     }
 
     fn equations(&self) -> Vec<Equation<'_>> {
         let order = self.top_order();
-        self.ladders.iter().filter(|_| order > 1).map(|row| Equation::from_row(order, &self.indices, row)).collect()
+        self.ladders
+            .iter()
+            .filter(|_| order > 1)
+            .map(|row| Equation::from_row(order, &self.indices, row))
+            .collect()
     }
 }

@@ -19,8 +19,14 @@ pub fn digits_to_bits(digits: u32) -> u32 {
 
 /// The base, to `bits` bits after the point. Here numbers cross from malachite to rug.
 fn base_ball(base: &Base, bits: u32) -> Ball {
-    let scaled = Integer::from_digits(&base.fixed_point(u64::from(bits)).to_limbs_asc(), Order::Lsf);
-    Ball::new(Float::with_val(scaled.significant_bits(), scaled) >> bits, Float::with_val(1, 1) >> bits)
+    let scaled = Integer::from_digits(
+        &base.fixed_point(u64::from(bits)).to_limbs_asc(),
+        Order::Lsf,
+    );
+    Ball::new(
+        Float::with_val(scaled.significant_bits(), scaled) >> bits,
+        Float::with_val(1, 1) >> bits,
+    )
 }
 
 /// log2 of the base, rounded up. It may be too large for an `f64` itself.
@@ -37,9 +43,20 @@ pub struct Constants {
 
 impl Constants {
     fn new(balls: &[Ball], bits: u32) -> Result<Self, Error> {
-        let fixed = |x: Float| (x << bits).to_integer_round(Round::Up).map(|(x, _)| x).ok_or(pslq_engine::Error::NotFinite);
-        let mids = balls.iter().map(|ball| fixed(ball.mid().clone())).collect::<Result<_, _>>()?;
-        let errors = balls.iter().map(|ball| fixed(ball.rad()).map(|error| error + 1)).collect::<Result<_, _>>()?;
+        let fixed = |x: Float| {
+            (x << bits)
+                .to_integer_round(Round::Up)
+                .map(|(x, _)| x)
+                .ok_or(pslq_engine::Error::NotFinite)
+        };
+        let mids = balls
+            .iter()
+            .map(|ball| fixed(ball.mid().clone()))
+            .collect::<Result<_, _>>()?;
+        let errors = balls
+            .iter()
+            .map(|ball| fixed(ball.rad()).map(|error| error + 1))
+            .collect::<Result<_, _>>()?;
         Ok(Self { mids, errors, bits })
     }
 
@@ -48,7 +65,10 @@ impl Constants {
         let alpha = base_ball(base, bits + GUARD_BITS);
         let one = Ball::from_rational(Rational::ONE, bits + GUARD_BITS);
         let inverse = &one / &alpha;
-        let mut balls: Vec<Ball> = indices.par_iter().map(|&k| (&one - &inverse.pow(k)).ln()).collect();
+        let mut balls: Vec<Ball> = indices
+            .par_iter()
+            .map(|&k| (&one - &inverse.pow(k)).ln())
+            .collect();
         balls.push(alpha.ln());
         Self::new(&balls, bits)
     }
@@ -61,13 +81,21 @@ impl Constants {
         let exact = |n: Integer| Ball::from_rational(&n.into(), precision);
         let polylogs = || -> Result<Vec<Ball>, Error> {
             let values = Family::new(&alpha, indices)?.polylogs(order, bits)?;
-            Ok(values.into_iter().zip(indices).map(|(value, &k)| value / &exact(Integer::from(k).pow(order - 1))).collect())
+            Ok(values
+                .into_iter()
+                .zip(indices)
+                .map(|(value, &k)| value / &exact(Integer::from(k).pow(order - 1)))
+                .collect())
         };
         let others = || -> Result<Vec<Ball>, Error> {
             let (minus_log, two_pi) = (-alpha.ln(), Ball::pi(precision) * &exact(2.into()));
             let divided_power = |x: &Ball, m: u32| x.pow(m) / &exact(Integer::factorial(m).into());
-            let products = (0..=order).step_by(2).map(|m| divided_power(&two_pi, m) * &divided_power(&minus_log, order - m));
-            let zeta = (order % 2 == 1).then(|| polylog_mp::zeta(order, bits)).transpose()?;
+            let products = (0..=order)
+                .step_by(2)
+                .map(|m| divided_power(&two_pi, m) * &divided_power(&minus_log, order - m));
+            let zeta = (order % 2 == 1)
+                .then(|| polylog_mp::zeta(order, bits))
+                .transpose()?;
             Ok(products.chain(zeta).collect())
         };
         let (polylogs, others) = rayon::join(polylogs, others);
@@ -91,6 +119,9 @@ impl Constants {
     }
 
     fn value(&self, mid: Integer, error: Integer) -> Result<Value, Error> {
-        Ok(Value::within(Rational::from(mid) >> self.bits, &(Rational::from(error) >> self.bits))?)
+        Ok(Value::within(
+            Rational::from(mid) >> self.bits,
+            &(Rational::from(error) >> self.bits),
+        )?)
     }
 }

@@ -43,12 +43,22 @@ pub fn factor(number: &Integer, time: Duration) -> Vec<Factor> {
     if *number == 0 {
         return Vec::new();
     }
-    let found = ecm::Factorizer::new().threads(rayon::current_num_threads()).timeout(time).factor_partial(&number.as_abs());
+    let found = ecm::Factorizer::new()
+        .threads(rayon::current_num_threads())
+        .timeout(time)
+        .factor_partial(&number.as_abs());
     let mut exponents = BTreeMap::new();
     for (value, exponent) in found.primes.into_iter().chain(found.unfactored) {
         *exponents.entry(value).or_default() += exponent;
     }
-    exponents.into_iter().map(|(value, exponent)| Factor { primality: primality(&value), value, exponent }).collect()
+    exponents
+        .into_iter()
+        .map(|(value, exponent)| Factor {
+            primality: primality(&value),
+            value,
+            exponent,
+        })
+        .collect()
 }
 
 fn primality(value: &Integer) -> Primality {

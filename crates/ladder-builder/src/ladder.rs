@@ -42,13 +42,33 @@ impl<'a> Equation<'a> {
     /// From a row over the numbers of `Constants::at_order`.
     pub fn from_row(order: u32, indices: &'a [u32], row: &[Integer]) -> Self {
         let factorial = |m: u32| Integer::from(Integer::factorial(m));
-        let polylogs = indices.iter().map(|&k| Rational::from((1, Integer::from(k).pow(order - 1))));
+        let polylogs = indices
+            .iter()
+            .map(|&k| Rational::from((1, Integer::from(k).pow(order - 1))));
         let sign = if order.is_multiple_of(2) { 1 } else { -1 };
-        let products = (0..order).step_by(2).map(|m| Rational::from((Integer::from(sign) << m, factorial(m) * factorial(order - m))));
+        let products = (0..order).step_by(2).map(|m| {
+            Rational::from((
+                Integer::from(sign) << m,
+                factorial(m) * factorial(order - m),
+            ))
+        });
         // At an even order, (2π)^n/n! = 2 ζ(n)/|B_n|.
-        let zeta = if order.is_multiple_of(2) { -2 / bernoulli(order).abs() } else { Rational::from(-1) };
-        let entries = polylogs.chain(products).chain([zeta]).zip(row).map(|(unit, entry)| unit * entry).collect();
-        Self { order, indices, entries }
+        let zeta = if order.is_multiple_of(2) {
+            -2 / bernoulli(order).abs()
+        } else {
+            Rational::from(-1)
+        };
+        let entries = polylogs
+            .chain(products)
+            .chain([zeta])
+            .zip(row)
+            .map(|(unit, entry)| unit * entry)
+            .collect();
+        Self {
+            order,
+            indices,
+            entries,
+        }
     }
 
     pub fn terms(&self) -> &[Rational] {
@@ -70,7 +90,13 @@ impl<'a> Equation<'a> {
     }
 
     pub fn into_ladder(mut self, form: Form) -> Ladder {
-        if self.terms().iter().chain([self.zeta()]).rfind(|entry| **entry != 0).is_some_and(|entry| *entry < 0) {
+        if self
+            .terms()
+            .iter()
+            .chain([self.zeta()])
+            .rfind(|entry| **entry != 0)
+            .is_some_and(|entry| *entry < 0)
+        {
             self.entries.iter_mut().for_each(|entry| *entry *= -1);
         }
         let zeta = self.entries.pop().unwrap_or_default();
@@ -78,22 +104,42 @@ impl<'a> Equation<'a> {
         if form == Form::Rogers {
             pi_log.clear();
         }
-        let terms = self.indices.iter().copied().zip(self.entries).filter(|(_, entry)| *entry != 0).collect();
-        Ladder { order: self.order, form, zeta, pi_log, terms }
+        let terms = self
+            .indices
+            .iter()
+            .copied()
+            .zip(self.entries)
+            .filter(|(_, entry)| *entry != 0)
+            .collect();
+        Ladder {
+            order: self.order,
+            form,
+            zeta,
+            pi_log,
+            terms,
+        }
     }
 }
 
 /// The largest rational of which all these are integer multiples.
 pub(crate) fn content<'a>(entries: impl IntoIterator<Item = &'a Rational>) -> Rational {
-    let gather = |(gcd, lcm): (Integer, Integer), entry: &Rational| (gcd.gcd(entry.numer()), lcm.lcm(entry.denom()));
-    entries.into_iter().fold((Integer::new(), Integer::from(1)), gather).into()
+    let gather = |(gcd, lcm): (Integer, Integer), entry: &Rational| {
+        (gcd.gcd(entry.numer()), lcm.lcm(entry.denom()))
+    };
+    entries
+        .into_iter()
+        .fold((Integer::new(), Integer::from(1)), gather)
+        .into()
 }
 
 /// B_n, from Σ_{k ≤ m} binomial(m + 1, k) B_k = 0.
 pub(crate) fn bernoulli(n: u32) -> Rational {
     let mut numbers = vec![Rational::from(1)];
     for m in 1..=n {
-        let sum: Rational = (0..).zip(&numbers).map(|(k, number)| number.clone() * Integer::from(m + 1).binomial(k)).sum();
+        let sum: Rational = (0..)
+            .zip(&numbers)
+            .map(|(k, number)| number.clone() * Integer::from(m + 1).binomial(k))
+            .sum();
         numbers.push(-sum / (m + 1));
     }
     numbers.swap_remove(n as usize)

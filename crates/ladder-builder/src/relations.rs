@@ -32,9 +32,14 @@ pub fn cyclotomic_relations(base: &Base, max_index: u32) -> Result<Vec<Cyclotomi
     let _span = tracing::info_span!("relations", candidates = candidates.len()).entered();
     let products = cyclo_norms::unit_norm_products(base, &candidates)?;
     let indices = indices_of(&products);
-    let rows: Vec<_> = products.iter().map(|product| row_of(product, &indices)).collect();
+    let rows: Vec<_> = products
+        .iter()
+        .map(|product| row_of(product, &indices))
+        .collect();
     // log(1 − α^−k) is about α^−k, and must not be mistaken for zero.
-    let smallest = f64::from(indices.last().copied().unwrap_or(0)) * log2_base(base) * std::f64::consts::LOG10_2;
+    let smallest = f64::from(indices.last().copied().unwrap_or(0))
+        * log2_base(base)
+        * std::f64::consts::LOG10_2;
     let mut rank = 0;
     for attempt in 0.. {
         rank = rank.max(cyclo_norms::independent_rank(base, &products, attempt));
@@ -54,10 +59,22 @@ pub fn cyclotomic_relations(base: &Base, max_index: u32) -> Result<Vec<Cyclotomi
 }
 
 /// All `rows.len() − rank` relations among the products in `rows`, or `None` to try again.
-fn search(base: &Base, indices: &[u32], rows: &[Vec<Integer>], rank: usize, digits: u32) -> Result<Option<Vec<CyclotomicRelation>>, Error> {
+fn search(
+    base: &Base,
+    indices: &[u32],
+    rows: &[Vec<Integer>],
+    rank: usize,
+    digits: u32,
+) -> Result<Option<Vec<CyclotomicRelation>>, Error> {
     let logarithms = Constants::logarithms(base, indices, digits_to_bits(digits))?;
-    let values = rows.iter().map(|row| logarithms.combine(row, Integer::ONE)).collect::<Result<Vec<_>, _>>()?;
-    let found = match Search::new().hold_back(CONFIRMING_DIGITS).dependencies(&values, rank) {
+    let values = rows
+        .iter()
+        .map(|row| logarithms.combine(row, Integer::ONE))
+        .collect::<Result<Vec<_>, _>>()?;
+    let found = match Search::new()
+        .hold_back(CONFIRMING_DIGITS)
+        .dependencies(&values, rank)
+    {
         Err(pslq_engine::Error::RankNotReached(_)) => return Ok(None),
         found => found?,
     };
@@ -69,8 +86,13 @@ fn search(base: &Base, indices: &[u32], rows: &[Vec<Integer>], rank: usize, digi
 }
 
 /// Every index that occurs, ascending.
-pub(crate) fn indices_of<'a>(products: impl IntoIterator<Item = &'a CyclotomicProduct>) -> Vec<u32> {
-    let mut indices: Vec<u32> = products.into_iter().flat_map(|product| product.exponents().iter().map(|&(k, _)| k)).collect();
+pub(crate) fn indices_of<'a>(
+    products: impl IntoIterator<Item = &'a CyclotomicProduct>,
+) -> Vec<u32> {
+    let mut indices: Vec<u32> = products
+        .into_iter()
+        .flat_map(|product| product.exponents().iter().map(|&(k, _)| k))
+        .collect();
     indices.sort_unstable();
     indices.dedup();
     indices
@@ -88,9 +110,16 @@ pub(crate) fn row_of(product: &CyclotomicProduct, indices: &[u32]) -> Vec<Intege
 
 /// The inverse of `row_of`, with a positive exponent at the largest index.
 fn product_of(row: &[Integer], indices: &[u32]) -> Option<CyclotomicProduct> {
-    let mut exponents = row.iter().map(|exponent| exponent.to_i64().filter(|&e| e != i64::MIN)).collect::<Option<Vec<_>>>()?;
+    let mut exponents = row
+        .iter()
+        .map(|exponent| exponent.to_i64().filter(|&e| e != i64::MIN))
+        .collect::<Option<Vec<_>>>()?;
     if *exponents[..indices.len()].iter().rfind(|&&e| e != 0)? < 0 {
         exponents.iter_mut().for_each(|e| *e = -*e);
     }
-    CyclotomicProduct::new(exponents[indices.len()], indices.iter().copied().zip(exponents)).ok()
+    CyclotomicProduct::new(
+        exponents[indices.len()],
+        indices.iter().copied().zip(exponents),
+    )
+    .ok()
 }

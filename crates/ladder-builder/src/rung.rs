@@ -40,27 +40,54 @@ pub struct Rung {
 }
 
 /// Climbs from the rungs `below`, whose last has these `ladders`.
-pub fn next(base: &Base, indices: &[u32], below: &[Rung], ladders: &[Row]) -> Result<(Rung, Vec<Row>), Error> {
+pub fn next(
+    base: &Base,
+    indices: &[u32],
+    below: &[Rung],
+    ladders: &[Row],
+) -> Result<(Rung, Vec<Row>), Error> {
     let order = below.len() as u32 + 2;
     let _span = tracing::info_span!("rung", order).entered();
     let start = Instant::now();
-    let rows = if order > 2 && order.is_multiple_of(2) { without_zeta(ladders) } else { ladders.to_vec() };
-    let mut rung = Rung { order, ladders: 0, digits: 0, height: 0, bound: None, time: Duration::ZERO };
+    let rows = if order > 2 && order.is_multiple_of(2) {
+        without_zeta(ladders)
+    } else {
+        ladders.to_vec()
+    };
+    let mut rung = Rung {
+        order,
+        ladders: 0,
+        digits: 0,
+        height: 0,
+        bound: None,
+        time: Duration::ZERO,
+    };
     if rows.is_empty() {
         return Ok((rung, rows));
     }
-    let leading: Vec<Integer> = rows.iter().map(|row| row[largest_index(row, indices)].clone().abs()).collect();
+    let leading: Vec<Integer> = rows
+        .iter()
+        .map(|row| row[largest_index(row, indices)].clone().abs())
+        .collect();
     let (found, digits) = search(base, indices, below, &rows, &leading)?;
 
     // Σ m_i · row_i/leading_i + m_0 · (the new constant) = 0, cleared of denominators.
     let width = rows[0].len() + 1;
     let build = |relation: &pslq_engine::Relation| {
         let (constant, multiples) = (&relation.coefficients[0], &relation.coefficients[1..]);
-        let used = || multiples.iter().zip(&leading).zip(&rows).filter(|((m, _), _)| **m != 0);
+        let used = || {
+            multiples
+                .iter()
+                .zip(&leading)
+                .zip(&rows)
+                .filter(|((m, _), _)| **m != 0)
+        };
         let common = used().fold(Integer::from(1), |lcm, ((_, leading), _)| lcm.lcm(leading));
         let mut unit = vec![Integer::new(); width];
         unit[width - 1] = Integer::from(1);
-        let mut terms: Vec<_> = used().map(|((m, leading), row)| (Integer::from(common.div_exact_ref(leading)) * m, row)).collect();
+        let mut terms: Vec<_> = used()
+            .map(|((m, leading), row)| (Integer::from(common.div_exact_ref(leading)) * m, row))
+            .collect();
         terms.push((common * constant, &unit));
         combine_primitive(terms.iter().map(|(factor, row)| (factor, *row)), width)
     };
@@ -77,26 +104,53 @@ pub fn next(base: &Base, indices: &[u32], below: &[Rung], ladders: &[Row]) -> Re
 ///
 /// The count law says how many there are at least, so fewer mean too few digits. More than that
 /// are ruled out up to a bound, which must pass the heights that this order has or should have.
-fn search(base: &Base, indices: &[u32], below: &[Rung], rows: &[Row], leading: &[Integer]) -> Result<(Dependencies, u32), Error> {
+fn search(
+    base: &Base,
+    indices: &[u32],
+    below: &[Rung],
+    rows: &[Row],
+    leading: &[Integer],
+) -> Result<(Dependencies, u32), Error> {
     let order = below.len() as u32 + 2;
     let rank = max_rank(base, order);
     let expected = expected_height(below, rank);
     // Where the law promises no relation, there is no height to go by, so look further.
-    let (dimension, reach) = if rows.len() < rank { (rows.len() + 1, 2.0 * expected) } else { (rank + 1, expected) };
+    let (dimension, reach) = if rows.len() < rank {
+        (rows.len() + 1, 2.0 * expected)
+    } else {
+        (rank + 1, expected)
+    };
     // The smallest term of a ladder must be seen with digits to spare.
     let largest = f64::from(indices.last().copied().unwrap_or(1));
     let smallest_term = largest * log2_base(base) * LOG10_2 + f64::from(order) * largest.log10();
-    let mut digits = (dimension as f64 * reach).max(2.0 * smallest_term) + f64::from(2 * CONFIRMING_DIGITS + order);
+    let mut digits = (dimension as f64 * reach).max(2.0 * smallest_term)
+        + f64::from(2 * CONFIRMING_DIGITS + order);
     loop {
         let capped = digits.min(f64::from(MAX_DIGITS)) as u32;
         let constants = Constants::at_order(base, indices, order, digits_to_bits(capped))?;
         let mut values = vec![constants.last()?];
-        values.extend(rows.par_iter().zip(leading).map(|(row, leading)| constants.combine(row, leading)).collect::<Result<Vec<_>, _>>()?);
-        match Search::new().hold_back(CONFIRMING_DIGITS).dependencies(&values, rank) {
+        values.extend(
+            rows.par_iter()
+                .zip(leading)
+                .map(|(row, leading)| constants.combine(row, leading))
+                .collect::<Result<Vec<_>, _>>()?,
+        );
+        match Search::new()
+            .hold_back(CONFIRMING_DIGITS)
+            .dependencies(&values, rank)
+        {
             Ok(found) => {
                 let lower = below.last().map_or(0, |rung| rung.height);
-                let needed = if rows.len() < rank { 1.5 * expected } else { 0.9 * f64::from(height(&found).max(lower)) };
-                if found.bound.as_ref().is_none_or(|bound| decimal_length(&bound.norm) >= needed as u32) {
+                let needed = if rows.len() < rank {
+                    1.5 * expected
+                } else {
+                    0.9 * f64::from(height(&found).max(lower))
+                };
+                if found
+                    .bound
+                    .as_ref()
+                    .is_none_or(|bound| decimal_length(&bound.norm) >= needed as u32)
+                {
                     return Ok((found, capped));
                 }
             }
@@ -113,13 +167,24 @@ fn search(base: &Base, indices: &[u32], below: &[Rung], rows: &[Row], leading: &
 
 /// A generous guess at the next height. Each order adds a little more than the one before.
 fn expected_height(below: &[Rung], rank: usize) -> f64 {
-    let height = |back: usize| below.len().checked_sub(back).map_or(0.0, |i| f64::from(below[i].height));
+    let height = |back: usize| {
+        below
+            .len()
+            .checked_sub(back)
+            .map_or(0.0, |i| f64::from(below[i].height))
+    };
     let step = (height(1) - height(2)).max(height(2) - height(3)).max(0.0);
     height(1) + 1.25 * step + (3 + rank) as f64
 }
 
 fn height(found: &Dependencies) -> u32 {
-    found.relations.iter().flat_map(|relation| &relation.coefficients).map(decimal_length).max().unwrap_or(0)
+    found
+        .relations
+        .iter()
+        .flat_map(|relation| &relation.coefficients)
+        .map(decimal_length)
+        .max()
+        .unwrap_or(0)
 }
 
 fn decimal_length(x: &Integer) -> u32 {
@@ -128,28 +193,47 @@ fn decimal_length(x: &Integer) -> u32 {
 
 /// The position of the largest index that a row uses.
 pub fn largest_index(row: &[Integer], indices: &[u32]) -> usize {
-    row[..indices.len()].iter().rposition(|entry| *entry != 0).unwrap_or(0)
+    row[..indices.len()]
+        .iter()
+        .rposition(|entry| *entry != 0)
+        .unwrap_or(0)
 }
 
 /// Spends the first ladder of an odd order that has a ζ on removing ζ from the others.
 fn without_zeta(ladders: &[Row]) -> Vec<Row> {
     let zeta = |row: &Row| row[row.len() - 1].clone();
     let spent = ladders.iter().position(|row| zeta(row) != 0);
-    let kept = ladders.par_iter().enumerate().filter(|(i, _)| Some(*i) != spent);
+    let kept = ladders
+        .par_iter()
+        .enumerate()
+        .filter(|(i, _)| Some(*i) != spent);
     kept.map(|(_, row)| match spent.map(|i| &ladders[i]) {
-        Some(spent) => combine_primitive([(&zeta(spent), row), (&-zeta(row), spent)], row.len() - 1),
+        Some(spent) => {
+            combine_primitive([(&zeta(spent), row), (&-zeta(row), spent)], row.len() - 1)
+        }
         None => row[..row.len() - 1].to_vec(),
     })
     .collect()
 }
 
 /// The first `width` entries of Σ factor · row, divided by their gcd.
-pub fn combine_primitive<'a>(terms: impl IntoIterator<Item = (&'a Integer, &'a Row)>, width: usize) -> Row {
+pub fn combine_primitive<'a>(
+    terms: impl IntoIterator<Item = (&'a Integer, &'a Row)>,
+    width: usize,
+) -> Row {
     let mut sums = vec![Integer::new(); width];
     for (factor, row) in terms.into_iter().filter(|(factor, _)| **factor != 0) {
-        sums.iter_mut().zip(row).for_each(|(sum, entry)| *sum += factor * entry);
+        sums.iter_mut()
+            .zip(row)
+            .for_each(|(sum, entry)| *sum += factor * entry);
     }
-    let content = sums.iter().fold(Integer::new(), |gcd, sum| if sum.is_divisible(&gcd) { gcd } else { gcd.gcd(sum) });
+    let content = sums.iter().fold(Integer::new(), |gcd, sum| {
+        if sum.is_divisible(&gcd) {
+            gcd
+        } else {
+            gcd.gcd(sum)
+        }
+    });
     if content > 1 {
         sums.iter_mut().for_each(|sum| sum.div_exact_mut(&content));
     }

@@ -33,8 +33,21 @@ impl State {
     const VERSION: u32 = 1;
 
     pub(crate) fn of(climb: &Climb, relations: &[Row]) -> Self {
-        let rung = |&Rung { ladders, digits, height, ref bound, time, .. }: &Rung| {
-            StoredRung { ladders, digits, height, bound: bound.as_ref().map(Integer::to_string), time }
+        let rung = |&Rung {
+                        ladders,
+                        digits,
+                        height,
+                        ref bound,
+                        time,
+                        ..
+                    }: &Rung| {
+            StoredRung {
+                ladders,
+                digits,
+                height,
+                bound: bound.as_ref().map(Integer::to_string),
+                time,
+            }
         };
         Self {
             version: Self::VERSION,
@@ -45,29 +58,80 @@ impl State {
         }
     }
 
-    pub(crate) fn restore(self, indices: Vec<u32>, relations: &[Row], last_order: u32) -> Result<Climb, Error> {
-        if self.version != Self::VERSION || self.indices != indices || self.relations != store(relations) {
+    pub(crate) fn restore(
+        self,
+        indices: Vec<u32>,
+        relations: &[Row],
+        last_order: u32,
+    ) -> Result<Climb, Error> {
+        if self.version != Self::VERSION
+            || self.indices != indices
+            || self.relations != store(relations)
+        {
             return Err(Error::ForeignState);
         }
         let integer = |text: &String| text.parse::<Integer>().map_err(|_| Error::ForeignState);
         let mut rungs = Vec::new();
-        for (order, StoredRung { ladders, digits, height, bound, time }) in (2..).zip(self.rungs) {
-            rungs.push(Rung { order, ladders, digits, height, bound: bound.as_ref().map(integer).transpose()?, time });
+        for (
+            order,
+            StoredRung {
+                ladders,
+                digits,
+                height,
+                bound,
+                time,
+            },
+        ) in (2..).zip(self.rungs)
+        {
+            rungs.push(Rung {
+                order,
+                ladders,
+                digits,
+                height,
+                bound: bound.as_ref().map(integer).transpose()?,
+                time,
+            });
         }
-        let ladders = self.ladders.iter().map(|row| row.iter().map(integer).collect()).collect::<Result<_, _>>()?;
-        let climb = Climb { indices, rungs, ladders };
+        let ladders = self
+            .ladders
+            .iter()
+            .map(|row| row.iter().map(integer).collect())
+            .collect::<Result<_, _>>()?;
+        let climb = Climb {
+            indices,
+            rungs,
+            ladders,
+        };
         let (order, indices) = (climb.top_order() as usize, &climb.indices);
         let constants = if order == 1 { 1 } else { order.div_ceil(2) + 1 };
-        let count = order.checked_sub(2).map_or(relations.len(), |top| climb.rungs[top].ladders);
+        let count = order
+            .checked_sub(2)
+            .map_or(relations.len(), |top| climb.rungs[top].ladders);
         let sound = order <= last_order.max(1) as usize
-            && climb.rungs.iter().rev().skip(1).all(|rung| rung.ladders > 0)
+            && climb
+                .rungs
+                .iter()
+                .rev()
+                .skip(1)
+                .all(|rung| rung.ladders > 0)
             && climb.ladders.len() == count
-            && climb.ladders.iter().all(|row| row.len() == indices.len() + constants && row[..indices.len()].iter().any(|x| *x != 0))
-            && climb.ladders.is_sorted_by(|a, b| largest_index(a, indices) < largest_index(b, indices));
-        if sound { Ok(climb) } else { Err(Error::ForeignState) }
+            && climb.ladders.iter().all(|row| {
+                row.len() == indices.len() + constants
+                    && row[..indices.len()].iter().any(|x| *x != 0)
+            })
+            && climb
+                .ladders
+                .is_sorted_by(|a, b| largest_index(a, indices) < largest_index(b, indices));
+        if sound {
+            Ok(climb)
+        } else {
+            Err(Error::ForeignState)
+        }
     }
 }
 
 fn store(rows: &[Row]) -> Vec<Vec<String>> {
-    rows.iter().map(|row| row.iter().map(Integer::to_string).collect()).collect()
+    rows.iter()
+        .map(|row| row.iter().map(Integer::to_string).collect())
+        .collect()
 }

@@ -1,0 +1,213 @@
+//! Library calls timed in process, beside FLINT, Arb and PARI through `peers/kernels.py`.
+//!
+//! Both sides take the same arguments, and print the seconds and then their result.
+
+use super::{Run, fastest, measure, on_all_cores_and_one, print_row};
+use crate::workspace::{self, argument, root};
+use anyhow::{Context, Result, ensure};
+use std::path::PathBuf;
+use std::process::Command;
+
+struct Sides {
+    ours: PathBuf,
+    python: PathBuf,
+}
+
+impl Sides {
+    fn prepare() -> Result<Self> {
+        let environment = workspace::output_folder("bench")?.join("python");
+        let python = environment.join("bin/python");
+        if !python.exists() {
+            workspace::run(
+                Command::new("python3")
+                    .args(["-m", "venv"])
+                    .arg(&environment),
+            )?;
+        }
+        let install = [
+            "-m",
+            "pip",
+            "install",
+            "--quiet",
+            "--disable-pip-version-check",
+            "-r",
+        ];
+        workspace::run(
+            Command::new(&python)
+                .args(install)
+                .arg(root().join("xtask/peers/requirements.txt")),
+        )?;
+        Ok(Self {
+            ours: workspace::build("--bench", "kernels")?,
+            python,
+        })
+    }
+
+    fn peers(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(&self.python);
+        command
+            .arg(root().join("xtask/peers/kernels.py"))
+            .args(arguments);
+        command
+    }
+
+    fn compare(&self, work: &str, arguments: &[&str], flint: &str, targets: &[f64]) -> Result<()> {
+        let runs = on_all_cores_and_one(|threads| {
+            inner_time(
+                Command::new(&self.ours)
+                    .args(arguments)
+                    .env("RAYON_NUM_THREADS", threads),
+            )
+        })?;
+        let mut best = ("", f64::INFINITY);
+        for (peer, name) in [("pari", "PARI"), ("flint", flint)] {
+            // A peer is stopped once it is sure to lose to the other.
+            let patience = format!("{}", (3.0 * best.1 + 10.0).min(600.0));
+            let run =
+                fastest(|| inner_time(&self.peers(&[&[peer, &patience], arguments].concat())))?;
+            if run.seconds.is_finite() {
+                ensure!(
+                    agree(&run.output, &runs[0].output),
+                    "{name} has another result for {work}:\n{}\n{}",
+                    run.output,
+                    runs[0].output
+                );
+            }
+            if run.seconds < best.1 {
+                best = (name, run.seconds);
+            }
+        }
+        print_row(work, best, &runs, targets);
+        Ok(())
+    }
+}
+
+fn inner_time(command: &Command) -> Result<Run> {
+    let run = measure(command)?;
+    let (seconds, result) = run
+        .output
+        .trim()
+        .split_once(' ')
+        .context("a timing without a result")?;
+    Ok(Run {
+        seconds: seconds.parse()?,
+        output: result.to_owned(),
+        ..run
+    })
+}
+
+/// Results are integers: a relation, or a value in units of its last digits, which may differ.
+fn agree(theirs: &str, ours: &str) -> bool {
+    let parse = |text: &str| {
+        text.split(' ')
+            .map(str::parse)
+            .collect::<Result<Vec<poly_z::malachite::Integer>, _>>()
+            .unwrap_or_default()
+    };
+    let (theirs, ours) = (parse(theirs), parse(ours));
+    !ours.is_empty()
+        && theirs.len() == ours.len()
+        && theirs
+            .iter()
+            .zip(&ours)
+            .all(|(a, b)| (-1..=1).any(|d| a - b == d))
+}
+
+pub fn relations() -> Result<()> {
+    let sides = Sides::prepare()?;
+    let file = workspace::output_folder("bench")?.join("numbers.txt");
+    let problems: [(&str, [&str; 4], &[f64]); 7] = [
+        (
+            "n = 6, 600-digit coefficients",
+            ["planted", "6", "600", "4000"],
+            &[1.5, 5.0],
+        ),
+        (
+            "n = 6, 3,000-digit coefficients",
+            ["planted", "6", "3000", "19000"],
+            &[1.5, 5.0],
+        ),
+        (
+            "n = 6, 6,000-digit coefficients",
+            ["planted", "6", "6000", "40000"],
+            &[],
+        ),
+        (
+            "n = 20, 100-digit coefficients",
+            ["planted", "20", "100", "2200"],
+            &[1.5, 5.0],
+        ),
+        (
+            "n = 50, 3^(1/7) − 2^(1/7)",
+            ["powers", "50", "7", "650"],
+            &[1.0, 3.0],
+        ),
+        (
+            "n = 65, 8th roots",
+            ["powers", "65", "8", "1100"],
+            &[1.0, 3.0],
+        ),
+        (
+            "n = 101, 10th roots",
+            ["powers", "101", "10", "2600"],
+            &[1.0, 3.0],
+        ),
+    ];
+    for (name, recipe, targets) in problems {
+        std::fs::write(&file, workspace::capture(&mut sides.peers(&recipe))?)?;
+        sides.compare(
+            &format!("{name}, {} digits", recipe[3]),
+            &["relation", recipe[3], argument(&file)?],
+            "FLINT",
+            targets,
+        )?;
+    }
+    Ok(())
+}
+
+pub fn polylogs() -> Result<()> {
+    let sides = Sides::prepare()?;
+    let ladder = root().join("fixtures/ladders/lehmer17.json");
+    sides.compare(
+        "115 values Li_17(α^−k), 4000 digits",
+        &["family", "4000", argument(&ladder)?],
+        "Arb",
+        &[30.0, 100.0],
+    )?;
+    let (inside, real, circle) = (
+        ("inside", "√2/5 + i√3/4"),
+        ("real", "√3/2"),
+        ("circle", "e^i"),
+    );
+    let long = [
+        ("5", inside, [10.0, 100.0]),
+        ("17", real, [10.0, 100.0]),
+        ("5", circle, [5.0, 30.0]),
+        ("2", inside, [1.0, 3.0]),
+        ("2", circle, [1.0, 3.0]),
+    ];
+    let mut rows = long
+        .map(|(order, point, targets)| ("10000", order, point, targets))
+        .to_vec();
+    for digits in ["1000", "50"] {
+        rows.extend(
+            ["2", "5"]
+                .into_iter()
+                .flat_map(|order| [inside, circle].map(|point| (digits, order, point, [1.0, 3.0]))),
+        );
+    }
+    for (digits, order, (point, name), targets) in rows {
+        sides.compare(
+            &format!("Li_{order}({name}), {digits} digits"),
+            &["polylog", digits, order, point],
+            "Arb",
+            &targets,
+        )?;
+    }
+    sides.compare(
+        "ζ(17), 59200 digits",
+        &["zeta", "59200", "17"],
+        "Arb",
+        &[1.0, 3.0],
+    )
+}

@@ -1,0 +1,133 @@
+//! `cargo xtask bench`: our times beside the peers', in one run.
+
+mod kernels;
+mod ladders;
+
+use crate::prerequisites;
+use crate::workspace::{self, Polyladder};
+use anyhow::{Result, bail};
+use std::process::Command;
+use std::time::Instant;
+
+const GROUPS: [&str; 5] = ["lehmer", "fields", "pslq", "polylog", "survey"];
+
+pub fn run(groups: &[&str]) -> Result<()> {
+    if let Some(unknown) = groups.iter().find(|group| !GROUPS.contains(group)) {
+        bail!(
+            "unknown group `{unknown}`; the groups are {}",
+            GROUPS.join(", ")
+        );
+    }
+    prerequisites::ensure(&["gp", "python3", "time"])?;
+    let polyladder = Polyladder::build()?;
+    for group in GROUPS
+        .into_iter()
+        .filter(|group| groups.is_empty() || groups.contains(group))
+    {
+        println!("\n### {group}\n");
+        println!(
+            "| work | best peer | ours | ratio | one thread | its ratio | memory | must reach, goal | verdict |"
+        );
+        println!("| --- | --- | --- | --- | --- | --- | --- | --- | --- |");
+        match group {
+            "lehmer" => ladders::lehmer(&polyladder)?,
+            "fields" => ladders::fields(&polyladder)?,
+            "pslq" => kernels::relations()?,
+            "polylog" => kernels::polylogs()?,
+            _ => ladders::survey(&polyladder)?,
+        }
+    }
+    Ok(())
+}
+
+/// One run of a process.
+struct Run {
+    seconds: f64,
+    megabytes: f64,
+    output: String,
+}
+
+/// Times a whole process.
+fn measure(command: &Command) -> Result<Run> {
+    let report = tempfile::NamedTempFile::new()?;
+    let mut timed = Command::new("time");
+    timed
+        .args(["-f", "%M", "-o"])
+        .arg(report.path())
+        .arg(command.get_program())
+        .args(command.get_args());
+    timed.envs(
+        command
+            .get_envs()
+            .filter_map(|(name, value)| Some((name, value?))),
+    );
+    let start = Instant::now();
+    let output = workspace::capture(&mut timed)?;
+    let seconds = start.elapsed().as_secs_f64();
+    Ok(Run {
+        seconds,
+        megabytes: std::fs::read_to_string(report.path())?
+            .trim()
+            .parse::<f64>()?
+            / 1024.0,
+        output,
+    })
+}
+
+/// The fastest of up to seven runs, or of as many as start within ten seconds.
+fn fastest(mut run: impl FnMut() -> Result<Run>) -> Result<Run> {
+    let start = Instant::now();
+    let mut best = run()?;
+    for _ in (1..7).take_while(|_| start.elapsed().as_secs() < 10) {
+        let next = run()?;
+        if next.seconds < best.seconds {
+            best = next;
+        }
+    }
+    Ok(best)
+}
+
+/// Our best run on all cores, and on one.
+fn on_all_cores_and_one(mut run: impl FnMut(&str) -> Result<Run>) -> Result<[Run; 2]> {
+    // To rayon, 0 threads means one for each core.
+    Ok([fastest(|| run("0"))?, fastest(|| run("1"))?])
+}
+
+/// `targets` are the ratio that must be reached, and the goal.
+fn print_row(
+    work: &str,
+    (peer, peer_seconds): (&str, f64),
+    [ours, alone]: &[Run; 2],
+    targets: &[f64],
+) {
+    let ratio = peer_seconds / ours.seconds;
+    let verdict = match targets.iter().filter(|&&target| ratio >= target).count() {
+        _ if targets.is_empty() => "",
+        0 => "MISS",
+        reached if reached < targets.len() => "reached; goal missed",
+        1 => "reached",
+        _ => "goal reached",
+    };
+    let targets: Vec<String> = targets.iter().map(|target| format!("{target}×")).collect();
+    println!(
+        "| {work} | {}, {peer} | {} | {ratio:.1}× | {} | {:.1}× | {:.0} MB | {} | {verdict} |",
+        duration(peer_seconds),
+        duration(ours.seconds),
+        duration(alone.seconds),
+        peer_seconds / alone.seconds,
+        ours.megabytes,
+        targets.join(", "),
+    );
+}
+
+fn duration(seconds: f64) -> String {
+    let (size, unit) = [(1.0, "s"), (1e-3, "ms")]
+        .into_iter()
+        .find(|(size, _)| seconds >= *size)
+        .unwrap_or((1e-6, "µs"));
+    let value = seconds / size;
+    format!(
+        "{value:.*} {unit}",
+        usize::from(value < 100.0) + usize::from(value < 10.0)
+    )
+}

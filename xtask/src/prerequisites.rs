@@ -1,0 +1,208 @@
+//! Finding and installing the programs that a task needs.
+
+use crate::workspace;
+use anyhow::{Result, bail, ensure};
+use std::io::IsTerminal;
+use std::process::Command;
+
+/// Without these, GMP's build script dies in a panic.
+pub const FOR_GMP: [&str; 3] = ["cc", "make", "m4"];
+
+struct Manager {
+    program: &'static str,
+    /// Run first, on a system that may never have fetched its lists.
+    refresh: Option<&'static str>,
+    install: &'static str,
+    /// The programs whose package has another name.
+    packages: &'static [(&'static str, &'static str)],
+}
+
+const MANAGERS: [Manager; 6] = [
+    Manager {
+        program: "apt-get",
+        refresh: Some("update"),
+        install: "install -y --no-install-recommends",
+        packages: &[
+            ("cc", "gcc libc6-dev"),
+            ("gp", "pari-gp"),
+            ("pdflatex", "texlive-latex-base"),
+            ("python3", "python3-venv"),
+        ],
+    },
+    Manager {
+        program: "dnf",
+        refresh: None,
+        install: "install -y",
+        packages: &[
+            ("cc", "gcc diffutils"),
+            ("gp", "pari-gp"),
+            ("pdflatex", "texlive-latex"),
+        ],
+    },
+    Manager {
+        program: "zypper",
+        refresh: None,
+        install: "install -y",
+        packages: &[
+            ("cc", "gcc diffutils"),
+            ("gp", "pari-gp"),
+            ("pdflatex", "texlive-latex"),
+        ],
+    },
+    Manager {
+        program: "pacman",
+        refresh: None,
+        install: "-S --needed --noconfirm",
+        packages: &[
+            ("cc", "gcc diffutils"),
+            ("gp", "pari"),
+            ("pdflatex", "texlive-latex"),
+            ("python3", "python"),
+        ],
+    },
+    Manager {
+        program: "apk",
+        refresh: None,
+        install: "add",
+        packages: &[
+            ("cc", "gcc musl-dev"),
+            ("gp", "pari"),
+            ("pdflatex", "texlive"),
+        ],
+    },
+    Manager {
+        program: "brew",
+        refresh: None,
+        install: "install",
+        packages: &[
+            ("cc", "gcc"),
+            ("gp", "pari"),
+            ("pdflatex", "texlive"),
+            ("time", "gnu-time"),
+        ],
+    },
+];
+
+impl Manager {
+    /// The commands that install these programs, each as its words.
+    fn commands(&self, programs: &[&str], as_root: bool) -> Vec<Vec<String>> {
+        let package = |program: &str| {
+            self.packages
+                .iter()
+                .find(|(name, _)| *name == program)
+                .map_or(program, |(_, package)| package)
+                .to_owned()
+        };
+        let install = [self.install.to_owned()]
+            .into_iter()
+            .chain(programs.iter().map(|program| package(program)))
+            .collect::<Vec<_>>()
+            .join(" ");
+        let sudo = if as_root || self.program == "brew" {
+            ""
+        } else {
+            "sudo"
+        };
+        let words = |action: &str| {
+            format!("{sudo} {} {action}", self.program)
+                .split_whitespace()
+                .map(str::to_owned)
+                .collect()
+        };
+        self.refresh
+            .into_iter()
+            .chain([install.as_str()])
+            .map(words)
+            .collect()
+    }
+}
+
+/// As root, installs what is missing. Otherwise asks first, or says what to run.
+pub fn ensure(programs: &[&str]) -> Result<()> {
+    let missing: Vec<&str> = programs
+        .iter()
+        .copied()
+        .filter(|program| !is_on_path(program))
+        .collect();
+    if missing.is_empty() {
+        return Ok(());
+    }
+    let names = missing.join(", ");
+    let Some(manager) = MANAGERS.iter().find(|manager| is_on_path(manager.program)) else {
+        bail!(
+            "missing: {names}. No known package manager was found, so please install that by hand"
+        );
+    };
+    let as_root = workspace::capture(Command::new("id").arg("-u")).is_ok_and(|id| id.trim() == "0");
+    let commands = manager.commands(&missing, as_root);
+    let line = commands
+        .iter()
+        .map(|words| words.join(" "))
+        .collect::<Vec<_>>()
+        .join(" && ");
+    if !as_root && !user_agrees(&format!("Missing: {names}. Run `{line}` now? [y/N] ")) {
+        bail!("missing: {names}. Install that with\n\n    {line}");
+    }
+    eprintln!("Missing: {names}. Installing with `{line}`");
+    for (i, words) in commands.iter().enumerate() {
+        let result = workspace::run(
+            Command::new(&words[0])
+                .args(&words[1..])
+                .env("DEBIAN_FRONTEND", "noninteractive")
+                .stdout(std::io::stderr()),
+        );
+        // A refresh fails if any one source is down, and the lists may be good enough as they are.
+        if i + 1 == commands.len() {
+            result?;
+        }
+    }
+    ensure!(
+        missing.iter().all(|program| is_on_path(program)),
+        "after `{line}`, one of {names} is still not on the PATH"
+    );
+    Ok(())
+}
+
+fn is_on_path(program: &str) -> bool {
+    let name = format!("{program}{}", std::env::consts::EXE_SUFFIX);
+    std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
+        .any(|folder| folder.join(&name).is_file())
+}
+
+fn user_agrees(question: &str) -> bool {
+    if !std::io::stdin().is_terminal() {
+        return false;
+    }
+    eprint!("{question}");
+    let mut answer = String::new();
+    std::io::stdin().read_line(&mut answer).is_ok()
+        && ["y", "yes"].contains(&answer.trim().to_lowercase().as_str())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_plain_user_is_given_sudo() {
+        let lines = |as_root| {
+            MANAGERS[0]
+                .commands(&["m4", "gp"], as_root)
+                .iter()
+                .map(|words| words.join(" "))
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(
+            lines(true),
+            [
+                "apt-get update",
+                "apt-get install -y --no-install-recommends m4 pari-gp"
+            ]
+        );
+        assert!(
+            lines(false)
+                .iter()
+                .all(|line| line.starts_with("sudo apt-get"))
+        );
+    }
+}

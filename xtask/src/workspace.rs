@@ -1,0 +1,129 @@
+//! Paths, cargo, and the built command.
+
+use crate::prerequisites;
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .parent()
+        .expect("xtask lies in the workspace")
+}
+
+/// A folder under `target/`, created if need be.
+pub fn output_folder(name: &str) -> Result<PathBuf> {
+    let folder = root().join("target").join(name);
+    std::fs::create_dir_all(&folder)
+        .with_context(|| format!("cannot create {}", folder.display()))?;
+    Ok(folder)
+}
+
+/// Cargo in the workspace, once it has all that it needs to build GMP.
+pub fn cargo() -> Result<Command> {
+    prerequisites::ensure(&prerequisites::FOR_GMP)?;
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    command.current_dir(root());
+    // These describe xtask. Left set, they make build scripts run again.
+    for (name, _) in std::env::vars_os().filter(|(name, _)| {
+        ["CARGO_PKG_", "CARGO_MANIFEST_"]
+            .iter()
+            .any(|prefix| name.to_string_lossy().starts_with(prefix))
+    }) {
+        command.env_remove(name);
+    }
+    Ok(command)
+}
+
+pub fn run(command: &mut Command) -> Result<()> {
+    let status = command
+        .status()
+        .with_context(|| format!("cannot start {command:?}"))?;
+    ensure!(
+        status.success(),
+        "{} failed with {status}",
+        describe(command)
+    );
+    Ok(())
+}
+
+/// The standard output of a command that must succeed.
+pub fn capture(command: &mut Command) -> Result<String> {
+    let output = command
+        .stderr(Stdio::inherit())
+        .output()
+        .with_context(|| format!("cannot start {command:?}"))?;
+    ensure!(
+        output.status.success(),
+        "{} failed with {}",
+        describe(command),
+        output.status
+    );
+    Ok(String::from_utf8(output.stdout)?)
+}
+
+fn describe(command: &Command) -> String {
+    let words: Vec<_> = [command.get_program()]
+        .into_iter()
+        .chain(command.get_args())
+        .map(|word| word.to_string_lossy())
+        .collect();
+    format!("`{}`", words.join(" "))
+}
+
+/// Builds one target of the command's package in release mode, and returns its path.
+pub fn build(kind: &str, name: &str) -> Result<PathBuf> {
+    let arguments = [
+        "build",
+        "--release",
+        "--locked",
+        "--package",
+        "polyladder",
+        "--message-format=json-render-diagnostics",
+        kind,
+        name,
+    ];
+    let messages = capture(cargo()?.args(arguments))?;
+    let mut messages = messages
+        .lines()
+        .filter_map(|line| serde_json::from_str::<Value>(line).ok());
+    let executable = messages.find_map(|message| {
+        message["executable"]
+            .as_str()
+            .filter(|_| message["target"]["name"] == name)
+            .map(PathBuf::from)
+    });
+    executable.with_context(|| format!("cargo built no `{name}`"))
+}
+
+/// The `polyladder` program.
+pub struct Polyladder {
+    pub path: PathBuf,
+}
+
+impl Polyladder {
+    pub fn build() -> Result<Self> {
+        Ok(Self {
+            path: build("--bin", "polyladder")?,
+        })
+    }
+
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(&self.path);
+        command.args(arguments);
+        command
+    }
+
+    pub fn json(&self, arguments: &[&str]) -> Result<Value> {
+        Ok(serde_json::from_str(&capture(
+            self.command(arguments).arg("--json"),
+        )?)?)
+    }
+}
+
+/// A path as an argument.
+pub fn argument(path: &Path) -> Result<&str> {
+    path.to_str()
+        .with_context(|| format!("{} is not valid Unicode", path.display()))
+}
