@@ -1,49 +1,59 @@
 //! Rough running times in nanoseconds. They choose methods and block sizes, and never bounds.
 
 use crate::error::Error;
-use crate::limbs::{LIMB_BITS, limbs_for};
+use crate::tile;
 
 /// The memory that one table of powers should stay within, in bytes.
-const TABLE_BYTES: usize = 48 << 20;
+const TABLE_BYTES: usize = 32 << 20;
 
 /// A product whose length falls linearly to zero costs this share of a full one, on average.
 pub(crate) const SHRINKING: f64 = 0.4;
 
-/// A truncated product of two numbers of `limbs` limbs.
-pub(crate) fn product(limbs: usize) -> f64 {
-    let limbs = limbs as f64;
-    let (schoolbook, toom, fft) = (
-        0.6 * limbs * limbs,
-        3.2 * limbs.powf(1.5),
-        50.0 * limbs.powf(1.17),
-    );
-    50.0 + schoolbook.min(toom).min(fft)
+fn limbs(bits: u32) -> f64 {
+    f64::from(bits / 64 + 1)
 }
 
-/// One pass that adds `limbs` limbs.
-pub(crate) fn addition(limbs: usize) -> f64 {
-    8.0 + 0.3 * limbs as f64
+/// The high half of a product of two numbers of `bits` bits.
+pub(crate) fn product(bits: u32) -> f64 {
+    let limbs = limbs(bits);
+    let (schoolbook, toom) = (0.5 * limbs * limbs, 3.0 * limbs * limbs.sqrt());
+    60.0 + schoolbook.min(toom).min(300.0 * limbs)
 }
 
-/// A division of `limbs` limbs by a number of `divisor_bits` bits.
-pub(crate) fn quotient(limbs: usize, divisor_bits: f64) -> f64 {
-    let width = (divisor_bits / f64::from(LIMB_BITS) + 0.5).clamp(1.0, limbs.max(1) as f64);
-    15.0 * width + 0.6 * (width + 2.0) * limbs as f64
+/// One pass that adds `bits` bits, or multiplies them by a limb.
+pub(crate) fn addition(bits: u32) -> f64 {
+    8.0 + 0.5 * limbs(bits)
+}
+
+/// GMP's division of `bits` bits by a number of `divisor_bits` bits.
+pub(crate) fn quotient(bits: u32, divisor_bits: f64) -> f64 {
+    let width = (divisor_bits / 64.0 + 1.0).min(limbs(bits));
+    40.0 + (limbs(bits) * (6.0 + 0.5 * width)).min(2.0 * product(bits))
+}
+
+/// For each lane of a tile of `bits` bits, one stage of a division. Other passes cost about half.
+pub(crate) fn pass(bits: u32) -> f64 {
+    2.0 + 0.22 * f64::from(bits / tile::DIGIT_BITS)
+}
+
+/// For each lane of such a tile, a division by r^`exponent` with r up to `largest`.
+pub(crate) fn tile_quotient(bits: u32, largest: usize, exponent: u32) -> f64 {
+    3.0 + f64::from(tile::stages(largest, exponent)) * pass(bits)
 }
 
 /// A complex logarithm.
 pub(crate) fn logarithm(bits: u32) -> f64 {
-    10e3 + 300.0 * product(limbs_for(bits))
+    10e3 + 300.0 * product(bits)
 }
 
-/// How many entries a table may have if each takes `limbs` limbs.
-pub(crate) fn table_capacity(limbs: usize) -> usize {
-    (TABLE_BYTES / (limbs * LIMB_BITS as usize / 8 + 32)).max(256)
+/// How many entries a table may have if each takes `bits` bits.
+pub(crate) fn table_capacity(bits: u32) -> usize {
+    (TABLE_BYTES / (bits as usize / 8 + 32)).max(256)
 }
 
 /// Whether work of this cost repays waking other threads.
 pub(crate) fn worth_threads(cost: f64) -> bool {
-    cost > 150e3
+    cost > 200e3
 }
 
 /// Refuses work of more than a day.

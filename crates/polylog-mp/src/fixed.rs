@@ -1,25 +1,19 @@
 //! Complex numbers in fixed point, and tables of their powers.
 //!
-//! A number of `limbs` limbs is an integer times B^-limbs, which is its unit in the last place, or
-//! ulp.
+//! A number on the `scale` s is an integer times 2^-s, which is its unit in the last place, or ulp.
 
 use rug::Integer;
 use rug::float::Round;
 
 use crate::ball::Ball;
 use crate::complex::ComplexBall;
-use crate::limbs::{LIMB_BITS, high_product};
 use crate::magnitude::Magnitude;
+use crate::product::high_product;
 use crate::{cost, threads};
 
 /// One unit in the last place.
-pub(crate) fn ulp(limbs: usize) -> Magnitude {
-    Magnitude::power_of_two(-i64::from(scale(limbs)))
-}
-
-/// The number of bits after the point.
-pub(crate) fn scale(limbs: usize) -> u32 {
-    limbs as u32 * LIMB_BITS
+pub(crate) fn ulp(scale: u32) -> Magnitude {
+    Magnitude::power_of_two(-i64::from(scale))
 }
 
 #[derive(Clone, Debug, Default)]
@@ -29,10 +23,20 @@ pub(crate) struct Fixed {
 }
 
 impl Fixed {
+    pub fn one(scale: u32) -> Self {
+        Self {
+            re: Integer::from(1) << scale,
+            im: Integer::new(),
+        }
+    }
+
     /// The midpoint of a finite `value` rounded towards zero, and its distance from any point.
-    pub fn truncate(value: &ComplexBall, limbs: usize) -> (Self, Magnitude) {
+    pub fn truncate(value: &ComplexBall, scale: u32) -> (Self, Magnitude) {
         let part = |ball: &Ball| {
-            let scaled = (ball.mid().clone() << scale(limbs)).to_integer_round(Round::Zero);
+            let scaled = ball
+                .mid()
+                .as_shl(scale as i32)
+                .to_integer_round(Round::Zero);
             scaled.expect("the argument is finite").0
         };
         (
@@ -40,17 +44,30 @@ impl Fixed {
                 re: part(&value.re),
                 im: part(&value.im),
             },
-            value.error() + ulp(limbs).shifted(1),
+            value.error() + ulp(scale).shifted(1),
         )
     }
 
-    /// At least the modulus.
-    pub fn upper(&self, limbs: usize) -> Magnitude {
-        Magnitude::above_integer(&self.re).hypot(Magnitude::above_integer(&self.im)) * ulp(limbs)
+    /// The rectangle of the numbers within `error`, or the interval if the number is `real`.
+    pub fn to_ball(&self, scale: u32, error: Magnitude, real: bool) -> ComplexBall {
+        let re = Ball::from_fixed(&self.re, scale, error);
+        if real {
+            re.into()
+        } else {
+            ComplexBall {
+                re,
+                im: Ball::from_fixed(&self.im, scale, error),
+            }
+        }
     }
 
-    /// `self` · `other` / B^`drop`, with an error below 11 in modulus.
-    pub fn times(&self, other: &Self, drop: usize) -> Self {
+    /// At least the modulus.
+    pub fn upper(&self, scale: u32) -> Magnitude {
+        Magnitude::above_integer(&self.re).hypot(Magnitude::above_integer(&self.im)) * ulp(scale)
+    }
+
+    /// `self` · `other` / 2^`drop`, with an error below 8 in modulus.
+    pub fn times(&self, other: &Self, drop: u32) -> Self {
         let product = |left, right| high_product(left, right, drop);
         if other.im.is_zero() {
             return Self {
@@ -66,7 +83,7 @@ impl Fixed {
                 im: product(&self.re, &self.im) << 1,
             };
         }
-        // Three products, each within 3: the parts are within 6 and 9.
+        // Three products, each within 2: the parts are within 4 and 6.
         let (reals, imaginaries) = (product(&self.re, &other.re), product(&self.im, &other.im));
         let mixed = high_product(&sum, &Integer::from(&other.re + &other.im), drop);
         Self {
@@ -76,36 +93,35 @@ impl Fixed {
     }
 
     /// The power with a positive `exponent`, within the same bound as in [`Self::powers`].
-    pub fn pow(&self, exponent: usize, limbs: usize) -> Self {
+    pub fn pow(&self, exponent: usize, scale: u32) -> Self {
         (0..exponent.ilog2())
             .rev()
             .fold(self.clone(), |power, bit| {
-                let square = power.times(&power, limbs);
+                let square = power.times(&power, scale);
                 if exponent >> bit & 1 == 1 {
-                    square.times(self, limbs)
+                    square.times(self, scale)
                 } else {
                     square
                 }
             })
     }
 
-    /// The powers x^0 to x^`highest`. If |x| ≤ ρ and ρ ≥ 1, x^i is within 12 i ρ^i ulp.
+    /// The powers x^0 to x^`highest`. If |x| ≤ ρ and ρ ≥ 1, x^i is within 9 i ρ^i ulp.
     ///
     /// For x^(a+b) inherits the errors of x^a and x^b, each times the other's modulus, and gains
-    /// less than 11 ulp from rounding and 1 from the product of the errors: 12 (i − 1) ρ^i in all.
-    pub fn powers(self, highest: usize, limbs: usize) -> Vec<Self> {
-        let one = Self {
-            re: Integer::from(1) << scale(limbs),
-            im: Integer::new(),
-        };
-        let mut table = vec![one, self];
+    /// less than 8 ulp from rounding and 1 from the product of the errors: 9 (i − 1) ρ^i in all,
+    /// in whatever order the factors are multiplied.
+    pub fn powers(self, highest: usize, scale: u32, parallel: bool) -> Vec<Self> {
+        let mut table = vec![Self::one(scale), self];
         while table.len() <= highest {
             let next = table.len()..(2 * table.len() - 1).min(highest + 1);
-            let parallel = cost::worth_threads(next.len() as f64 * cost::product(limbs));
-            let power = |i: usize| table[i / 2].times(&table[i.div_ceil(2)], limbs);
+            let parallel =
+                parallel && cost::worth_threads(8.0 * next.len() as f64 * cost::product(scale));
+            let power = |i: usize| table[i / 2].times(&table[i.div_ceil(2)], scale);
             let powers = threads::map(parallel, next, power);
             table.extend(powers);
         }
+        table.truncate(highest + 1);
         table
     }
 }

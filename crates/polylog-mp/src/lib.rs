@@ -7,11 +7,13 @@ mod digits;
 mod error;
 mod family;
 mod fixed;
-mod limbs;
+mod kernel;
 mod magnitude;
 mod polylog;
+mod product;
 mod rectangular;
 mod threads;
+mod tile;
 mod zeta;
 
 pub use ball::Ball;

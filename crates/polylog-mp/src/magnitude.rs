@@ -2,7 +2,9 @@
 
 use std::ops::{Add, Div, Mul};
 
-use rug::{Float, Integer, float::Round};
+use rug::{Float, Integer};
+
+use crate::kernel::LIMB_BITS;
 
 /// Multiplying by these more than undoes two roundings to nearest.
 const UP: f64 = 1.0 + 4.0 * f64::EPSILON;
@@ -66,18 +68,30 @@ impl Magnitude {
 
     /// At least |`value`|.
     pub fn above(value: &Float) -> Self {
-        let (mantissa, exponent) = value.to_f64_exp_round(Round::AwayZero);
-        Self::new(mantissa.abs(), exponent.into())
+        Self::leading(value, 1.0).unwrap_or(if value.is_zero() {
+            Self::ZERO
+        } else {
+            Self::INFINITY
+        })
     }
 
     /// At most |`value`|.
     pub fn below(value: &Float) -> Self {
-        let (mantissa, exponent) = value.to_f64_exp_round(Round::Zero);
-        if mantissa.is_nan() {
-            Self::ZERO
-        } else {
-            Self::new(mantissa.abs(), exponent.into())
-        }
+        Self::leading(value, 0.0).unwrap_or(Self::ZERO)
+    }
+
+    /// The leading bits of a finite `value` other than zero, plus `round_up` in the last of them
+    /// if they may not be all.
+    fn leading(value: &Float, round_up: f64) -> Option<Self> {
+        const SPARE: u32 = LIMB_BITS.saturating_sub(f64::MANTISSA_DIGITS);
+        let significand = value.get_significand()?;
+        let (&top, rest) = significand.as_limbs().split_last()?;
+        let exact = top.trailing_zeros() >= SPARE && rest.iter().all(|&limb| limb == 0);
+        let bits = (top >> SPARE) as f64 + if exact { 0.0 } else { round_up };
+        Some(Self::new(
+            bits,
+            i64::from(value.get_exp()?) - i64::from(LIMB_BITS - SPARE),
+        ))
     }
 
     /// At least |`value`|.

@@ -9,9 +9,9 @@ use super::shared::SharedSeries;
 use super::{Family, Plan};
 use crate::ball::Ball;
 use crate::error::{Error, MAX_BITS, check_bits, check_range};
-use crate::fixed::{Fixed, scale};
-use crate::limbs::high_product;
 use crate::magnitude::Magnitude;
+use crate::product::high_product;
+use crate::tile::Tile;
 use crate::{cost, threads};
 
 /// About how long one step takes each thread, in nanoseconds.
@@ -23,7 +23,7 @@ pub struct Combination {
     weights: Vec<Integer>,
     plan: Plan,
     /// The powers y^(bm), made by the first step.
-    table: Vec<Fixed>,
+    table: Vec<Tile>,
     /// How many residues are summed, counting from the last.
     done: usize,
     /// Horner's rule in y over those residues.
@@ -151,7 +151,7 @@ impl Combination {
             [
                 series.order.into(),
                 series.terms as u64,
-                scale(series.limbs).into(),
+                series.scale.into(),
                 self.total(),
             ]
         })
@@ -186,7 +186,7 @@ impl Combination {
                     .fold(series.error(1), |error, (weight, &index)| {
                         error + Magnitude::above_integer(weight) * series.error(index)
                     });
-            sum = Ball::from_fixed(&self.partial, scale(series.limbs), error);
+            sum = Ball::from_fixed(&self.partial, series.scale, error);
         }
         let lone = &self.plan.lone;
         let parallel = cost::worth_threads(self.plan.cost);
@@ -207,8 +207,9 @@ impl Combination {
             return;
         };
         let _span = tracing::debug_span!("residues", series.order, ?residues).entered();
+        let parallel = cost::worth_threads(series.cost);
         if self.table.is_empty() {
-            self.table = series.table(series.point.pow(series.modulus, series.limbs));
+            self.table = series.table(series.point.pow(series.modulus, series.scale), parallel);
         }
         let weights: Vec<Integer> = (self.plan.shared_positions.iter().zip(&series.indices))
             .map(|(&at, &index)| {
@@ -218,14 +219,9 @@ impl Combination {
         self.done += residues.len();
         let produce = |residue| weighted_residue(series, &weights, &self.table, residue);
         let partial = &mut self.partial;
-        threads::pipeline(
-            cost::worth_threads(series.cost),
-            residues,
-            produce,
-            |_, sum: Integer| {
-                *partial = high_product(&(sum + &*partial), &series.point.re, series.limbs);
-            },
-        );
+        threads::pipeline(parallel, residues, produce, |_, sum: Integer| {
+            *partial = high_product(&(sum + &*partial), &series.point.re, series.scale);
+        });
     }
 }
 
@@ -233,14 +229,13 @@ impl Combination {
 fn weighted_residue(
     series: &SharedSeries,
     weights: &[Integer],
-    table: &[Fixed],
+    table: &[Tile],
     residue: usize,
 ) -> Integer {
-    let (mut sum, mut quotient) = (Integer::new(), Integer::new());
-    for class in series.classes(residue, table) {
+    let mut total = Integer::new();
+    for (class, sum) in series.classes(residue, table) {
         let weight: Integer = class.members.iter().map(|&member| &weights[member]).sum();
-        sum += &weight * &class.sum;
+        total += weight * sum;
     }
-    series.common_divisor(residue).divide(&mut quotient, &sum);
-    quotient
+    total / series.common_power(residue)
 }

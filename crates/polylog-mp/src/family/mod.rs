@@ -9,7 +9,7 @@ use shared::SharedSeries;
 use crate::ball::Ball;
 use crate::error::{Error, MAX_ORDER, check_bits, check_range};
 use crate::magnitude::Magnitude;
-use crate::polylog::series::{Series, terms_needed};
+use crate::polylog::series::Series;
 use crate::{cost, threads};
 
 /// An index whose own series is shorter than this gains nothing from the shared one.
@@ -117,10 +117,7 @@ impl Family {
         let all_lone = (0..self.indices.len())
             .map(lone)
             .collect::<Result<Vec<_>, Error>>()?;
-        let is_long = |lone: &Lone| {
-            let terms = terms_needed(self.ratio.pow(lone.index as usize), order, bits);
-            terms.is_none_or(|terms| terms >= FEWEST_SHARED_TERMS)
-        };
+        let is_long = |lone: &Lone| lone.series.terms() >= FEWEST_SHARED_TERMS;
         let (long, mut lone): (Vec<_>, Vec<_>) = all_lone.into_iter().partition(is_long);
 
         let cost_of = |lone: &[Lone]| lone.iter().map(Lone::cost).sum::<f64>();
@@ -165,7 +162,7 @@ struct Lone {
 impl Lone {
     fn cost(&self) -> f64 {
         let powering = f64::from(self.index.ilog2() + 2);
-        self.series.cost(true) + powering * cost::product(crate::limbs::limbs_for(self.bits) + 2)
+        self.series.cost(true) + powering * cost::product(self.bits + 128)
     }
 
     fn value(&self, base: &Ball) -> Result<Ball, Error> {

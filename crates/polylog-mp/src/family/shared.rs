@@ -10,10 +10,11 @@ use rug::Integer;
 
 use super::Family;
 use crate::ball::Ball;
-use crate::fixed::{Fixed, scale, ulp};
-use crate::limbs::{Divisor, high_product, limbs_for};
+use crate::fixed::{Fixed, ulp};
 use crate::magnitude::Magnitude;
 use crate::polylog::series::terms_needed;
+use crate::product::high_product;
+use crate::tile::{Divisor, LANES, Sieve, Sum, Tile};
 use crate::{cost, threads};
 
 /// The choices for m: numbers with many small divisors.
@@ -32,7 +33,7 @@ fn gcd(mut left: usize, mut right: usize) -> usize {
 pub(super) struct SharedSeries {
     pub indices: Vec<usize>,
     pub order: u32,
-    pub limbs: usize,
+    pub scale: u32,
     /// m.
     pub modulus: usize,
     /// y, rounded down.
@@ -46,12 +47,11 @@ pub(super) struct SharedSeries {
     distance: Magnitude,
 }
 
-/// The sum of y^(bm) / r^n over the terms of one residue whose r is a multiple of `cofactor`.
+/// The terms of one residue whose r is a multiple of `cofactor`.
 pub(super) struct Class {
     cofactor: usize,
     /// The positions of the indices that it serves.
     pub members: Vec<usize>,
-    pub sum: Integer,
 }
 
 impl SharedSeries {
@@ -73,10 +73,10 @@ impl SharedSeries {
                 .filter(|&bits| bits < 1 << 26)?;
         let ratio = family.ratio;
         let terms = terms_needed(ratio, order, target + ratio.geometric_sum().bits() as u32)?;
-        let limbs = limbs_for(target + 2 * terms.ilog2() + 14);
+        let scale = target + 2 * terms.ilog2() + 14;
 
-        let weight_limbs = weight_bits.map(|bits| limbs_for(bits + magnified as u32));
-        let affordable = |modulus: &usize| terms / modulus <= 4 * cost::table_capacity(limbs / 2);
+        let weight_bits = weight_bits.map(|bits| bits + magnified as u32);
+        let affordable = |modulus: &usize| terms / modulus <= 4 * cost::table_capacity(scale / 2);
         let (cost, modulus) = MODULI
             .into_iter()
             .take_while(|&modulus| modulus <= terms)
@@ -84,20 +84,20 @@ impl SharedSeries {
             .take_while(|&modulus| modulus * modulus <= 64 * terms || terms / modulus > 100)
             .map(|modulus| {
                 (
-                    estimate(&indices, order, terms, limbs, weight_limbs, modulus),
+                    estimate(&indices, order, terms, scale, weight_bits, modulus),
                     modulus,
                 )
             })
             .min_by(|left, right| left.0.total_cmp(&right.0))?;
 
-        let bits = scale(limbs) + 2;
+        let bits = scale + 2;
         let reciprocal =
             Ball::rounded(bits, 1) / &family.base.with_prec(bits.min(family.base.prec()));
-        let (point, distance) = Fixed::truncate(&reciprocal.into(), limbs);
+        let (point, distance) = Fixed::truncate(&reciprocal.into(), scale);
         Some(Self {
             indices,
             order,
-            limbs,
+            scale,
             modulus,
             point,
             cost,
@@ -109,75 +109,91 @@ impl SharedSeries {
 
     /// A bound on the error of k^n times the computed sum for the index k.
     ///
-    /// In ulps: y^m is within 12 m, so y^(bm) is within 24 b m ≤ 24 j, and a term divided by j^n is
-    /// within 26. A class's sum is below 32 and its factor y^a / g^n within 12 m + 2, so each of
-    /// the m products adds less than 512 m. The terms after the J-th come to less than
+    /// In ulps: y^m is within 9 m, so y^(bm) is within 18 b m ≤ 18 j, and a term divided by j^n is
+    /// within 20. There are fewer than J + 32 m terms. A class's sum is below 32 and its factor
+    /// y^a / g^n within 9 m + 1, so each of the m products adds less than 384 m. The terms after
+    /// the J-th come to less than
     /// y^(J+1) / J^n / (1 − y). The slope of Li_n(y^k) is at most k y^(k−1) / (1 − y^k), which is
     /// at most 1 / (1 − y).
     pub fn error(&self, index: usize) -> Magnitude {
         let rounding =
-            Magnitude::count(self.terms) * 26 + Magnitude::count(self.modulus).pow(2) * 512;
+            Magnitude::count(self.terms) * 20 + Magnitude::count(self.modulus).pow(2) * 1024;
         // The rounded y may exceed the bound on the true one by the distance between them.
         let ratio = self.ratio + self.distance;
         let tail = ratio.pow(self.terms + 1) * Magnitude::inverse_power(self.terms, self.order);
-        let sum_error = rounding * ulp(self.limbs) + tail * ratio.geometric_sum();
+        let sum_error = rounding * ulp(self.scale) + tail * ratio.geometric_sum();
         sum_error * Magnitude::count(index).pow(self.order as usize)
             + self.distance * ratio.geometric_sum()
     }
 
     /// The powers y^(bm), given y^m.
-    pub fn table(&self, stride: Fixed) -> Vec<Fixed> {
-        stride.powers((self.terms - 1) / self.modulus, self.limbs)
+    pub fn table(&self, stride: Fixed, parallel: bool) -> Vec<Tile> {
+        let mut first = stride.powers(LANES, self.scale, parallel);
+        let tiles = self.terms.div_ceil(self.modulus).div_ceil(LANES);
+        let leaders = first
+            .swap_remove(LANES)
+            .powers(tiles - 1, self.scale, parallel);
+        threads::map(parallel, 0..tiles, |tile| {
+            let power = |power: &Fixed| match tile {
+                0 => power.re.clone(),
+                _ => high_product(&power.re, &leaders[tile].re, self.scale),
+            };
+            Tile::new(Vec::from_iter(first.iter().map(power)).iter())
+        })
     }
 
     /// g^n for a residue.
-    pub fn common_divisor(&self, residue: usize) -> Divisor {
-        Divisor::power(gcd(residue, self.modulus), self.order)
+    pub fn common_power(&self, residue: usize) -> Integer {
+        Integer::u_pow_u(gcd(residue, self.modulus) as u32, self.order).into()
     }
 
-    /// The sums of one residue.
-    pub fn classes(&self, residue: usize, table: &[Fixed]) -> Vec<Class> {
+    /// The classes of one residue, each with its sum of y^(bm) / r^n.
+    pub fn classes(&self, residue: usize, table: &[Tile]) -> Vec<(Class, Integer)> {
         let common = gcd(residue, self.modulus);
         let (first, step) = (residue / common, self.modulus / common);
-        let count = (self.terms - residue) / self.modulus + 1;
-        let mut classes = classes(&self.indices, self.modulus, common);
+        let classes = classes(&self.indices, self.modulus, common);
         // For each class, the next b at which its cofactor divides r = first + b · step.
+        let rows = table.len() * LANES;
         let first_hit = |class: &Class| {
-            (0..count)
+            (0..rows)
                 .find(|row| (first + row * step) % class.cofactor == 0)
-                .unwrap_or(count)
+                .unwrap_or(rows)
         };
         let mut hits: Vec<_> = classes.iter().map(first_hit).collect();
 
-        let (mut divisor, mut term) = (Divisor::default(), Integer::new());
-        let mut row = hits.iter().copied().min().unwrap_or(count);
-        while row < count {
-            divisor.set_power(first + row * step, self.order);
-            divisor.divide(&mut term, &table[row].re);
-            let mut next = count;
-            for (class, hit) in classes.iter_mut().zip(&mut hits) {
-                if *hit == row {
-                    class.sum += &term;
+        let mut sums = vec![Sum::default(); classes.len()];
+        let (mut sieve, mut masks) = (Sieve::default(), vec![0; classes.len()]);
+        for (start, powers) in (0..).step_by(LANES).zip(table) {
+            for ((class, hit), mask) in classes.iter().zip(&mut hits).zip(&mut masks) {
+                *mask = 0;
+                while *hit < start + LANES {
+                    *mask |= 1 << (*hit - start);
                     *hit += class.cofactor;
                 }
-                next = next.min(*hit);
             }
-            row = next;
+            if masks.iter().any(|&mask| mask != 0) {
+                let divisor = Divisor::new(first + start * step, step, self.order);
+                sieve.add_quotients(powers, &divisor, &mut sums, &masks);
+            }
         }
         classes
+            .into_iter()
+            .zip(sums.iter().map(Sum::to_integer))
+            .collect()
     }
 
     /// Li_n(y^k) for each index.
     pub fn values(&self, parallel: bool) -> Vec<Ball> {
-        let small_powers = self.point.clone().powers(self.modulus, self.limbs);
-        let table = self.table(small_powers[self.modulus].clone());
-        let produce = |residue| {
-            let mut factor = Integer::new();
-            self.common_divisor(residue)
-                .divide(&mut factor, &small_powers[residue].re);
+        let small_powers = self
+            .point
+            .clone()
+            .powers(self.modulus, self.scale, parallel);
+        let table = self.table(small_powers[self.modulus].clone(), parallel);
+        let produce = |residue: usize| {
+            let factor = &small_powers[residue].re / self.common_power(residue);
             let mut classes = self.classes(residue, &table);
-            for class in &mut classes {
-                class.sum = high_product(&class.sum, &factor, self.limbs);
+            for (_, sum) in &mut classes {
+                *sum = high_product(sum, &factor, self.scale);
             }
             classes
         };
@@ -186,24 +202,24 @@ impl SharedSeries {
             parallel,
             1..self.modulus + 1,
             produce,
-            |_, classes: Vec<Class>| {
-                for class in classes {
+            |_, classes: Vec<(Class, Integer)>| {
+                for (class, sum) in classes {
                     class
                         .members
                         .iter()
-                        .for_each(|&member| sums[member] += &class.sum);
+                        .for_each(|&member| sums[member] += &sum);
                 }
             },
         );
         let value = |(sum, &index): (Integer, &usize)| {
             let sum = sum * Integer::from(Integer::u_pow_u(index as u32, self.order));
-            Ball::from_fixed(&sum, scale(self.limbs), self.error(index))
+            Ball::from_fixed(&sum, self.scale, self.error(index))
         };
         sums.into_iter().zip(&self.indices).map(value).collect()
     }
 }
 
-/// The empty classes of a residue whose greatest common divisor with `modulus` is `common`.
+/// The classes of a residue whose greatest common divisor with `modulus` is `common`.
 fn classes(indices: &[usize], modulus: usize, common: usize) -> Vec<Class> {
     let mut members: Vec<_> = (indices.iter().enumerate())
         .map(|(position, &index)| (gcd(index, modulus), index, position))
@@ -214,7 +230,6 @@ fn classes(indices: &[usize], modulus: usize, common: usize) -> Vec<Class> {
     let class = |run: &[(usize, usize)]| Class {
         cofactor: run[0].0,
         members: run.iter().map(|member| member.1).collect(),
-        sum: Integer::new(),
     };
     members
         .chunk_by(|left, right| left.0 == right.0)
@@ -227,8 +242,8 @@ fn estimate(
     indices: &[usize],
     order: u32,
     terms: usize,
-    limbs: usize,
-    weight_limbs: Option<usize>,
+    scale: u32,
+    weight_bits: Option<u32>,
     modulus: usize,
 ) -> f64 {
     // The index k takes part in one residue in gcd(k, m). Count each cofactor at its commonest.
@@ -243,13 +258,14 @@ fn estimate(
         .map(|share| 1.0 / (share.0 * share.1) as f64)
         .sum();
 
-    let divisor_bits = f64::from(order * (terms.ilog2().max(4) - 3));
-    let term = additions.min(1.0) * (cost::quotient(limbs / 2, divisor_bits) + classes)
-        + additions * cost::addition(limbs / 2);
-    let product = cost::product(limbs);
-    let class = weight_limbs.map_or(product, |weight| product.min(0.6 * (weight * limbs) as f64));
+    let rows = terms.div_ceil(modulus).next_multiple_of(LANES) as f64;
+    let busy = (additions * LANES as f64).min(1.0);
+    let term = busy * cost::tile_quotient(scale / 2, terms / 3 + LANES, order)
+        + (1.0 + additions) * cost::pass(scale / 2)
+        + classes;
+    let product = cost::product(scale);
+    let by_weight = |bits: u32| product.min(f64::from(bits / 64 + 8) * cost::addition(scale));
+    let class = 300.0 + weight_bits.map_or(product, by_weight);
     let residue = product + classes * class + 30.0 * indices.len() as f64;
-    terms as f64 * term
-        + modulus as f64 * residue
-        + (terms / modulus) as f64 * cost::SHRINKING * product
+    modulus as f64 * (rows * term + residue) + rows * cost::SHRINKING * product
 }

@@ -13,17 +13,15 @@
 //! recurrence says that Σ c_(n,k) g_k = Σ c_(n−1,k) g′_k for any sequence g, where h_k = g_k / k
 //! and g′_k = h_k + 2 Σ_{i>k} h_i. So each power u^k passes through n divisions by k.
 
-use rug::{Assign, Integer};
-
 use super::series::terms_needed;
 use super::{Orders, Point};
 use crate::complex::ComplexBall;
 use crate::cost;
-use crate::limbs::limbs_for;
 use crate::magnitude::Magnitude;
-use crate::rectangular::{self, Recurrence, Scratch, Shape};
+use crate::rectangular::{self, Recurrence, Shape, whole_tiles};
+use crate::tile::{Divisor, Sum, Tile};
 
-/// The state is Σ h_i for each level but the last, and then Σ c_(n,k) u^k for each order.
+/// The state is Σ h_i for each level but the last, and then Σ c_(n,k) u^(k−1) for each order.
 struct Conformal {
     orders: Orders,
     terms: usize,
@@ -32,13 +30,10 @@ struct Conformal {
 
 impl Conformal {
     fn new(orders: Orders, modulus: Magnitude, bits: u32) -> Option<Self> {
-        // The values are of the size of u, however small that is.
-        let bits = bits
-            + u32::try_from(-modulus.bits())
-                .ok()
-                .filter(|&lost| lost < 64)?;
-        let slack = modulus.geometric_sum().bits() as u32;
-        let terms = terms_needed(modulus, 0, bits + bits.ilog2() + 3 * slack)? + 1;
+        let slack = u32::try_from(modulus.geometric_sum().bits())
+            .ok()
+            .filter(|&slack| slack < 12)?;
+        let terms = terms_needed(modulus, 0, bits + bits.ilog2() + 3 * slack)?;
         Some(Self {
             orders,
             terms,
@@ -47,14 +42,19 @@ impl Conformal {
     }
 }
 
+/// The two parts of u = −z / (1 + √(1 − z))², in double precision.
+pub(super) fn estimate_variable(point: &Point) -> [f64; 2] {
+    let [x, y] = [&point.z.re, &point.z.im].map(|part| part.mid().to_f64());
+    let distance = ((1.0 - x) * (1.0 - x) + y * y).sqrt();
+    let root = ((distance + 1.0 - x) / 2.0).sqrt();
+    // (1 + √t)² = 1 + t + 2 √t, with t = 1 − z.
+    let (re, im) = (2.0 - x + 2.0 * root, -y - y / root);
+    [x * re + y * im, y * re - x * im].map(|part| -part / (re * re + im * im))
+}
+
 pub(super) fn cost(orders: &Orders, point: &Point, bits: u32) -> Option<f64> {
-    // |u| = |z| / |1 + √t|² with t = 1 − z, and |1 + √t|² = 1 + |t| + √(2 |t| + 2 Re t).
-    let (re, im) = (
-        point.complement.re.mid().to_f64(),
-        point.complement.im.mid().to_f64(),
-    );
-    let distance = re.hypot(im);
-    let modulus = (1.0 - re).hypot(im) / (1.0 + distance + (2.0 * (distance + re)).sqrt());
+    let [re, im] = estimate_variable(point);
+    let modulus = re.hypot(im);
     let meets_cut = point.complement.im.lower().is_zero() && !point.complement.re.is_positive();
     if meets_cut || !(1e-15..0.99).contains(&modulus) {
         return None;
@@ -62,8 +62,7 @@ pub(super) fn cost(orders: &Orders, point: &Point, bits: u32) -> Option<f64> {
     let series = Conformal::new(orders.clone(), Magnitude::from_f64(modulus), bits)?;
     let real = point.z.is_real();
     Some(
-        series.shape().cost(bits, real)
-            + if real { 8.0 } else { 25.0 } * cost::product(limbs_for(bits) + 2),
+        series.shape().cost(bits, real) + if real { 8.0 } else { 25.0 } * cost::product(bits + 128),
     )
 }
 
@@ -72,10 +71,11 @@ pub(super) fn evaluate(orders: Orders, point: &Point, bits: u32) -> Option<Vec<C
     let variable = -((&scale * &scale).recip() * &point.z);
     let modulus = variable.upper();
     let series = Conformal::new(orders.clone(), modulus, bits)?;
-    // Σ_{k≥N} k ρ^k ≤ N ρ^N / (1 − ρ)².
-    let tail = modulus.pow(series.terms) * series.terms * modulus.geometric_sum().pow(2);
-    let sums = rectangular::sum(&series, &variable, series.bits)?;
-    let value = |sum: ComplexBall| sum.widened(tail, false).map(|part| -part.shifted(2));
+    // Σ_{k>N} k ρ^(k−1) ≤ (N + 1) ρ^N / (1 − ρ)².
+    let tail = modulus.pow(series.terms) * (series.terms + 1) * modulus.geometric_sum().pow(2);
+    let sums = rectangular::sum(&series, &variable, bits)?;
+    let factor = variable.map(|part| -part.shifted(2));
+    let value = |sum: ComplexBall| sum.widened(tail, false) * &factor;
     Some(
         sums.into_iter()
             .skip(*orders.end() as usize - 1)
@@ -86,45 +86,31 @@ pub(super) fn evaluate(orders: Orders, point: &Point, bits: u32) -> Option<Vec<C
 
 impl Recurrence for Conformal {
     fn shape(&self) -> Shape {
-        let (levels, limbs) = (*self.orders.end() as usize, limbs_for(self.bits) / 2 + 1);
+        let levels = *self.orders.end() as usize;
         Shape {
             terms: self.terms,
             sums: levels - 1 + self.orders.clone().count(),
             additive: false,
             degree: 1,
-            // An error in some h_k, or in their sum, reaches a result times Σ_{i≤k} 2 c_i < N².
-            gain: Magnitude::count(self.terms).pow(2) * (2 * levels + 2),
-            step_cost: (levels as f64 - 0.5)
-                * (cost::quotient(limbs, 1.0) + 2.0 * cost::addition(limbs)),
+            // An error in some h_k, or in their sum, reaches a result times Σ_{i≤k} 2 c_i < 2 N².
+            gain: Magnitude::count(whole_tiles(self.terms)).pow(2) * (4 * levels + 2),
+            step_cost: 1.7 * levels as f64 * cost::pass(self.bits / 2),
         }
     }
 
-    fn step(&self, k: usize, power: &Integer, sums: &mut [Integer], scratch: &mut Scratch) {
-        if k == 0 {
-            return;
-        }
-        let Scratch {
-            divisor,
-            quotient,
-            carried,
-        } = scratch;
-        let (lowest, highest) = (*self.orders.start() as usize, *self.orders.end() as usize);
-        let (running, results) = sums.split_at_mut(highest - 1);
-        let odd = k % 2 == 1;
-        divisor.set_power(k, 1);
-        divisor.divide(quotient, power);
+    fn step(&self, first: usize, terms: &mut Tile, _: &mut Tile, sums: &mut [Sum]) {
+        // The first k is odd.
+        const ODD: u32 = 0x5555_5555;
+        let lowest = *self.orders.start() as usize;
+        let (running, results) = sums.split_at_mut(*self.orders.end() as usize - 1);
+        let divisor = Divisor::new(first, 1, 1);
+        divisor.divide(terms);
         for (order, sum) in (2..).zip(running) {
-            if order == highest && !odd {
-                *sum += &*quotient;
-                break;
-            }
             // g′_k is the running sum before h_k joins it, plus the same sum after.
-            *quotient += &*sum;
-            carried.assign(&*quotient + &*sum);
-            std::mem::swap(sum, quotient);
-            divisor.divide(quotient, carried);
-            if odd && order >= lowest {
-                results[order - lowest] += &*quotient;
+            terms.accumulate::<true>(sum);
+            terms.divide_running_sums(&divisor);
+            if order >= lowest {
+                terms.add_to(&mut results[order - lowest], ODD);
             }
         }
     }

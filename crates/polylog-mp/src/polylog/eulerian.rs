@@ -6,14 +6,13 @@ use super::Point;
 use crate::ball::Ball;
 use crate::complex::ComplexBall;
 use crate::cost;
-use crate::limbs::limbs_for;
 
 /// The coefficients of A_n take n² log n bits, and are not made beyond this n.
 const MAX_DEGREE: u32 = 1 << 14;
 
 pub(super) fn cost(n: u32, bits: u32) -> Option<f64> {
-    let table = || f64::from(n * n) * cost::addition(limbs_for(n * n.ilog2()) / 2);
-    (n <= MAX_DEGREE).then(|| table() + 8.0 * f64::from(n) * cost::product(limbs_for(bits + n)))
+    let table = || f64::from(n * n) * cost::addition(n * n.ilog2() / 2);
+    (n <= MAX_DEGREE).then(|| table() + 8.0 * f64::from(n) * cost::product(bits + n))
 }
 
 /// The first half of the coefficients of A_n, which read the same from either end.

@@ -11,7 +11,6 @@ use super::exponential::{Exponential, significant_terms};
 use super::{Orders, Point, higher_orders};
 use crate::complex::ComplexBall;
 use crate::error::Error;
-use crate::limbs::limbs_for;
 use crate::magnitude::Magnitude;
 use crate::{cost, zeta};
 
@@ -30,7 +29,7 @@ pub(super) fn cost(orders: &Orders, point: &Point, bits: u32) -> f64 {
     let products = f64::from(count) * (8 + 2 * orders.clone().count()) as f64;
     zeta::cost(eta_arguments(orders, count), bits)
         + cost::logarithm(bits)
-        + products * cost::product(limbs_for(bits))
+        + products * cost::product(bits)
 }
 
 pub(super) fn evaluate(

@@ -10,6 +10,8 @@ mod point;
 mod poles;
 mod reflection;
 pub(crate) mod series;
+mod short;
+mod words;
 
 use std::ops::RangeInclusive;
 
@@ -138,6 +140,9 @@ fn higher_orders(orders: Orders, point: &Point, bits: u32) -> Result<Vec<Complex
             .into_iter()
             .map(|eta| (-eta).into())
             .collect());
+    }
+    if let Some(values) = short::evaluate(&orders, point, bits) {
+        return Ok(values);
     }
     let (method, cost) = choose(&orders, point, bits).ok_or(Error::Unbounded)?;
     tracing::debug!(?method, cost);

@@ -4,7 +4,6 @@ use super::Point;
 use crate::ball::Ball;
 use crate::complex::ComplexBall;
 use crate::cost;
-use crate::limbs::limbs_for;
 use crate::magnitude::Magnitude;
 
 /// Another method is better long before this many terms.
@@ -28,7 +27,7 @@ fn truncation(n: u32, modulus: Magnitude, bits: u32) -> Option<(u32, Magnitude)>
 
 pub(super) fn cost(n: u32, point: &Point, bits: u32) -> Option<f64> {
     let (terms, _) = truncation(n, point.z.upper(), bits)?;
-    Some(f64::from(terms * (8 + 2 * n.ilog2())) * cost::product(limbs_for(bits + terms)))
+    Some(f64::from(terms * (8 + 2 * n.ilog2())) * cost::product(bits + terms))
 }
 
 pub(super) fn evaluate(n: u32, point: &Point, bits: u32) -> ComplexBall {

@@ -2,6 +2,7 @@
 
 use rug::Rational;
 
+use crate::ball::Ball;
 use crate::complex::ComplexBall;
 use crate::error::Error;
 use crate::magnitude::Magnitude;
@@ -17,25 +18,34 @@ pub(crate) struct Point {
 
 impl Point {
     pub fn new(z: &ComplexBall, bits: u32) -> Result<Self, Error> {
-        if !z.is_finite() {
-            return Err(Error::NotFinite);
-        }
         let bits = bits + GUARD_BITS;
-        let long = z.with_prec(bits.max(z.re.prec()).max(z.im.prec()));
-        Ok(Self {
-            z: z.with_prec(bits),
-            complement: (-long).plus(1).with_prec(bits),
-        })
+        Self::from_parts(
+            z.with_prec(bits),
+            Ball::rounded(bits, 1u8 - z.re.mid()).widened(z.re.error()),
+        )
     }
 
     pub fn exact(re: &Rational, im: &Rational, bits: u32) -> Result<Self, Error> {
-        let z = ComplexBall::from_rationals(re, im, bits + GUARD_BITS);
-        let mut point = Self::new(&z, bits)?;
-        if point.complement.re.lower() < Magnitude::power_of_two(-4) {
-            point.complement =
-                ComplexBall::from_rationals(&(1u8 - re).into(), &(-im).into(), bits + GUARD_BITS);
+        let bits = bits + GUARD_BITS;
+        let z = ComplexBall::from_rationals(re, im, bits);
+        let mut complement = -z.re.plus(-1);
+        if complement.lower() < Magnitude::power_of_two(-4) {
+            complement = Ball::from_rational(&(1u8 - re).into(), bits);
         }
-        Ok(point)
+        Self::from_parts(z, complement)
+    }
+
+    /// The point z, given the real part of 1 − z.
+    fn from_parts(z: ComplexBall, re: Ball) -> Result<Self, Error> {
+        let complement = ComplexBall {
+            re,
+            im: -z.im.clone(),
+        };
+        if z.is_finite() {
+            Ok(Self { z, complement })
+        } else {
+            Err(Error::NotFinite)
+        }
     }
 
     /// 1 / z, with `bits` bits.

@@ -6,7 +6,6 @@ use super::Point;
 use crate::ball::Ball;
 use crate::complex::ComplexBall;
 use crate::cost;
-use crate::limbs::limbs_for;
 use crate::magnitude::Magnitude;
 
 /// The K at which the terms with |k| > K have fallen to 2^-`bits` of the largest.
@@ -19,11 +18,10 @@ fn reach(n: u32, point: &Point, bits: u32) -> Option<u32> {
 
 pub(super) fn cost(n: u32, point: &Point, bits: u32) -> Option<f64> {
     let products = f64::from(2 * reach(n, point, bits)? + 1) * f64::from(12 * n.ilog2() + 12);
-    let limbs = limbs_for(bits) + 2;
     Some(
-        products * cost::product(limbs)
+        products * cost::product(bits + 64)
             + cost::logarithm(bits)
-            + 4.0 * f64::from(n) * cost::addition(limbs),
+            + 4.0 * f64::from(n) * cost::addition(bits),
     )
 }
 

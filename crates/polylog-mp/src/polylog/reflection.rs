@@ -13,19 +13,17 @@
 //!
 //! Unlike the series in μ alone, it needs no Bernoulli numbers.
 
-use rug::Integer;
-
 use super::exponential::{Exponential, significant_terms};
 use super::series::terms_needed;
 use super::{Orders, Point};
 use crate::complex::ComplexBall;
 use crate::error::Error;
-use crate::limbs::limbs_for;
 use crate::magnitude::Magnitude;
-use crate::rectangular::{self, Recurrence, Scratch, Shape};
+use crate::rectangular::{self, Recurrence, Shape, whole_tiles};
+use crate::tile::{Divisor, Sum, Tile};
 use crate::{cost, zeta};
 
-/// The sums S_1 to S_levels, each over the terms whose last k_l is at least the current k.
+/// The sums S_l / t for l from 1 to `levels`, each over the terms whose last k_l is at least the current k.
 struct Nielsen {
     levels: usize,
     terms: usize,
@@ -59,7 +57,7 @@ pub(super) fn cost(orders: &Orders, point: &Point, bits: u32) -> Option<f64> {
     let (count, _) = significant_terms(modulus, orders.end() - 2, bits);
     let products = 8.0 * f64::from(count) * orders.clone().count() as f64;
     let zetas = zeta::cost(zeta_arguments(orders, count), bits);
-    Some(series + zetas + 2.0 * cost::logarithm(bits) + products * cost::product(limbs_for(bits)))
+    Some(series + zetas + 2.0 * cost::logarithm(bits) + products * cost::product(bits))
 }
 
 pub(super) fn evaluate(
@@ -79,7 +77,7 @@ pub(super) fn evaluate(
     let tail = modulus.pow(series.terms) * modulus.geometric_sum();
     let nielsen: Vec<_> = sums
         .into_iter()
-        .map(|sum| sum.widened(tail, point.z.is_real()))
+        .map(|sum| sum.widened(tail, point.z.is_real()) * &point.complement)
         .collect();
 
     let log = point.log(bits);
@@ -101,32 +99,25 @@ pub(super) fn evaluate(
 
 impl Recurrence for Nielsen {
     fn shape(&self) -> Shape {
-        let limbs = limbs_for(self.bits) / 2 + 1;
         Shape {
             terms: self.terms,
             sums: self.levels,
             additive: false,
             degree: 0,
             // An error in one sum reaches another times some Σ 1 / (k_2 ⋯ k_l) ≤ N.
-            gain: Magnitude::count(self.terms) * (2 * self.levels + 1),
-            step_cost: self.levels as f64 * (cost::quotient(limbs, 1.0) + cost::addition(limbs)),
+            gain: Magnitude::count(whole_tiles(self.terms)) * (2 * self.levels + 1),
+            step_cost: 1.7 * self.levels as f64 * cost::pass(self.bits / 2),
         }
     }
 
-    fn step(&self, k: usize, power: &Integer, sums: &mut [Integer], scratch: &mut Scratch) {
-        if k == 0 {
-            return;
+    fn step(&self, first: usize, terms: &mut Tile, _: &mut Tile, sums: &mut [Sum]) {
+        let (running, last) = sums.split_at_mut(self.levels - 1);
+        Divisor::new(first, 1, 2).divide(terms);
+        let divisor = Divisor::new(first, 1, 1);
+        for sum in running {
+            terms.accumulate::<false>(sum);
+            terms.divide_running_sums(&divisor);
         }
-        let Scratch {
-            divisor, quotient, ..
-        } = scratch;
-        divisor.set_power(k, 1);
-        for level in (1..sums.len()).rev() {
-            divisor.divide(quotient, &sums[level - 1]);
-            sums[level] += &*quotient;
-        }
-        divisor.set_power(k, 2);
-        divisor.divide(quotient, power);
-        sums[0] += &*quotient;
+        terms.add_to(&mut last[0], u32::MAX);
     }
 }

@@ -6,9 +6,10 @@ use rug::Integer;
 
 use crate::complex::ComplexBall;
 use crate::cost;
-use crate::limbs::limbs_for;
+use crate::fixed::{Fixed, ulp};
 use crate::magnitude::Magnitude;
-use crate::rectangular::{self, Recurrence, Scratch, Shape};
+use crate::rectangular::{self, Recurrence, Shape, whole_tiles};
+use crate::tile::{Divisor, Sum, Tile};
 
 /// No series is summed beyond this many terms.
 pub(crate) const MAX_TERMS: usize = 1 << 28;
@@ -45,25 +46,39 @@ impl Series {
     /// Plans for positive `orders` and |z| ≤ `modulus`, unless the series is too long or diverges.
     pub fn new(orders: RangeInclusive<u32>, modulus: Magnitude, bits: u32) -> Option<Self> {
         let lowest = *orders.start();
-        let terms = match modulus.geometric_sum().bits() {
-            slack @ ..=20 => terms_needed(modulus, lowest, bits + slack as u32)?,
-            _ if lowest >= 3 => terms_needed(modulus, lowest - 1, bits)?,
+        let (decay, target) = match modulus.geometric_sum().bits() {
+            slack @ ..=20 => (lowest, bits + slack as u32),
+            _ if lowest >= 3 => (lowest - 1, bits),
             _ => return None,
         };
-        (modulus.pow(terms) <= Magnitude::count(2)).then_some(Self {
+        // At a high order the last of these terms is far too small to matter, and dear.
+        let mut terms = terms_needed(modulus, decay, target)?;
+        let last = modulus.pow(terms - 1) * Magnitude::inverse_power(terms, decay);
+        terms -= usize::from(last < ulp(target));
+        (modulus.pow(whole_tiles(terms)) <= Magnitude::count(2)).then_some(Self {
             orders,
             terms,
             bits,
         })
     }
 
+    pub fn terms(&self) -> usize {
+        self.terms
+    }
+
     pub fn cost(&self, real: bool) -> f64 {
-        self.shape().cost(self.bits, real)
+        self.shape()
+            .cost(self.bits, real)
+            .min(self.termwise_cost(real))
     }
 
     /// The values at a `z` within the planned modulus.
     pub fn evaluate(&self, z: &ComplexBall) -> Option<Vec<ComplexBall>> {
-        let sums = rectangular::sum(self, z, self.bits)?;
+        let sums = if self.termwise_cost(z.is_real()) <= self.cost(z.is_real()) {
+            self.termwise(z)?
+        } else {
+            rectangular::sum(self, z, self.bits)?
+        };
         let tail = self.tail(z);
         Some(
             sums.into_iter()
@@ -72,16 +87,61 @@ impl Series {
         )
     }
 
-    /// A bound on Li_n(z) / z less its first N terms, for the lowest order and so for all.
+    fn termwise_cost(&self, real: bool) -> f64 {
+        let divisor_bits = f64::from(*self.orders.start()) * f64::from(self.terms.ilog2());
+        let quotients =
+            self.orders.clone().count() as f64 * cost::quotient(self.bits / 2, divisor_bits);
+        let product = 2.0 * cost::SHRINKING * cost::product(self.bits);
+        self.terms as f64
+            * if real {
+                product + quotients
+            } else {
+                3.0 * product + 2.0 * quotients
+            }
+    }
+
+    /// The partial sums with a full product for each term, which is best for very few terms or
+    /// very long divisors.
+    fn termwise(&self, z: &ComplexBall) -> Option<Vec<ComplexBall>> {
+        if z.upper().pow(self.terms) > Magnitude::count(2) {
+            return None;
+        }
+        let scale = self.bits + self.terms.ilog2() + 7;
+        let (point, distance) = Fixed::truncate(z, scale);
+        let mut power = Fixed::one(scale);
+        let mut sums: Vec<_> = self.orders.clone().map(|_| power.clone()).collect();
+        for k in 2..=self.terms as u32 {
+            power = power.times(&point, scale);
+            let divisor = Integer::from(Integer::u_pow_u(k, *self.orders.start()));
+            let [mut re, mut im] =
+                [&power.re, &power.im].map(|part| Integer::from(part / &divisor));
+            for sum in &mut sums {
+                sum.re += &re;
+                sum.im += &im;
+                re /= k;
+                im /= k;
+            }
+        }
+        // The k-th power is within 18 k ulp and has a slope below 2 k, and is divided by k at least.
+        // The divisions lose less than 3 ulp.
+        let error = (ulp(scale) * 21 + distance * 2) * self.terms;
+        Some(
+            sums.iter()
+                .map(|sum| sum.to_ball(scale, error, z.is_real()))
+                .collect(),
+        )
+    }
+
+    /// A bound on Li_n(z) / z less its first N terms or more, for the lowest order and so for all.
     fn tail(&self, z: &ComplexBall) -> Magnitude {
         // In the disc, Σ_{k>N} ρ^(k−1) / k^n is at most ρ^N / (N+1)^n / (1 − ρ) by the geometric
-        // series, and for n ≥ 2 at most ρ^N / N^(n−1) by the integral.
+        // series, and for n ≥ 2 at most 2 ρ^N / (N+1)^(n−1) by the integral.
         let (order, modulus) = (*self.orders.start(), z.upper());
         let geometric = Magnitude::inverse_power(self.terms + 1, order) * modulus.geometric_sum();
         if order < 3 {
             return modulus.pow(self.terms) * geometric;
         }
-        let inside = geometric.min(Magnitude::inverse_power(self.terms, order - 1));
+        let inside = geometric.min(Magnitude::inverse_power(self.terms + 1, order - 1).shifted(1));
         let inside = modulus.pow(self.terms) * inside;
         if modulus < Magnitude::ONE {
             return inside;
@@ -102,36 +162,26 @@ impl Series {
 
 impl Recurrence for Series {
     fn shape(&self) -> Shape {
-        let (sums, limbs) = (self.orders.clone().count(), limbs_for(self.bits) / 2 + 1);
-        let index_bits = f64::from(self.terms.ilog2());
-        let first = cost::quotient(limbs, f64::from(*self.orders.start()) * index_bits);
-        let further = (sums - 1) as f64 * cost::quotient(limbs, index_bits);
+        let (sums, bits) = (self.orders.clone().count(), self.bits / 2);
+        let first = cost::tile_quotient(bits, whole_tiles(self.terms), *self.orders.start());
         Shape {
             terms: self.terms,
             sums,
             additive: true,
             degree: 0,
             gain: Magnitude::count(sums + 2),
-            step_cost: first + further + sums as f64 * cost::addition(limbs),
+            step_cost: first + (1.5 * sums as f64 - 0.5) * cost::pass(bits),
         }
     }
 
-    fn step(&self, k: usize, power: &Integer, sums: &mut [Integer], scratch: &mut Scratch) {
-        let Scratch {
-            divisor,
-            quotient,
-            carried,
-        } = scratch;
-        divisor.set_power(k + 1, *self.orders.start());
-        divisor.divide(quotient, power);
-        sums[0] += &*quotient;
-        if sums.len() > 1 {
-            divisor.set_power(k + 1, 1);
-        }
-        for sum in &mut sums[1..] {
-            std::mem::swap(quotient, carried);
-            divisor.divide(quotient, carried);
-            *sum += &*quotient;
+    fn step(&self, first: usize, powers: &mut Tile, _: &mut Tile, sums: &mut [Sum]) {
+        let mut divisor = Divisor::new(first, 1, *self.orders.start());
+        for (position, sum) in sums.iter_mut().enumerate() {
+            if position == 1 {
+                divisor = Divisor::new(first, 1, 1);
+            }
+            divisor.divide(powers);
+            powers.add_to(sum, u32::MAX);
         }
     }
 }

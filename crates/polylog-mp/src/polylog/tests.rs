@@ -20,6 +20,14 @@ fn random_point(rng: &mut SmallRng, rad: f64) -> ComplexBall {
     }
 }
 
+fn corner(rng: &mut SmallRng, z: &ComplexBall) -> ComplexBall {
+    let [re, im] = [&z.re, &z.im].map(|part| {
+        let offset = Float::with_val(200, part.rad()) * [-1, 1][rng.random_range(0..2)];
+        Ball::rounded(200, offset + part.mid())
+    });
+    ComplexBall { re, im }
+}
+
 fn methods(orders: &Orders, point: &Point, bits: u32) -> Vec<Method> {
     let mut methods = Vec::new();
     methods.extend((point.z.upper().log2() < -0.1).then_some(Method::Series));
@@ -77,12 +85,8 @@ fn every_method_covers_the_corners_of_an_inexact_argument() {
     for _ in 0..1000 {
         let rad = 10f64.powi(rng.random_range(-15..-3));
         let z = random_point(&mut rng, rad);
-        let [re, im] = [&z.re, &z.im].map(|part| {
-            let offset = Float::with_val(200, part.rad()) * [-1, 1][rng.random_range(0..2)];
-            Ball::rounded(200, offset + part.mid())
-        });
         let order = rng.random_range(2..8);
-        let truth = polylog_ball(order as i32, &ComplexBall { re, im }, 150).unwrap();
+        let truth = polylog_ball(order as i32, &corner(&mut rng, &z), 600).unwrap();
         let point = Point::new(&z, 80).unwrap();
         for method in methods(&(order..=order), &point, 80) {
             let value = evaluate(method, order..=order, &point, 80)
@@ -91,6 +95,35 @@ fn every_method_covers_the_corners_of_an_inexact_argument() {
             assert!((value - &truth).contains_zero(), "{method:?} {order} {z:?}");
         }
     }
+}
+
+#[test]
+fn the_short_series_agrees_with_the_general_one() {
+    let mut rng = SmallRng::seed_from_u64(17);
+    let mut compared = 0;
+    for round in 0..3000 {
+        let rad = [0.0, 1e-12][round % 2];
+        let z = random_point(&mut rng, rad).map(|part| part.shifted([0, 0, 3, -12][round / 2 % 4]));
+        let (order, bits) = (rng.random_range(2..26), rng.random_range(1..500));
+        let Some(values) = short::evaluate(&(order..=order), &Point::new(&z, bits).unwrap(), bits)
+        else {
+            continue;
+        };
+        let corner = Point::new(&corner(&mut rng, &z), 600).unwrap();
+        let truth = evaluate(Method::Conformal, order..=order, &corner, 600)
+            .unwrap()
+            .remove(0);
+        assert!(
+            (&values[0] - &truth).contains_zero(),
+            "{order} {bits} {z:?}"
+        );
+        assert!(
+            rad > 0.0 || values[0].error() < truth.upper().shifted(3 - i64::from(bits)),
+            "{order} {bits} {z:?}"
+        );
+        compared += 1;
+    }
+    assert!(compared > 1500, "{compared}");
 }
 
 #[test]

@@ -6,7 +6,6 @@ use rug::{Integer, Rational};
 
 use crate::ball::Ball;
 use crate::cost;
-use crate::limbs::limbs_for;
 
 /// The table takes cubic time, and is not made beyond this index.
 pub(crate) const MAX_INDEX: u32 = 4096;
@@ -35,8 +34,8 @@ pub(crate) fn ratios(highest: u32) -> Vec<Rational> {
 }
 
 pub(super) fn cost(n: u32, bits: u32) -> f64 {
-    let table = f64::from(n * n / 4) * cost::addition(limbs_for(n * (n + 1).ilog2()));
-    table + f64::from(n) * 200.0 + f64::from(20 + (n + 1).ilog2()) * cost::product(limbs_for(bits))
+    let table = f64::from(n * n / 4) * cost::addition(n * (n + 1).ilog2());
+    table + f64::from(n) * 200.0 + f64::from(20 + (n + 1).ilog2()) * cost::product(bits)
 }
 
 /// What the formulas for ζ(n) up to some n have in common.

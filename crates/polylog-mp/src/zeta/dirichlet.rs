@@ -3,8 +3,7 @@
 use rug::Integer;
 
 use crate::ball::Ball;
-use crate::fixed::{scale, ulp};
-use crate::limbs::{Divisor, limbs_for};
+use crate::fixed::ulp;
 use crate::magnitude::Magnitude;
 use crate::polylog::series::terms_needed;
 
@@ -14,15 +13,16 @@ pub(super) fn terms(n: u32, bits: u32) -> Option<usize> {
 }
 
 pub(super) fn zeta(n: u32, terms: usize, bits: u32) -> Ball {
-    // Each quotient is within 2 ulp. The terms from the N-th on come to at most
+    // Each quotient is within 1 ulp. The terms from the N-th on come to at most
     // 1 / N^n + ∫_N^∞ dt / t^n ≤ 2 / N^(n−1).
-    let limbs = limbs_for(bits + terms.ilog2() + 3);
-    let one = Integer::from(1) << scale(limbs);
-    let (mut sum, mut term) = (Integer::new(), Integer::new());
-    for k in 1..terms {
-        Divisor::power(k, n).divide(&mut term, &one);
-        sum += &term;
-    }
-    let error = ulp(limbs) * terms + Magnitude::inverse_power(terms, n - 1);
-    Ball::from_fixed(&sum, scale(limbs), error.shifted(1))
+    let scale = bits + terms.ilog2() + 2;
+    let one = Integer::from(1) << scale;
+    let sum: Integer = (1..terms as u32)
+        .map(|k| &one / Integer::from(Integer::u_pow_u(k, n)))
+        .sum();
+    Ball::from_fixed(
+        &sum,
+        scale,
+        ulp(scale) * terms + Magnitude::inverse_power(terms, n - 1).shifted(1),
+    )
 }

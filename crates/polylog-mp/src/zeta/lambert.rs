@@ -4,15 +4,15 @@
 //! ladder". Expanding 1 / (e^(2πk) − 1) turns their sums over k into power series:
 //! Σ k^-s / (e^(2πk) − 1) = Σ σ_(−s)(N) q^N, where σ_t(N) is the sum of d^t over the divisors of N.
 
-use rug::{Assign, Integer, Rational};
+use rug::{Integer, Rational};
 
 use super::bernoulli::{self, Constants};
 use crate::ball::Ball;
 use crate::cost;
 use crate::error::{Error, check_bits, check_range};
-use crate::limbs::limbs_for;
 use crate::magnitude::Magnitude;
-use crate::rectangular::{self, Recurrence, Scratch, Shape};
+use crate::rectangular::{self, Recurrence, Shape, whole_tiles};
+use crate::tile::{Divisor, Fraction, Sum, Tile};
 
 /// The right side of the identity
 ///
@@ -76,7 +76,7 @@ pub(super) fn minus(p: u32, constants: &Constants) -> Ball {
 
 /// The cost of ζ(n).
 pub(super) fn cost(n: u32, bits: u32) -> f64 {
-    let exponential = 60.0 * cost::product(limbs_for(bits) + 2);
+    let exponential = 60.0 * cost::product(bits + 128);
     Lambert::new(n as i32, bits).shape().cost(bits, true)
         + bernoulli::cost(n + 1, bits)
         + exponential
@@ -92,7 +92,7 @@ fn finite_part(half: u32, constants: &Constants, weight: impl Fn(u32) -> Rationa
     Ball::from_rational(&sum, pi.prec()) * &pi.pow(2 * half) / pi
 }
 
-/// Σ σ_(−s)(N) q^N for s ≥ −1, and if s ≡ 1 (mod 4) also Σ N σ_(−s)(N) q^N.
+/// Σ σ_(−s)(N) q^(N−1) for s ≥ −1, and if s ≡ 1 (mod 4) also Σ N σ_(−s)(N) q^(N−1).
 struct Lambert {
     exponent: i32,
     terms: usize,
@@ -116,9 +116,11 @@ fn lambert_sums(exponent: i32, constants: &Constants) -> Vec<Ball> {
     let (bits, nome) = (constants.pi.prec(), constants.nome());
     let series = Lambert::new(exponent, bits);
     // No coefficient exceeds N², and N² q^N falls by more than half from term to term.
-    let tail = (nome.upper().pow(series.terms) * series.terms * series.terms).shifted(1);
+    let tail = nome.upper().pow(series.terms) * Magnitude::count(series.terms + 1).pow(2) * 2;
     let sums = rectangular::sum(&series, &nome.clone().into(), bits).expect("q is below 1");
-    sums.into_iter().map(|sum| sum.re.widened(tail)).collect()
+    sums.into_iter()
+        .map(|sum| sum.re.widened(tail) * nome)
+        .collect()
 }
 
 /// σ_`exponent`(`number`), as the product of 1 + p^t + p^(2t) + … over the prime powers in it.
@@ -145,33 +147,29 @@ fn divisor_sum(mut number: u32, exponent: u32) -> Integer {
 
 impl Recurrence for Lambert {
     fn shape(&self) -> Shape {
-        let divisor_bits = f64::from(self.exponent.unsigned_abs() * self.terms.ilog2());
+        let (terms, bits) = (whole_tiles(self.terms), self.bits / 2);
+        let division = cost::tile_quotient(bits, terms, self.exponent.unsigned_abs());
         Shape {
-            terms: self.terms,
+            terms,
             sums: if self.exponent % 4 == 1 { 2 } else { 1 },
             additive: true,
             degree: 2,
-            gain: Magnitude::count(self.terms).pow(2) * 3,
-            step_cost: 200.0 + 2.0 * cost::quotient(limbs_for(self.bits) / 2 + 1, divisor_bits),
+            gain: Magnitude::count(terms).pow(2) + Magnitude::count(3),
+            step_cost: 300.0 + 2.0 * division + 4.0 * cost::pass(bits),
         }
     }
 
-    fn step(&self, k: usize, power: &Integer, sums: &mut [Integer], scratch: &mut Scratch) {
-        if k == 0 {
-            return;
-        }
-        // σ_(−s)(N) = σ_s(N) / N^s.
-        let Scratch {
-            divisor,
-            quotient,
-            carried,
-        } = scratch;
-        carried.assign(power * &divisor_sum(k as u32, self.exponent.unsigned_abs()));
-        divisor.set_power(k, self.exponent.max(0) as u32);
-        divisor.divide(quotient, carried);
-        sums[0] += &*quotient;
+    fn step(&self, first: usize, powers: &mut Tile, terms: &mut Tile, sums: &mut [Sum]) {
+        // σ_(−s)(N) = σ_s(N) / N^s. If there are two sums, the last division by N waits.
+        let numerators = std::array::from_fn(|lane| {
+            divisor_sum((first + lane) as u32, self.exponent.unsigned_abs())
+        });
+        let exponent = self.exponent.max(0) as u32 + 1 - sums.len() as u32;
+        Fraction::new(numerators, first, exponent).multiply(powers, terms);
         if let Some(weighted) = sums.get_mut(1) {
-            *weighted += &*quotient * k as u32;
+            terms.add_to(weighted, u32::MAX);
+            Divisor::new(first, 1, 1).divide(terms);
         }
+        terms.add_to(&mut sums[0], u32::MAX);
     }
 }

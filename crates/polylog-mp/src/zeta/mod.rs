@@ -12,7 +12,6 @@ use rug::Float;
 
 use crate::ball::Ball;
 use crate::error::{Error, MAX_ORDER, check_bits, check_range};
-use crate::limbs::limbs_for;
 use crate::{cost, threads};
 
 /// ζ(`n`) with a radius of about 2^-`bits`.
@@ -43,7 +42,7 @@ pub(crate) fn negative(n: u32, bits: u32) -> Result<Ball, Error> {
         return Ok(Ball::rounded(bits, 0));
     }
     let bits = bits + n.ilog2() + 8;
-    cost::check(f64::from(n) * cost::addition(limbs_for(bits)))?;
+    cost::check(f64::from(n) * cost::addition(bits))?;
     let reflected = values([n + 1].into_iter(), bits)?
         .remove(0)
         .times(if n % 4 == 1 { -2 } else { 2 });
@@ -111,8 +110,7 @@ enum Method {
 
 /// The method for ζ(n), n ≠ 1, and its cost.
 fn choose(n: u32, bits: u32) -> (Method, f64) {
-    let limbs = limbs_for(bits);
-    let term_cost = |terms: usize| cost::quotient(limbs, f64::from(n) * (terms as f64).log2());
+    let term_cost = |terms: usize| cost::quotient(bits, f64::from(n) * (terms as f64).log2());
     let general = if n > bernoulli::MAX_INDEX {
         let terms = bits as usize * 2 / 5 + 2;
         (Method::Borwein, terms as f64 * term_cost(terms))

@@ -1,0 +1,143 @@
+//! Adding up the lanes of tiles.
+
+use rug::{Integer, integer::Order};
+
+use super::{DIGIT_BITS, LANES, QUADS, RADIX, ROUNDER, Row, Tile, rounded_product};
+use crate::kernel::{Machine, Quad, on_best_machine};
+
+/// An integer in the digits of a tile, to which lanes with digits of at most 1.2 β can be added.
+#[derive(Clone, Default)]
+pub(crate) struct Sum {
+    pub(super) digits: Vec<f64>,
+    /// How many lanes were added since the digits were last brought down to 0.51 β.
+    load: u32,
+}
+
+impl Sum {
+    pub fn from_integer(number: &Integer) -> Self {
+        let sign = if number.is_negative() { -1 } else { 1 };
+        let digits = super::digits(number).map(|digit| (sign * digit) as f64);
+        Self {
+            digits: digits
+                .take(number.significant_bits().div_ceil(DIGIT_BITS) as usize)
+                .collect(),
+            load: 1,
+        }
+    }
+
+    pub fn to_integer(&self) -> Integer {
+        // Two's complement, with the digits' own signs and excesses carried along in `window`.
+        let mut words = Vec::with_capacity(self.digits.len() * DIGIT_BITS as usize / 64 + 4);
+        let (mut window, mut filled) = (0i128, 0);
+        for &digit in &self.digits {
+            window += i128::from(digit as i64) << filled;
+            filled += DIGIT_BITS;
+            if filled >= 64 {
+                words.push(window as u64);
+                (window, filled) = (window >> 64, filled - 64);
+            }
+        }
+        words.extend([window as u64, (window >> 64) as u64]);
+        if window >= 0 {
+            return Integer::from_digits(&words, Order::Lsf);
+        }
+        words.iter_mut().for_each(|word| *word = !*word);
+        !Integer::from_digits(&words, Order::Lsf)
+    }
+
+    /// Brings the digits down to 0.51 β.
+    fn carry(&mut self) {
+        let mut carry = 0.0;
+        for digit in &mut self.digits {
+            let high = *digit / RADIX + ROUNDER - ROUNDER;
+            (*digit, carry) = (*digit - high * RADIX + carry, high);
+        }
+        self.digits.extend((carry != 0.0).then_some(carry));
+        self.load = 0;
+    }
+
+    /// Makes room for `lanes` more numbers of `length` digits. A double holds 256 β.
+    pub(super) fn reserve(&mut self, lanes: u32, length: usize) {
+        if self.load + lanes > 200 {
+            self.carry();
+        }
+        self.load += lanes;
+        self.digits.resize(length.max(self.digits.len()), 0.0);
+    }
+}
+
+impl Tile {
+    /// Adds to `sum` the lanes whose bits are set in `mask`.
+    pub fn add_to(&self, sum: &mut Sum, mask: u32) {
+        sum.reserve(mask.count_ones(), self.rows.len());
+        on_best_machine!(|machine| add_lanes(machine, &mut sum.digits, &self.rows, mask));
+    }
+
+    /// Adds the lanes to `sum` from the last to the first. Each lane becomes the sum as it was
+    /// before that lane joined it, plus the sum as it was after if `BOTH`.
+    ///
+    /// Digits of at most h become at most 64 h + 1.02 β.
+    pub fn accumulate<const BOTH: bool>(&mut self, sum: &mut Sum) {
+        sum.carry();
+        sum.reserve(LANES as u32, self.rows.len());
+        self.rows.resize(sum.digits.len(), Row::default());
+        on_best_machine!(|machine| running_sums::<BOTH>(machine, &mut sum.digits, &mut self.rows));
+    }
+
+    /// Brings the digits down to 0.51 β.
+    pub fn carry(&mut self) {
+        self.rows.push(Row::default());
+        on_best_machine!(|machine| carry_rows(machine, &mut self.rows));
+        self.rows.pop_if(|top| top.0 == Row::default().0);
+    }
+}
+
+#[inline(always)]
+fn add_lanes(machine: impl Machine, digits: &mut [f64], rows: &[Row], mask: u32) {
+    let weights = Row::from_fn(|lane| f64::from(mask >> lane & 1));
+    for (digit, row) in digits.iter_mut().zip(rows) {
+        let mut halves = [[0.0; 4]; 2];
+        for quad in 0..QUADS {
+            halves[quad % 2] = machine.mul_add(row.0[quad], weights.0[quad], halves[quad % 2]);
+        }
+        let total = machine.add(halves[0], halves[1]);
+        *digit += (total[0] + total[2]) + (total[1] + total[3]);
+    }
+}
+
+#[inline(always)]
+fn running_sums<const BOTH: bool>(machine: impl Machine, digits: &mut [f64], rows: &mut [Row]) {
+    for (digit, row) in digits.iter_mut().zip(rows) {
+        // Each slot has a run of eight lanes, and starts from the runs after it.
+        let mut runs = row.0[0];
+        for &quad in &row.0[1..] {
+            runs = machine.add(runs, quad);
+        }
+        let upper = runs[2] + runs[3];
+        let mut before: Quad = machine.add([runs[1] + upper, upper, runs[3], 0.0], [*digit; 4]);
+        *digit = before[0] + runs[0];
+        for quad in row.0.iter_mut().rev() {
+            let after = machine.add(before, *quad);
+            *quad = if BOTH {
+                machine.add(before, after)
+            } else {
+                before
+            };
+            before = after;
+        }
+    }
+}
+
+#[inline(always)]
+fn carry_rows(machine: impl Machine, rows: &mut [Row]) {
+    let mut carries = [[0.0; 4]; QUADS];
+    for row in rows {
+        for (digit, carry) in row.0.iter_mut().zip(&mut carries) {
+            let high = rounded_product(machine, *digit, [1.0 / RADIX; 4]);
+            (*digit, *carry) = (
+                machine.add(machine.mul_add(high, [-RADIX; 4], *digit), *carry),
+                high,
+            );
+        }
+    }
+}
