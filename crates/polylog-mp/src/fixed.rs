@@ -66,7 +66,7 @@ impl Fixed {
         Magnitude::above_integer(&self.re).hypot(Magnitude::above_integer(&self.im)) * ulp(scale)
     }
 
-    /// `self` · `other` / 2^`drop`, with an error below 8 in modulus.
+    /// `self` · `other` / 2^`drop`, with an error below 8 in modulus, or none if `drop` is 0.
     pub fn times(&self, other: &Self, drop: u32) -> Self {
         let product = |left, right| high_product(left, right, drop);
         if other.im.is_zero() {

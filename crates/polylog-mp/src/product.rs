@@ -11,7 +11,7 @@ const SPLIT_FROM: usize = 32;
 /// From this many limbs on, products are so nearly linear that splitting loses.
 const SPLIT_BELOW: usize = 1500;
 
-/// `left` · `right` / 2^`drop`, with an error below 2.
+/// `left` · `right` / 2^`drop`, with an error below 2, or none if `drop` is 0.
 pub(crate) fn high_product(left: &Integer, right: &Integer, drop: u32) -> Integer {
     // The pieces lose less than 2^16 of the lowest limb kept, and the last shift less than 1.
     let limbs = drop.saturating_sub(16) / LIMB_BITS;

@@ -117,7 +117,7 @@ fn checks_past_the_limits_are_refused() {
     assert_eq!(refusal(GOLDEN, 1, Some(0)), Some(CheckError::Digits));
     assert_eq!(refusal(GOLDEN, 1, Some(u32::MAX)), Some(CheckError::Digits));
     assert_eq!(
-        refusal(GOLDEN, 1, Some(5_000_000)),
+        refusal("x^8 - 2", 1, Some(5_000_000)),
         Some(CheckError::TooMuchWork)
     );
     assert!(matches!(

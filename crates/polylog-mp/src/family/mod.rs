@@ -117,7 +117,7 @@ impl Family {
         let all_lone = (0..self.indices.len())
             .map(lone)
             .collect::<Result<Vec<_>, Error>>()?;
-        let is_long = |lone: &Lone| lone.series.terms() >= FEWEST_SHARED_TERMS;
+        let is_long = |lone: &Lone| lone.series.terms >= FEWEST_SHARED_TERMS;
         let (long, mut lone): (Vec<_>, Vec<_>) = all_lone.into_iter().partition(is_long);
 
         let cost_of = |lone: &[Lone]| lone.iter().map(Lone::cost).sum::<f64>();

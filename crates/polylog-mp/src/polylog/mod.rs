@@ -11,6 +11,7 @@ mod poles;
 mod reflection;
 pub(crate) mod series;
 mod short;
+mod splitting;
 mod words;
 
 use std::ops::RangeInclusive;
@@ -18,6 +19,7 @@ use std::ops::RangeInclusive;
 pub use modified::{rogers, single_valued};
 pub(crate) use point::Point;
 use series::Series;
+use splitting::Splitting;
 
 use crate::complex::ComplexBall;
 use crate::error::{Error, MAX_ORDER, check_bits, check_order, check_range};
@@ -92,6 +94,7 @@ pub(crate) fn one_order(order: i32, point: &Point, bits: u32) -> Result<ComplexB
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Method {
     Series,
+    Splitting,
     Conformal,
     Reflection,
     Inversion,
@@ -99,21 +102,29 @@ enum Method {
 
 /// The cheapest method for orders from 2 on, and its cost.
 fn choose(orders: &Orders, point: &Point, bits: u32) -> Option<(Method, f64)> {
-    let real = point.z.is_real();
-    let by_modulus = if point.is_outside_circle() {
-        let inner = choose(orders, &point.reciprocal(64), bits);
-        (
-            Method::Inversion,
-            inner.map(|inner| inner.1 + inversion::cost(orders, point, bits)),
-        )
-    } else {
-        let series = Series::new(orders.clone(), point.z.upper(), bits);
-        (Method::Series, series.map(|series| series.cost(real)))
-    };
+    let outside = point.is_outside_circle();
+    let series = Series::new(orders.clone(), point.z.upper(), bits).filter(|_| !outside);
+    let splitting = series
+        .as_ref()
+        .and_then(|series| Splitting::new(series, point));
+    let inverted = outside
+        .then(|| choose(orders, &point.reciprocal(64), bits))
+        .flatten();
     cheapest([
-        by_modulus,
+        (
+            Method::Series,
+            series.map(|series| series.cost(point.z.is_real())),
+        ),
+        (
+            Method::Splitting,
+            splitting.map(|splitting| splitting.cost()),
+        ),
         (Method::Conformal, conformal::cost(orders, point, bits)),
         (Method::Reflection, reflection::cost(orders, point, bits)),
+        (
+            Method::Inversion,
+            inverted.map(|(_, cost)| cost + inversion::cost(orders, point, bits)),
+        ),
     ])
 }
 
@@ -156,10 +167,13 @@ fn evaluate(
     point: &Point,
     bits: u32,
 ) -> Result<Vec<ComplexBall>, Error> {
+    let series = || Series::new(orders.clone(), point.z.upper(), bits);
     let values = match method {
-        Method::Series => {
-            Series::new(orders, point.z.upper(), bits).and_then(|series| series.evaluate(&point.z))
-        }
+        Method::Series => series().and_then(|series| series.evaluate(&point.z)),
+        Method::Splitting => series().and_then(|series| {
+            let sum = Splitting::new(&series, point)?.sum();
+            Some(vec![series.complete(sum, &point.z)])
+        }),
         Method::Conformal => conformal::evaluate(orders, point, bits),
         Method::Reflection => reflection::evaluate(orders, point, bits)?,
         Method::Inversion => Some(inversion::evaluate(orders, point, bits)?),

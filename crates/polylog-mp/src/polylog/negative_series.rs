@@ -26,7 +26,8 @@ fn truncation(n: u32, modulus: Magnitude, bits: u32) -> Option<(u32, Magnitude)>
 }
 
 pub(super) fn cost(n: u32, point: &Point, bits: u32) -> Option<f64> {
-    let (terms, _) = truncation(n, point.z.upper(), bits)?;
+    // At a low order, counting the terms would take longer than the Eulerian polynomial.
+    let (terms, _) = (n >= 16).then(|| truncation(n, point.z.upper(), bits))??;
     Some(f64::from(terms * (8 + 2 * n.ilog2())) * cost::product(bits + terms))
 }
 

@@ -2,6 +2,7 @@
 
 use rug::Rational;
 
+use super::splitting::Ratio;
 use crate::ball::Ball;
 use crate::complex::ComplexBall;
 use crate::error::Error;
@@ -14,6 +15,8 @@ pub(crate) struct Point {
     pub z: ComplexBall,
     /// 1 − z.
     pub complement: ComplexBall,
+    /// z again, if it is known exactly and is short.
+    pub ratio: Option<Ratio>,
 }
 
 impl Point {
@@ -32,7 +35,10 @@ impl Point {
         if complement.lower() < Magnitude::power_of_two(-4) {
             complement = Ball::from_rational(&(1u8 - re).into(), bits);
         }
-        Self::from_parts(z, complement)
+        Ok(Self {
+            ratio: Ratio::new(re, im),
+            ..Self::from_parts(z, complement)?
+        })
     }
 
     /// The point z, given the real part of 1 − z.
@@ -42,7 +48,11 @@ impl Point {
             im: -z.im.clone(),
         };
         if z.is_finite() {
-            Ok(Self { z, complement })
+            Ok(Self {
+                z,
+                complement,
+                ratio: None,
+            })
         } else {
             Err(Error::NotFinite)
         }
@@ -54,6 +64,7 @@ impl Point {
         Self {
             complement: -(self.complement.with_prec(bits) * &z),
             z,
+            ratio: self.ratio.as_ref().and_then(Ratio::reciprocal),
         }
     }
 

@@ -37,9 +37,9 @@ pub(crate) fn terms_needed(modulus: Magnitude, order: u32, bits: u32) -> Option<
 
 /// Li_n(z) / z for a run of orders. Dividing by z keeps the error relative when z is tiny.
 pub(crate) struct Series {
-    orders: RangeInclusive<u32>,
-    terms: usize,
-    bits: u32,
+    pub orders: RangeInclusive<u32>,
+    pub terms: usize,
+    pub bits: u32,
 }
 
 impl Series {
@@ -62,10 +62,6 @@ impl Series {
         })
     }
 
-    pub fn terms(&self) -> usize {
-        self.terms
-    }
-
     pub fn cost(&self, real: bool) -> f64 {
         self.shape()
             .cost(self.bits, real)
@@ -79,12 +75,12 @@ impl Series {
         } else {
             rectangular::sum(self, z, self.bits)?
         };
-        let tail = self.tail(z);
-        Some(
-            sums.into_iter()
-                .map(|sum| sum.widened(tail, false) * z)
-                .collect(),
-        )
+        Some(sums.into_iter().map(|sum| self.complete(sum, z)).collect())
+    }
+
+    /// Li_n(z), given Σ z^(k−1) / k^n over the planned terms or more.
+    pub fn complete(&self, sum: ComplexBall, z: &ComplexBall) -> ComplexBall {
+        sum.widened(self.tail(z), false) * z
     }
 
     fn termwise_cost(&self, real: bool) -> f64 {

@@ -1,7 +1,7 @@
 //! Each method against the others, wherever it converges and not only where it is chosen.
 
 use rand::{Rng, SeedableRng, rngs::SmallRng};
-use rug::Float;
+use rug::{Float, Rational};
 
 use super::*;
 use crate::ball::Ball;
@@ -44,7 +44,7 @@ fn methods(orders: &Orders, point: &Point, bits: u32) -> Vec<Method> {
 #[test]
 fn the_methods_agree_and_reach_the_precision_asked_for() {
     let mut rng = SmallRng::seed_from_u64(8);
-    let mut used = [0; 4];
+    let mut used = std::collections::HashMap::new();
     for round in 0..1500 {
         let z = random_point(&mut rng, 0.0);
         let lowest = rng.random_range(2..12);
@@ -58,7 +58,7 @@ fn the_methods_agree_and_reach_the_precision_asked_for() {
         .unwrap();
         let point = Point::new(&z, bits).unwrap();
         for method in methods(&orders, &point, bits) {
-            used[method as usize] += 1;
+            *used.entry(method as u8).or_insert(0) += 1;
             for (value, truth) in evaluate(method, orders.clone(), &point, bits)
                 .unwrap()
                 .iter()
@@ -76,7 +76,10 @@ fn the_methods_agree_and_reach_the_precision_asked_for() {
             }
         }
     }
-    assert!(used.iter().all(|&count| count > 200), "{used:?}");
+    assert!(
+        used.len() == 4 && used.values().all(|&count| count > 200),
+        "{used:?}"
+    );
 }
 
 #[test]
@@ -124,6 +127,40 @@ fn the_short_series_agrees_with_the_general_one() {
         compared += 1;
     }
     assert!(compared > 1500, "{compared}");
+}
+
+#[test]
+fn binary_splitting_agrees_with_the_conformal_series() {
+    let mut rng = SmallRng::seed_from_u64(18);
+    let mut compared = 0;
+    for round in 0..400 {
+        let [re, im] = [1, round % 2]
+            .map(|on| Rational::from((on * rng.random_range(-40..40), rng.random_range(1..60))));
+        let (order, bits) = (rng.random_range(2..8), rng.random_range(700..4000));
+        let mut point = Point::exact(&re, &im, bits + 100).unwrap();
+        if point.is_outside_circle() {
+            point = point.reciprocal(bits + 200);
+        }
+        if !(-10.0..-0.2).contains(&point.z.upper().log2()) {
+            continue;
+        }
+        let Ok(values) = evaluate(Method::Splitting, order..=order, &point, bits) else {
+            continue;
+        };
+        let truth = evaluate(Method::Conformal, order..=order, &point, bits + 100)
+            .unwrap()
+            .remove(0);
+        assert!(
+            (&values[0] - &truth).contains_zero(),
+            "{order} {bits} {re} {im}"
+        );
+        assert!(
+            values[0].error() < truth.upper().shifted(4 - i64::from(bits)),
+            "{order} {bits} {re} {im}"
+        );
+        compared += 1;
+    }
+    assert!(compared > 250, "{compared}");
 }
 
 #[test]
