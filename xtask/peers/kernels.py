@@ -71,7 +71,9 @@ def pari_task(name: str, digits: int, arguments: list[str]) -> Task:
     if name == "family":
         order, polynomial, indices = read_ladder(arguments[0])
         base = pari(f"vecmax(polrootsreal({polynomial}))")
-        return lambda: sum(pari.polylog(order, base**-k, precision=precision) for k in indices), scaled
+        return lambda: sum(
+            pari.polylog(order, base**-k, precision=precision) for k in indices
+        ), scaled
     order = int(arguments[0])
     if name == "zeta":
         return lambda: pari.zeta(order, precision=precision), scaled
@@ -95,7 +97,9 @@ def flint_task(name: str, digits: int, arguments: list[str]) -> Task:
         flint.ctx.prec *= 2
         column = [rounded(arb(line), digits - 2) for line in Path(arguments[0]).read_text().split()]
         size = len(column)
-        lattice = flint.fmpz_mat([[int(i == j) for j in range(size)] + [x] for i, x in enumerate(column)])
+        lattice = flint.fmpz_mat(
+            [[int(i == j) for j in range(size)] + [x] for i, x in enumerate(column)]
+        )
         return lattice.lll, lambda basis: normalised([int(basis[0, j]) for j in range(size)])
     if name == "family":
         order, polynomial, indices = read_ladder(arguments[0])
@@ -105,7 +109,11 @@ def flint_task(name: str, digits: int, arguments: list[str]) -> Task:
     order = int(arguments[0])
     if name == "zeta":
         return arb(order).zeta, scaled
-    points = {"inside": acb(arb(2).sqrt() / 5, arb(3).sqrt() / 4), "real": acb(arb(3).sqrt() / 2), "circle": acb(0, 1).exp()}
+    points = {
+        "inside": acb(arb(2).sqrt() / 5, arb(3).sqrt() / 4),
+        "real": acb(arb(3).sqrt() / 2),
+        "circle": acb(0, 1).exp(),
+    }
     point = points[arguments[1]]
     return lambda: point.polylog(order), scaled
 
@@ -132,7 +140,9 @@ def main(mode: str, *rest: str) -> None:
         for number in (planted if mode == "planted" else powers)(count, size):
             print(number.str(digits, radius=False))
         return
-    child = multiprocessing.get_context("fork").Process(target=run, args=(mode, rest[1], int(rest[2]), list(rest[3:])))
+    child = multiprocessing.get_context("fork").Process(
+        target=run, args=(mode, rest[1], int(rest[2]), list(rest[3:]))
+    )
     child.start()
     child.join(float(rest[0]))
     if child.is_alive():

@@ -6,6 +6,7 @@ use crate::rung::{self, Row};
 use crate::{Error, Form, Ladder, Reduction, Rung, State, reduce};
 use cyclo_norms::CyclotomicRelation;
 use poly_z::Base;
+use rayon::prelude::*;
 use rug::Integer;
 use std::ops::ControlFlow;
 
@@ -74,12 +75,17 @@ impl<'a> Climber<'a> {
     ///
     /// # Errors
     /// [`Error::RungUndecided`] instead of a count that may be short; a base too close to 1;
-    /// unordered relations, a foreign state, or cancellation.
+    /// unordered relations or those of another base, a foreign state, or cancellation.
     pub fn climb(mut self) -> Result<Climb, Error> {
         let _span = tracing::info_span!("climb", relations = self.relations.len()).entered();
         if !self.relations.is_sorted_by(|a, b| a.index() < b.index()) {
             return Err(Error::UnorderedRelations);
         }
+        // A relation does not record its base, and one of another base would be searched in vain.
+        let prove = |relation: &CyclotomicRelation| {
+            CyclotomicRelation::prove(self.base, relation.product().clone()).map(drop)
+        };
+        self.relations.par_iter().try_for_each(prove)?;
         // The logarithm of α^p Π (1 − α^−k)^e_k = 1 is Σ e_k Li_1(α^−k) + p (−log α) = 0.
         let products = || self.relations.iter().map(CyclotomicRelation::product);
         let indices = indices_of(products());

@@ -1,9 +1,8 @@
 //! A list of fields: polynomials, a CSV file, or the rows of published lists.
 
 use super::text::Text;
-use super::{excerpt, polynomial};
+use super::polynomial;
 use crate::failure::Failure;
-use crate::output;
 use poly_z::malachite::Integer;
 use poly_z::{Base, Polynomial};
 
@@ -19,31 +18,25 @@ pub struct Entry {
 }
 
 pub fn read(text: &Text) -> Result<Vec<Entry>, Failure> {
-    if text.content.lines().nth(MAX_LINES).is_some() {
-        return Err(text.refuse(format!(
-            "there are more lines than the limit of {MAX_LINES}"
-        )));
-    }
-    let mut entries = match csv_entries(&text.content) {
-        Some(entries) => entries.map_err(|cause| text.refuse(cause))?,
-        None => plain_entries(&text.content),
-    };
-    let titles = entries
-        .iter()
-        .take_while(|entry| entry.root.is_none() && is_title(&entry.text))
-        .count();
-    for title in entries.drain(..titles) {
-        output::note(format!(
-            "{}: line {}, {}, is taken as a title",
-            text.name,
-            title.line,
-            excerpt(&title.text)
-        ));
-    }
-    if entries.is_empty() {
-        return Err(text.refuse("there is no polynomial"));
-    }
+    let (titles, entries) = parse(&text.content).map_err(|cause| text.refuse(cause))?;
+    titles.iter().for_each(|title| text.note_title(title.line, &title.text));
     Ok(entries)
+}
+
+/// The titles above a plain list, and the entries.
+fn parse(content: &str) -> Result<(Vec<Entry>, Vec<Entry>), String> {
+    if content.lines().nth(MAX_LINES).is_some() {
+        return Err(format!("there are more lines than the limit of {MAX_LINES}"));
+    }
+    let (titles, entries) = match csv_entries(content) {
+        Some(entries) => (Vec::new(), entries?),
+        None => {
+            let mut titles = plain_entries(content);
+            let entries = titles.split_off(titles.iter().take_while(|entry| is_title(&entry.text)).count());
+            (titles, entries)
+        }
+    };
+    if entries.is_empty() { Err("there is no polynomial".into()) } else { Ok((titles, entries)) }
 }
 
 fn plain_entries(content: &str) -> Vec<Entry> {
@@ -304,11 +297,8 @@ mod tests {
         "1 0 0 -1 -1 -1 0 0 1",
     ];
 
-    fn entries(content: &str) -> Result<Vec<Entry>, Failure> {
-        read(&Text {
-            name: "list".into(),
-            content: content.into(),
-        })
+    fn entries(content: &str) -> Result<Vec<Entry>, String> {
+        parse(content).map(|(_, entries)| entries)
     }
 
     #[test]
@@ -356,9 +346,7 @@ mod tests {
         assert_eq!(lines, [3, 6]);
         assert!(
             entries("id,polynomial\n1,1,-1,-1")
-                .unwrap_err()
-                .message
-                .contains("line 2 has more cells")
+                .unwrap_err().contains("line 2 has more cells")
         );
     }
 

@@ -4,7 +4,6 @@ use super::excerpt;
 use super::literal::{Accuracy, Literal, plain_signs, sign};
 use super::text::Text;
 use crate::failure::Failure;
-use crate::output;
 use pslq_engine::{MAX_DIMENSION, Value};
 
 /// A decimal of at most `SHORT` digits is exact beside one of at least `LONG` and twice as many.
@@ -28,13 +27,7 @@ pub enum Expect {
 
 pub fn read(text: &Text, expect: Expect) -> Result<Numbers, Failure> {
     let (literals, titles) = literals(&text.content, expect).map_err(|cause| text.refuse(cause))?;
-    for (line, title) in titles {
-        output::note(format!(
-            "{}: line {line}, {}, is taken as a title",
-            text.name,
-            excerpt(&title)
-        ));
-    }
+    titles.iter().for_each(|(line, title)| text.note_title(*line, title));
     match (expect, literals.len()) {
         (_, 0) => return Err(text.refuse("there is no number")),
         (Expect::One, count @ 2..) => {

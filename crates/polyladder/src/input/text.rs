@@ -37,6 +37,11 @@ impl Text {
         Ok(Self { name, content })
     }
 
+    /// A line is never skipped in silence.
+    pub fn note_title(&self, line: usize, title: &str) {
+        crate::output::note(format!("{}: line {line}, {}, is taken as a title", self.name, super::excerpt(title)));
+    }
+
     /// Bad input, said of this source.
     pub fn refuse(&self, cause: impl std::fmt::Display) -> Failure {
         Failure::bad_input(format!("{}: {cause}", self.name))

@@ -114,7 +114,9 @@ fn ending(climb: &Climb) -> String {
             approximate(norm)
         )
     });
-    stop + &bound.unwrap_or_default()
+    stop + bound
+        .as_deref()
+        .unwrap_or(" No ladder went unused on the way, so none can be missing.")
 }
 
 fn outline(ladder: &LadderFile) -> String {

@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# Each way of getting polyladder, tried outside the checkout. It tests the last commit.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+checkout=$PWD
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+archive=$(cargo xtask dist)
+cargo package --workspace --exclude xtask --locked
+
+# The builds below share their dependencies with each other and with the checkout.
+CARGO_TARGET_DIR=$(cd "${CARGO_TARGET_DIR:-target}" && pwd)
+export CARGO_TARGET_DIR
+cd "$scratch"
+
+climbs() {
+    "$1" climb lehmer | tee climb.txt | tail -n 1
+    grep -q '^Result: 1 ladder of order 17' climb.txt
+}
+
+tar -xzf "$archive"
+ls polyladder-*/{LICENSE,man/man1/polyladder.1,completions/{polyladder.bash,polyladder.fish,_polyladder}}
+climbs polyladder-*/polyladder
+
+cargo install --locked --git "file://$checkout" --root installed polyladder
+climbs installed/bin/polyladder
+
+# Each library alone, as the only dependency of a project that runs its example.
+for library in poly-z cyclo-norms polylog-mp pslq-engine ladder-builder verify; do
+    project=uses-$library
+    cargo new --quiet --vcs none "$project"
+    echo "$library = { git = \"file://$checkout\" }" >>"$project/Cargo.toml"
+    cp "$checkout/Cargo.lock" "$project"
+    examples=("$checkout/crates/$library"/examples/*.rs)
+    cp "${examples[0]}" "$project/src/main.rs"
+    cargo run --quiet --release --manifest-path "$project/Cargo.toml" </dev/null | tail -n 2
+done

@@ -1,0 +1,46 @@
+#!/usr/bin/env bash
+# Our output in the tools that it is meant for: gp, pdflatex and GNU parallel.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+cargo xtask setup gp pdflatex parallel
+cargo build --release --locked --package polyladder
+PATH="$(cd "${CARGO_TARGET_DIR:-target}/release" && pwd):$PATH"
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+# expect_zeros COUNT ARGUMENTS: gp prints that many values, each 0 or below 10^-90.
+expect_zeros() {
+    local count=$1
+    shift
+    polyladder "$@" --format gp | gp -q -f -s 256M >values.txt 2>&1
+    local zeros
+    zeros=$(sed 's/.*/print(abs(&) < 1e-90)/' values.txt | gp -q -f | grep -c '^1$' || true)
+    echo "gp: $zeros of $count formulas vanish for $*"
+    test "$zeros" = "$count" && test "$(wc -l <values.txt)" = "$count"
+}
+expect_zeros 72 relations lehmer
+expect_zeros 1 climb lehmer
+expect_zeros 8 climb plastic --order 4 --form rogers --reduce
+expect_zeros 1 climb 'x^3 - 5x^2 + 6x - 1' --root 1.55 --order 2
+
+{
+    printf '%s\n' '\documentclass{article}' '\begin{document}'
+    polyladder relations lehmer --format latex
+    polyladder climb lehmer --format latex
+    polyladder climb plastic --order 4 --reduce --factor 1 --format latex
+    polyladder climb P4 --form rogers --reduce --format latex
+    printf '%s\n' '\end{document}'
+} >ladders.tex
+pdflatex -halt-on-error -interaction=batchmode ladders.tex
+if grep Overfull ladders.log; then
+    echo "a formula runs into the margin"
+    exit 1
+fi
+
+polyladder salem --max-degree 12 --below 1.4 >fields.txt
+parallel --will-cite polyladder survey fields.txt --out shards --shard '{}/4' ::: 1 2 3 4 >/dev/null
+test "$(find shards/fields -name '*.json' | wc -l)" = "$(wc -l <fields.txt)"
+diff <(polyladder survey fields.txt --out shards) <(polyladder survey fields.txt)
+echo "parallel: four shards make the whole table"

@@ -1,0 +1,90 @@
+//! `pslq`, `algdep`, `polylog` and `zeta`.
+
+use super::*;
+use serde_json::json;
+
+const GOLDEN: &str = "1.6180339887498948482045868343656";
+
+#[test]
+fn a_relation_with_exact_and_short_entries() {
+    for one in ["1", "1.0", "3/3"] {
+        let output = pipe(
+            &["pslq", "--json"],
+            format!("{one}\n{GOLDEN}\n2.2360679774997896964091736687313"),
+        );
+        assert_eq!(
+            (output.code, &output.json()["relation"]),
+            (Some(0), &json!(["1", "-2", "1"]))
+        );
+    }
+    let tiny = "2.236067977499789696409173668731276235441e-60\n4.472135954999579392818347337462552470881e-60";
+    assert_eq!(
+        pipe(&["pslq", "--json"], tiny).json()["relation"],
+        json!(["2", "-1"])
+    );
+}
+
+#[test]
+fn none_comes_with_a_bound_and_a_reason() {
+    let numbers = "1.414213562373095\n1.098612288668110\n0.5772156649015329\n";
+    for (options, reason, bounds) in [
+        (&[][..], "precision", 10_000..1_000_000),
+        (&["--max-norm", "1e2"], "max-norm", 101..10_000),
+    ] {
+        let output = pipe(&[&["pslq", "--json"], options].concat(), numbers);
+        let answer = output.json();
+        assert!(output.code == Some(1) && answer["status"] == "none" && answer["reason"] == reason);
+        assert!(
+            bounds.contains(
+                &answer["norm_bound"]
+                    .as_str()
+                    .unwrap()
+                    .parse::<u64>()
+                    .unwrap()
+            )
+        );
+    }
+}
+
+#[test]
+fn algdep_reads_a_file_from_windows() {
+    let utf16: Vec<u8> = format!("\u{feff}{}\r\n", GOLDEN.replace('.', ","))
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    assert_eq!(
+        pipe(&["algdep", "--degree", "5", "--json"], &utf16).json()["relation"],
+        json!(["-1", "-1", "1"])
+    );
+    assert!(
+        pipe(&["algdep", "--degree", "5"], &utf16)
+            .stdout
+            .starts_with("x^2 - x - 1\n")
+    );
+    assert_eq!(pipe(&["algdep", "--degree", "1"], &utf16).code, Some(1));
+}
+
+#[test]
+fn values_to_the_digits_asked_for() {
+    // Li_2(2) = π²/4 − iπ log 2, and Li_−1(z) = z/(1 − z)².
+    assert_eq!(
+        json(&["polylog", "2", "2", "--digits", "12"]),
+        json!({"re": "2.46740110027", "im": "-2.17758609030"})
+    );
+    assert_eq!(
+        json(&["polylog", "-1", "-i", "--digits", "3"]),
+        json!({"re": "-0.500", "im": "0"})
+    );
+    assert_eq!(
+        run(&["zeta", "3", "--digits", "15"]).stdout,
+        "1.20205690315959\n"
+    );
+    assert_eq!(
+        pipe(
+            &["polylog", "3", "@-", "--digits", "15"],
+            "1.0\\\n00 # one\n"
+        )
+        .stdout,
+        "1.20205690315959\n"
+    );
+}
