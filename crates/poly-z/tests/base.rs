@@ -51,6 +51,21 @@ fn fixed_point_brackets_a_change_of_sign() {
     assert_eq!(base("x - 3", None).unwrap().fixed_point(4), 48);
 }
 
+/// Each has two roots that agree to over 500 digits: real in the first, complex in the second.
+#[test]
+fn a_tight_cluster_is_resolved() {
+    assert_eq!(
+        base("x^64 - 2(10^18 x - 7)^2", None).unwrap().signature(),
+        (4, 30)
+    );
+    assert_eq!(
+        base("x^64 - 2(10^18 x - 7)^2 (x - 3)", None)
+            .unwrap()
+            .signature(),
+        (2, 31)
+    );
+}
+
 #[test]
 fn other_factors_are_dropped() {
     let base = base("-6 x^2 (2x - 1)(x^2 - x - 1)^3 (x^4 + 1)(x + 7)", None).unwrap();

@@ -66,6 +66,7 @@ fn a_pair_that_nearly_touches_the_axis_is_not_real() {
     };
     assert_eq!(reals("x^20 - 2(1000x - 1)^2"), 4);
     assert_eq!(reals("x^20 + 2(1000x - 1)^2"), 0);
+    assert_eq!(reals("x^20 + 2(10^30 x - 1)^2"), 0);
 }
 
 #[test]

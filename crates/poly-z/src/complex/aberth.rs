@@ -14,8 +14,6 @@ use crate::{LimitError, Polynomial};
 
 /// Limb products allowed for one polynomial.
 const ITERATION_WORK: u64 = 30_000_000_000;
-/// Sweeps at one precision, after which more precision is the better cure.
-const MAX_SWEEPS: usize = 200;
 
 /// Ever smaller discs around the roots of an irreducible polynomial.
 pub(crate) struct Enclosures<'a> {
@@ -94,7 +92,8 @@ impl<'a> Enclosures<'a> {
             self.bits *= 2;
             let mut moving: Vec<usize> = (0..self.centres.len()).collect();
             let mut radii = vec![None; moving.len()];
-            for _ in 0..MAX_SWEEPS {
+            // Points close in on a cluster only linearly, so they may need a sweep for each bit.
+            for _ in 0..self.bits + 100 {
                 for index in std::mem::take(&mut moving) {
                     match self.step(index)? {
                         Step::Moved => moving.push(index),
