@@ -23,7 +23,7 @@ expect_zeros() {
 expect_zeros 72 relations lehmer
 expect_zeros 1 climb lehmer
 expect_zeros 8 climb plastic --order 4 --form rogers --reduce
-expect_zeros 1 climb 'x^3 - 5x^2 + 6x - 1' --root 1.55 --order 2
+expect_zeros 1 climb 'x^3 + x^2 - 2x - 1'
 
 {
     printf '%s\n' '\documentclass{article}' '\begin{document}'

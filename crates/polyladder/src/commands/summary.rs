@@ -138,3 +138,27 @@ pub fn confirm(climb: &Climb, files: &[LadderFile]) -> Result<Option<i64>, Failu
         .into_iter()
         .min())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_ladder_file_names_a_root_that_is_not_the_largest() {
+        let base = |polynomial: &str, root| Base::new(&polynomial.parse().unwrap(), root).unwrap();
+        let two = base("x - 2", None);
+        let relations = ladder_builder::cyclotomic_relations(&two, 10).unwrap();
+        let ladders = ladder_builder::Climber::new(&two, &relations)
+            .climb()
+            .unwrap()
+            .ladders(Form::Li);
+        let smaller = base("x^2 - 5x + 5", Some("1.4"));
+        assert_eq!(
+            ladder_files(&smaller, ladders.clone()).unwrap()[0]
+                .base()
+                .to_decimal(9),
+            "1.381966011"
+        );
+        assert_eq!(ladder_files(&two, ladders).unwrap()[0].root(), None);
+    }
+}

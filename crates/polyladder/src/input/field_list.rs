@@ -1,7 +1,7 @@
 //! A list of fields: polynomials, a CSV file, or the rows of published lists.
 
-use super::text::Text;
 use super::polynomial;
+use super::text::Text;
 use crate::failure::Failure;
 use poly_z::malachite::Integer;
 use poly_z::{Base, Polynomial};
@@ -19,24 +19,37 @@ pub struct Entry {
 
 pub fn read(text: &Text) -> Result<Vec<Entry>, Failure> {
     let (titles, entries) = parse(&text.content).map_err(|cause| text.refuse(cause))?;
-    titles.iter().for_each(|title| text.note_title(title.line, &title.text));
+    titles
+        .iter()
+        .for_each(|title| text.note_title(title.line, &title.text));
     Ok(entries)
 }
 
 /// The titles above a plain list, and the entries.
 fn parse(content: &str) -> Result<(Vec<Entry>, Vec<Entry>), String> {
     if content.lines().nth(MAX_LINES).is_some() {
-        return Err(format!("there are more lines than the limit of {MAX_LINES}"));
+        return Err(format!(
+            "there are more lines than the limit of {MAX_LINES}"
+        ));
     }
     let (titles, entries) = match csv_entries(content) {
         Some(entries) => (Vec::new(), entries?),
         None => {
             let mut titles = plain_entries(content);
-            let entries = titles.split_off(titles.iter().take_while(|entry| is_title(&entry.text)).count());
+            let entries = titles.split_off(
+                titles
+                    .iter()
+                    .take_while(|entry| is_title(&entry.text))
+                    .count(),
+            );
             (titles, entries)
         }
     };
-    if entries.is_empty() { Err("there is no polynomial".into()) } else { Ok((titles, entries)) }
+    if entries.is_empty() {
+        Err("there is no polynomial".into())
+    } else {
+        Ok((titles, entries))
+    }
 }
 
 fn plain_entries(content: &str) -> Vec<Entry> {
@@ -346,7 +359,8 @@ mod tests {
         assert_eq!(lines, [3, 6]);
         assert!(
             entries("id,polynomial\n1,1,-1,-1")
-                .unwrap_err().contains("line 2 has more cells")
+                .unwrap_err()
+                .contains("line 2 has more cells")
         );
     }
 

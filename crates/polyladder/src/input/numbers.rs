@@ -27,7 +27,9 @@ pub enum Expect {
 
 pub fn read(text: &Text, expect: Expect) -> Result<Numbers, Failure> {
     let (literals, titles) = literals(&text.content, expect).map_err(|cause| text.refuse(cause))?;
-    titles.iter().for_each(|(line, title)| text.note_title(*line, title));
+    titles
+        .iter()
+        .for_each(|(line, title)| text.note_title(*line, title));
     match (expect, literals.len()) {
         (_, 0) => return Err(text.refuse("there is no number")),
         (Expect::One, count @ 2..) => {
@@ -169,9 +171,8 @@ fn is_title(line: &str) -> bool {
     let constants = [
         "nan", "inf", "infinity", "euler", "catalan", "gamma", "phi", "mpf",
     ];
-    let formula =
-        !line.contains(' ') && line.contains(|c: char| !c.is_alphabetic() && !":_".contains(c));
-    first.len() > 2 && !formula && !(constants.contains(&first.as_str()) && !line.contains(' '))
+    let formula = line.contains(|c: char| !c.is_alphabetic() && !":_".contains(c));
+    first.len() > 2 && (line.contains(' ') || !(formula || constants.contains(&first.as_str())))
 }
 
 fn read_line(line: &str, only_line: bool, literals: &mut Vec<Literal>) -> Result<(), String> {

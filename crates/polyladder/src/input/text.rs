@@ -39,7 +39,11 @@ impl Text {
 
     /// A line is never skipped in silence.
     pub fn note_title(&self, line: usize, title: &str) {
-        crate::output::note(format!("{}: line {line}, {}, is taken as a title", self.name, super::excerpt(title)));
+        crate::output::note(format!(
+            "{}: line {line}, {}, is taken as a title",
+            self.name,
+            super::excerpt(title)
+        ));
     }
 
     /// Bad input, said of this source.

@@ -213,7 +213,7 @@ mod tests {
         let mut rng = SmallRng::seed_from_u64(1);
         for _ in 0..20_000 {
             let payload: Vec<u8> = (0..rng.random_range(0..60))
-                .map(|_| rng.random::<u8>() | rng.random_range(0..2) * 0xfc)
+                .map(|_| rng.random::<u8>() | (rng.random_range(0..2) * 0xfc))
                 .collect();
             let bytes = sealed([MAGIC, &VERSION.to_le_bytes(), &[9; 32], &payload].concat());
             assert!(decode::<pslq_engine::State>(&bytes, &[9; 32]).is_err());

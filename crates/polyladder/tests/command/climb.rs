@@ -45,12 +45,12 @@ fn table_one_is_the_shortest_ladder_of_order_sixteen() {
 
 #[test]
 fn verify_accepts_every_form_that_climb_writes() {
-    let smaller_root = ["x^3 - 5x^2 + 6x - 1", "--root", "1.55"];
+    let reciprocal_root = ["u^3 + u^2 - 1", "--root", "0.75"];
     for options in [
         &["plastic", "--order", "4"][..],
         &["P4", "--form", "rogers"],
         &["plastic", "--order", "5", "--reduce"],
-        &smaller_root,
+        &reciprocal_root,
     ] {
         let climb = json(&[&["climb"], options].concat());
         let verdict = pipe(
