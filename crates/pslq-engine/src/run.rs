@@ -126,7 +126,7 @@ impl<'a> Run<'a> {
                 self.relations = if rank == found.len() {
                     found.iter().map(|&i| rows[i][..n].to_vec()).collect()
                 } else {
-                    lattice::reduce_exactly(lattice::saturated(std::mem::take(&mut self.relations)))
+                    lattice::reduced(lattice::saturated(std::mem::take(&mut self.relations)))
                 };
             }
         }
@@ -143,32 +143,35 @@ impl<'a> Run<'a> {
         self.relation_rows = found;
     }
 
-    /// The relations found, reduced, shortest first, each with its first nonzero entry positive.
+    /// The relations as they were found, shortest first.
+    pub fn found_relations(&self) -> Vec<Relation> {
+        self.presented(&self.relations)
+    }
+
+    /// A reduced basis of the relations, shortest first.
     pub fn reduced_relations(&self) -> Vec<Relation> {
-        let judge = |row: &Vec<Integer>, min_evidence| {
-            let mut row = row.clone();
+        let reduced = self.presented(&lattice::reduced(self.relations.clone()));
+        // A combination of true relations is one. Should it miss, the rows are kept as found.
+        if reduced.len() == self.relations.len() {
+            reduced
+        } else {
+            self.found_relations()
+        }
+    }
+
+    /// The rows that hold within the errors, each with its first nonzero entry positive.
+    fn presented(&self, rows: &Matrix) -> Vec<Relation> {
+        let judge = |mut row: Vec<Integer>| {
             if row.iter().find(|m| **m != 0).is_some_and(|m| *m < 0) {
                 matrix::negate(&mut row);
             }
             self.problem.judge(
                 &row,
                 &matrix::dot(&row, &self.problem.numbers),
-                min_evidence,
+                f64::NEG_INFINITY,
             )
         };
-        let all = |rows: &Matrix| {
-            rows.iter()
-                .map(|row| judge(row, f64::NEG_INFINITY))
-                .collect::<Option<Vec<_>>>()
-        };
-        // A combination of true relations is one. Should it miss, the rows are kept as found.
-        let reduced = all(&lattice::reduce_exactly(self.relations.clone()));
-        let mut relations = reduced.unwrap_or_else(|| {
-            self.relations
-                .iter()
-                .filter_map(|row| judge(row, f64::NEG_INFINITY))
-                .collect()
-        });
+        let mut relations: Vec<_> = rows.iter().cloned().filter_map(judge).collect();
         relations.sort_by_cached_key(Relation::norm_squared);
         relations
     }

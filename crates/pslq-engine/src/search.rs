@@ -139,9 +139,12 @@ impl<'a> Search<'a> {
                 .is_none_or(|limit| relation.norm_squared() <= *limit)
         };
         let run = self.drive(&problem, confirm, |run| {
-            run.reduced_relations().iter().any(wanted)
+            run.found_relations().iter().any(wanted)
         })?;
-        let mut relations = run.reduced_relations();
+        let mut relations = run.found_relations();
+        if !relations.iter().any(wanted) {
+            relations = run.reduced_relations();
+        }
         if relations.is_empty() {
             return Ok(Outcome::None(self.bound(run.log_bound)));
         }

@@ -3,12 +3,13 @@
 mod exact;
 mod saturation;
 
-pub(crate) use exact::{reduce_exactly, shortest_square_bound};
+pub(crate) use exact::shortest_square_bound;
 pub(crate) use saturation::saturated;
 
 use crate::feed::{Column, Lattice};
 use crate::matrix::{self, Matrix};
 use crate::{Error, MAX_DIMENSION};
+use exact::reduce_exactly;
 use rug::Integer;
 
 /// An LLL-reduced basis (δ = 0.99, |μ| ≤ 1/2) of the lattice that `rows` generate.
@@ -108,6 +109,11 @@ pub fn lll(rows: &[Vec<Integer>]) -> Result<Vec<Vec<Integer>>, Error> {
 pub fn saturate(rows: &[Vec<Integer>]) -> Result<Vec<Vec<Integer>>, Error> {
     checked_width(rows)?;
     Ok(saturated(rows.to_vec()))
+}
+
+/// The reduction of independent rows, the slow way if the fast one fails.
+pub(crate) fn reduced(rows: Matrix) -> Matrix {
+    lll(&rows).unwrap_or_else(|_| reduce_exactly(rows))
 }
 
 fn rank(rows: &[Vec<Integer>]) -> usize {
