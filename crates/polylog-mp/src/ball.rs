@@ -77,16 +77,7 @@ impl Ball {
 
     /// The power with the given exponent, by repeated squaring.
     pub fn pow(&self, exponent: u32) -> Self {
-        let one = Self::rounded(self.prec(), 1);
-        (0..u32::BITS - exponent.leading_zeros())
-            .rev()
-            .fold(one, |power, bit| {
-                if exponent >> bit & 1 == 1 {
-                    &power * &power * self
-                } else {
-                    &power * &power
-                }
-            })
+        power::<Self>(Self::rounded(self.prec(), 1), self, exponent)
     }
 
     pub(crate) fn around(mid: Float, rad: Magnitude) -> Self {
@@ -120,7 +111,7 @@ impl Ball {
 
     /// The number `value` / 2^`scale`, with the given radius.
     pub(crate) fn from_fixed(value: &Integer, scale: u32, rad: Magnitude) -> Self {
-        let bits = value.significant_bits().max(scale);
+        let bits = value.significant_bits().max(scale).max(2);
         Self::around(Float::with_val(bits, value) >> scale, rad)
     }
 
@@ -213,6 +204,23 @@ impl Ball {
     }
 }
 
+/// `base`^`exponent` by repeated squaring, starting from `one`.
+pub(crate) fn power<T>(one: T, base: &T, exponent: u32) -> T
+where
+    for<'a> &'a T: Mul<Output = T>,
+{
+    (0..u32::BITS - exponent.leading_zeros())
+        .rev()
+        .fold(one, |power, bit| {
+            let square = &power * &power;
+            if exponent >> bit & 1 == 1 {
+                &square * base
+            } else {
+                square
+            }
+        })
+}
+
 impl Neg for Ball {
     type Output = Ball;
 
@@ -230,6 +238,7 @@ macro_rules! operator {
         impl $name<&Ball> for &Ball {
             type Output = Ball;
 
+            #[allow(clippy::suspicious_arithmetic_impl, reason = "errors always add")]
             fn $method(self, $right: &Ball) -> Ball {
                 let $left = self;
                 let bits = $left.prec().max($right.prec());

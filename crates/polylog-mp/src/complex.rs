@@ -4,7 +4,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use rug::{Float, Rational};
 
-use crate::ball::Ball;
+use crate::ball::{Ball, power};
 use crate::magnitude::Magnitude;
 
 /// A complex number known to lie in a rectangle.
@@ -127,16 +127,7 @@ impl ComplexBall {
     }
 
     pub(crate) fn pow(&self, exponent: u32) -> Self {
-        let one = Self::integer(1, self.re.prec());
-        (0..u32::BITS - exponent.leading_zeros())
-            .rev()
-            .fold(one, |power, bit| {
-                if exponent >> bit & 1 == 1 {
-                    &power * &power * self
-                } else {
-                    &power * &power
-                }
-            })
+        power::<Self>(Self::integer(1, self.re.prec()), self, exponent)
     }
 
     /// The principal root. It is infinite if the rectangle meets the axis at or left of zero.

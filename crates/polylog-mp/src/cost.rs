@@ -33,7 +33,7 @@ pub(crate) fn quotient(bits: u32, divisor_bits: f64) -> f64 {
 
 /// For each lane of a tile of `bits` bits, one stage of a division. Other passes cost about half.
 pub(crate) fn pass(bits: u32) -> f64 {
-    2.0 + 0.22 * f64::from(bits / tile::DIGIT_BITS)
+    3.0 + 0.24 * f64::from(bits / tile::DIGIT_BITS)
 }
 
 /// For each lane of such a tile, a division by r^`exponent` with r up to `largest`.
@@ -41,9 +41,13 @@ pub(crate) fn tile_quotient(bits: u32, largest: usize, exponent: u32) -> f64 {
     3.0 + f64::from(tile::stages(largest, exponent)) * pass(bits)
 }
 
-/// A complex logarithm.
-pub(crate) fn logarithm(bits: u32) -> f64 {
-    10e3 + 300.0 * product(bits)
+/// A logarithm. A complex one needs an arctangent too.
+pub(crate) fn logarithm(bits: u32, real: bool) -> f64 {
+    if real {
+        3e3 + 70.0 * product(bits)
+    } else {
+        10e3 + 300.0 * product(bits)
+    }
 }
 
 /// How many entries a table may have if each takes `bits` bits.

@@ -53,7 +53,7 @@ fn values_and_combinations_contain_the_plain_sums() {
 
         let weights: Vec<_> = indices
             .iter()
-            .map(|_| Integer::from(rng.random::<i128>()))
+            .map(|_| Integer::from(rng.random::<i128>()) * rng.random_range(0..4) / 3)
             .collect();
         let mut total = exact(Float::new(2));
         for ((value, &index), weight) in values.iter().zip(&indices).zip(&weights) {

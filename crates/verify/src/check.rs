@@ -233,21 +233,20 @@ impl<'a> Check<'a> {
             if let Some(saved) = saved.get(drop as usize) {
                 sum.resume(saved)?;
             }
-            // A state handed out while the earlier sums are taken up again would lose the later.
-            while finished.len() + 1 >= saved.len() {
+            // The saved sums are finished but for the last. A state handed out before that one is
+            // reached would lose it.
+            let mut unfinished = finished.len() + 1 >= saved.len();
+            while unfinished {
                 sum.advance();
-                if observer(&Progress {
+                let progress = Progress {
                     check: self,
                     finished: &finished,
                     current: &sum,
-                })
-                .is_break()
-                {
+                };
+                if observer(&progress).is_break() {
                     return Err(CheckError::Cancelled);
                 }
-                if sum.done() == sum.total() {
-                    break;
-                }
+                unfinished = sum.done() < sum.total();
             }
             finished.push(sum.save());
             values.push(sum.finish()?);

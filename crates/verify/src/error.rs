@@ -27,7 +27,7 @@ pub enum LadderError {
     #[error("Rogers' function needs an order of 2 or more, since L_1 is zero")]
     RogersAtOrderOne,
     /// `pi_log` does not have the length that the order and the function call for.
-    #[error("pi_log has {found} entries, but this order and function need {expected}")]
+    #[error("pi_log has length {found}, but this order and function need length {expected}")]
     PiLogLength {
         /// The length called for.
         expected: usize,

@@ -13,6 +13,7 @@ mod verdict;
 pub use check::{Check, Progress, State, verify};
 pub use error::{CheckError, LadderError, ReadError, ReadErrorKind};
 pub use ladder::{Function, LadderFile};
+pub use poly_z;
 pub use polylog_mp::{Ball, rug};
 pub use read::read_ladders;
 pub use verdict::Verdict;

@@ -124,12 +124,12 @@ fn errors_name_the_cause_and_the_place() {
         (
             "\"order\": 2",
             "\"order\": 3",
-            "at pi_log: pi_log has 1 entries, but",
+            "at pi_log: pi_log has length 1, but",
         ),
         (
             "\"li\"",
             "\"rogers\"",
-            "at pi_log: pi_log has 1 entries, but",
+            "at pi_log: pi_log has length 1, but",
         ),
         (
             "\"li\"",

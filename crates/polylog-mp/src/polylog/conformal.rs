@@ -94,7 +94,7 @@ impl Recurrence for Conformal {
             degree: 1,
             // An error in some h_k, or in their sum, reaches a result times Σ_{i≤k} 2 c_i < 2 N².
             gain: Magnitude::count(whole_tiles(self.terms)).pow(2) * (4 * levels + 2),
-            step_cost: 1.7 * levels as f64 * cost::pass(self.bits / 2),
+            step_cost: 2.2 * levels as f64 * cost::pass(self.bits / 2),
         }
     }
 

@@ -28,7 +28,7 @@ pub(super) fn cost(orders: &Orders, point: &Point, bits: u32) -> f64 {
     let (count, _) = significant_terms(log, *orders.end(), bits);
     let products = f64::from(count) * (8 + 2 * orders.clone().count()) as f64;
     zeta::cost(eta_arguments(orders, count), bits)
-        + cost::logarithm(bits)
+        + cost::logarithm(bits, point.z.is_real())
         + products * cost::product(bits)
 }
 

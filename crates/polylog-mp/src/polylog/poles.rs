@@ -20,7 +20,7 @@ pub(super) fn cost(n: u32, point: &Point, bits: u32) -> Option<f64> {
     let products = f64::from(2 * reach(n, point, bits)? + 1) * f64::from(12 * n.ilog2() + 12);
     Some(
         products * cost::product(bits + 64)
-            + cost::logarithm(bits)
+            + cost::logarithm(bits, false)
             + 4.0 * f64::from(n) * cost::addition(bits),
     )
 }

@@ -57,7 +57,12 @@ pub(super) fn cost(orders: &Orders, point: &Point, bits: u32) -> Option<f64> {
     let (count, _) = significant_terms(modulus, orders.end() - 2, bits);
     let products = 8.0 * f64::from(count) * orders.clone().count() as f64;
     let zetas = zeta::cost(zeta_arguments(orders, count), bits);
-    Some(series + zetas + 2.0 * cost::logarithm(bits) + products * cost::product(bits))
+    Some(
+        series
+            + zetas
+            + 2.0 * cost::logarithm(bits, point.z.is_real())
+            + products * cost::product(bits),
+    )
 }
 
 pub(super) fn evaluate(
@@ -106,7 +111,7 @@ impl Recurrence for Nielsen {
             degree: 0,
             // An error in one sum reaches another times some Σ 1 / (k_2 ⋯ k_l) ≤ N.
             gain: Magnitude::count(whole_tiles(self.terms)) * (2 * self.levels + 1),
-            step_cost: 1.7 * self.levels as f64 * cost::pass(self.bits / 2),
+            step_cost: 2.2 * self.levels as f64 * cost::pass(self.bits / 2),
         }
     }
 
