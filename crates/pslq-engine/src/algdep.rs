@@ -30,7 +30,6 @@ impl Search<'_> {
         check_dimension(degree.saturating_add(1))?;
         if number.is_exact() {
             let line = [Value::exact(1), number.clone()];
-            self.state = None;
             return Ok(match self.find(&line)? {
                 Outcome::Found(relation) => Outcome::Found(normalised(relation)),
                 none => none,
@@ -38,8 +37,6 @@ impl Search<'_> {
         }
         let powers = powers(number, degree)?;
         let confirm = |polynomial: &[Integer]| changes_sign(polynomial, number);
-        // A state from a lower degree is of no use without the polynomial found before it.
-        self.state.take_if(|state| state.dimension() < powers.len());
         let mut best = match self.find_confirmed(&powers, &confirm)? {
             Outcome::Found(relation) => normalised(relation),
             none => return Ok(none),

@@ -30,11 +30,15 @@ pub struct Search<'a> {
     held_back: u32,
     observer: Option<Observer<'a>>,
     pub(crate) state: Option<State>,
+    /// Where the first search ended, if short follow-up searches come after it. The observer is
+    /// given this state and not theirs, which would be of no use without its result.
+    first_result: Option<State>,
 }
 
 /// What an observer is shown between the steps of a search.
 pub struct Progress<'a> {
     run: &'a Run<'a>,
+    first_result: Option<&'a State>,
 }
 
 impl Progress<'_> {
@@ -55,7 +59,9 @@ impl Progress<'_> {
 
     /// A copy of the search, to be resumed later.
     pub fn state(&self) -> State {
-        State::of(self.run)
+        self.first_result
+            .cloned()
+            .unwrap_or_else(|| State::of(self.run))
     }
 }
 
@@ -141,6 +147,9 @@ impl<'a> Search<'a> {
         let run = self.drive(&problem, confirm, |run| {
             run.found_relations().iter().any(wanted)
         })?;
+        if self.observer.is_some() {
+            self.first_result.get_or_insert_with(|| State::of(&run));
+        }
         let mut relations = run.found_relations();
         if !relations.iter().any(wanted) {
             relations = run.reduced_relations();
@@ -184,11 +193,12 @@ impl<'a> Search<'a> {
 
     /// Shows `run` to the observer.
     pub(crate) fn report(&mut self, run: &Run<'_>) -> Result<(), Error> {
-        match self
-            .observer
-            .as_mut()
-            .map(|observer| observer(&Progress { run }))
-        {
+        match self.observer.as_mut().map(|observer| {
+            observer(&Progress {
+                run,
+                first_result: self.first_result.as_ref(),
+            })
+        }) {
             Some(ControlFlow::Break(())) => Err(Error::Cancelled),
             _ => Ok(()),
         }

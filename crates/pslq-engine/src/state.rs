@@ -53,11 +53,6 @@ impl State {
         }
     }
 
-    /// How many numbers the search has.
-    pub(crate) fn dimension(&self) -> usize {
-        self.fingerprint.len()
-    }
-
     pub(crate) fn restore<'a>(
         &self,
         problem: &'a Problem,

@@ -133,3 +133,66 @@ fn count_quiet_rows<L: Lanes>(lanes: L, basis: &Grid, growing: std::ops::Range<u
     }
     count
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::lanes::{Portable, dispatch};
+    use super::super::{Column, Walls};
+    use super::*;
+    use crate::{lattice, matrix};
+    use rand::{Rng, SeedableRng, rngs::SmallRng};
+    use rug::Integer;
+
+    /// Both instruction sets must give a basis that plain, exact LLL cannot improve by much.
+    #[test]
+    fn rounds_reduce_as_well_as_exact_arithmetic() {
+        let mut rng = SmallRng::seed_from_u64(1);
+        for (n, portable) in (2..=14).flat_map(|n| [(n, true), (n, false)]) {
+            let knapsack = |i| {
+                matrix::unit_row(n, i)
+                    .chain([Integer::from(rng.random::<u128>())])
+                    .collect()
+            };
+            let rows: matrix::Matrix = (0..n).map(knapsack).collect();
+            let mut columns = vec![
+                Column {
+                    exponent: 0,
+                    onset: Column::NEVER
+                };
+                n
+            ];
+            columns.push(Column {
+                exponent: -128,
+                onset: 0,
+            });
+            let plan = Plan {
+                walls: Walls::none(n),
+                delta: 0.99,
+            };
+            let mut copy = Lattice {
+                rows: rows.clone(),
+                columns,
+                level: 0,
+            }
+            .truncated(128, &plan.walls.lifts);
+            let rounds = Rounds {
+                lattice: &mut copy,
+                target: 128,
+                plan: &plan,
+            };
+            assert!(
+                (if portable {
+                    rounds.run(Portable)
+                } else {
+                    dispatch(rounds)
+                }) == Ending::Reached
+            );
+
+            let transform: Vec<&[Integer]> = copy.rows.iter().map(|row| &row[n + 1..]).collect();
+            assert!(matrix::solve_unimodular(&transform, transform[0]).is_some());
+            let first = matrix::combine(transform[0], &rows);
+            let exact = &lattice::reduce_exactly(rows)[0];
+            assert!(matrix::dot(&first, &first) <= matrix::dot(exact, exact) * 2);
+        }
+    }
+}

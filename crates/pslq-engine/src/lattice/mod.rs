@@ -3,13 +3,12 @@
 mod exact;
 mod saturation;
 
-pub(crate) use exact::shortest_square_bound;
+pub(crate) use exact::{reduce_exactly, shortest_square_bound};
 pub(crate) use saturation::saturated;
 
 use crate::feed::{Column, Lattice};
 use crate::matrix::{self, Matrix};
 use crate::{Error, MAX_DIMENSION};
-use exact::reduce_exactly;
 use rug::Integer;
 
 /// An LLL-reduced basis (δ = 0.99, |μ| ≤ 1/2) of the lattice that `rows` generate.

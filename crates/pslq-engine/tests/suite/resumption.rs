@@ -65,3 +65,24 @@ fn an_observer_can_cancel() {
         Err(Error::Cancelled)
     );
 }
+
+#[test]
+fn a_minimal_polynomial_resumes_from_its_follow_up_searches_too() {
+    let number = rounded(
+        &(Float::with_val(5000, 2).root(7) / Integer::from(Integer::u_pow_u(3, 20)) + 1),
+        1200,
+    );
+    let mut states = Vec::new();
+    let search = Search::new().observe(|progress| {
+        states.push(progress.state());
+        ControlFlow::Continue(())
+    });
+    let polynomial = found(search.minimal_polynomial(&number, 8));
+    assert!(polynomial.len() == 8 && states[states.len() - 1] == states[states.len() - 2]);
+    for state in states {
+        assert_eq!(
+            found(Search::new().resume(state).minimal_polynomial(&number, 8)),
+            polynomial
+        );
+    }
+}
