@@ -55,6 +55,16 @@ pub(crate) fn table_capacity(bits: u32) -> usize {
     (TABLE_BYTES / (bits as usize / 8 + 32)).max(256)
 }
 
+/// The cheapest of the candidates that have a cost, and that cost.
+pub(crate) fn cheapest<M>(
+    candidates: impl IntoIterator<Item = (M, Option<f64>)>,
+) -> Option<(M, f64)> {
+    let possible = candidates
+        .into_iter()
+        .filter_map(|(method, cost)| Some((method, cost?)));
+    possible.min_by(|left, right| left.1.total_cmp(&right.1))
+}
+
 /// Whether work of this cost repays waking other threads.
 pub(crate) fn worth_threads(cost: f64) -> bool {
     cost > 200e3

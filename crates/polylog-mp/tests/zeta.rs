@@ -33,7 +33,7 @@ fn the_lambert_identities_hold_from_zero_on() {
     let precise = |value: Rational| Float::with_val(2 * bits, value);
     assert_tight(&z4p(0, bits).unwrap(), precise((1, 4).into()), bits);
     assert_tight(&z4m(0, bits).unwrap(), precise((-1, 12).into()), bits);
-    for p in [1, 2, 4, 30] {
+    for p in [1, 2, 4, 30, 150] {
         let truth = |n| Float::with_val(2 * bits, Float::zeta_u(n));
         assert_tight(&z4p(p, bits).unwrap(), truth(4 * p + 1) * p, bits);
         assert_tight(&z4m(p, bits).unwrap(), truth(4 * p - 1), bits);

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use crate::limits::{
-    MAX_COEFFICIENT_DIGITS, MAX_DENOMINATOR_DIGITS, MAX_DIGITS, MAX_INDEX, MAX_ORDER, MAX_SECONDS,
-    MAX_TERMS, MAX_TEXT_BYTES,
+    MAX_COEFFICIENT_DIGITS, MAX_DENOMINATOR_DIGITS, MAX_DIGITS, MAX_INDEX, MAX_KEYS, MAX_ORDER,
+    MAX_SECONDS, MAX_TERMS, MAX_TEXT_BYTES,
 };
 
 /// Why some parts do not make a ladder.
@@ -87,6 +87,9 @@ pub enum ReadErrorKind {
     /// The text is past the limit.
     #[error("the text is longer than {} MiB, which is the limit", MAX_TEXT_BYTES >> 20)]
     TooLong,
+    /// An object has too many keys.
+    #[error("this object has more than {MAX_KEYS} keys, which is the limit")]
+    TooManyKeys,
     /// The text is not JSON.
     #[error("not JSON: {0}")]
     Syntax(String),

@@ -8,6 +8,7 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::error::{ReadError, ReadErrorKind};
+use crate::limits::MAX_KEYS;
 
 /// A key is cut to this many characters in a message.
 const LONGEST_KEY_SHOWN: usize = 40;
@@ -67,6 +68,9 @@ impl<'a> Node<'a> {
         &self,
     ) -> Result<impl Iterator<Item = Result<(String, Self), ReadError>>, ReadError> {
         let Members(members) = self.parse("an object")?;
+        if members.len() > MAX_KEYS {
+            return Err(self.error(ReadErrorKind::TooManyKeys));
+        }
         let mut seen = HashSet::new();
         Ok(members.into_iter().map(move |(key, value)| {
             let shown = key
@@ -113,7 +117,7 @@ pub(crate) fn locate(document: &str, offset: usize, path: &str, kind: ReadErrorK
     }
 }
 
-/// All the members of an object, in order.
+/// The members of an object, in order, up to the first past the limit.
 struct Members<'a>(Vec<(String, &'a RawValue)>);
 
 impl<'a> Deserialize<'a> for Members<'a> {
@@ -131,7 +135,9 @@ impl<'a> Visitor<'a> for Members<'a> {
 
     fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<Self, A::Error> {
         while let Some(member) = map.next_entry()? {
-            self.0.push(member);
+            if self.0.len() <= MAX_KEYS {
+                self.0.push(member);
+            }
         }
         Ok(self)
     }

@@ -1,7 +1,10 @@
 //! The sizes past which a request is refused at once. All are far above real use.
 
 /// The most bytes in a text that is read.
-pub const MAX_TEXT_BYTES: usize = 64 << 20;
+pub const MAX_TEXT_BYTES: usize = 32 << 20;
+
+/// The most keys in one JSON object.
+pub const MAX_KEYS: usize = 2 * MAX_TERMS;
 
 /// The highest order.
 pub const MAX_ORDER: u32 = 1000;

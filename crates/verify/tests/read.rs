@@ -2,7 +2,7 @@
 
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 use verify::rug::{Integer, Rational, ops::Pow};
-use verify::{Check, read_ladders};
+use verify::{Check, ReadErrorKind, limits::MAX_TEXT_BYTES, read_ladders};
 
 const GOLDEN: &str = r#"{
   "format": "polyladder/1",
@@ -200,6 +200,13 @@ fn errors_name_the_cause_and_the_place() {
             .unwrap_err()
             .to_string()
             .contains("every coefficient is zero")
+    );
+    let keys = format!("{{{} \"ladders\": []}}", "\"a\": 0,".repeat(10_000));
+    let refusal = |text: &str| read_ladders(text).unwrap_err().kind;
+    assert_eq!(refusal(&keys), ReadErrorKind::TooManyKeys);
+    assert_eq!(
+        refusal(&" ".repeat(MAX_TEXT_BYTES + 1)),
+        ReadErrorKind::TooLong
     );
     assert!(read_ladders(&"[".repeat(1_000_000)).is_err());
 }

@@ -110,7 +110,7 @@ fn choose(orders: &Orders, point: &Point, bits: u32) -> Option<(Method, f64)> {
     let inverted = outside
         .then(|| choose(orders, &point.reciprocal(64), bits))
         .flatten();
-    cheapest([
+    cost::cheapest([
         (
             Method::Series,
             series.map(|series| series.cost(point.z.is_real())),
@@ -126,13 +126,6 @@ fn choose(orders: &Orders, point: &Point, bits: u32) -> Option<(Method, f64)> {
             inverted.map(|(_, cost)| cost + inversion::cost(orders, point, bits)),
         ),
     ])
-}
-
-fn cheapest<M>(candidates: impl IntoIterator<Item = (M, Option<f64>)>) -> Option<(M, f64)> {
-    let possible = candidates
-        .into_iter()
-        .filter_map(|(method, cost)| Some((method, cost?)));
-    possible.min_by(|left, right| left.1.total_cmp(&right.1))
 }
 
 fn higher_orders(orders: Orders, point: &Point, bits: u32) -> Result<Vec<ComplexBall>, Error> {
@@ -203,7 +196,7 @@ fn negative_order(n: u32, point: &Point, bits: u32) -> Result<ComplexBall, Error
         )?;
         return Ok(if n.is_multiple_of(2) { -value } else { value });
     }
-    let (evaluate, cost) = cheapest([
+    let (evaluate, cost) = cost::cheapest([
         (eulerian::evaluate as Evaluate, eulerian::cost(n, bits)),
         (
             negative_series::evaluate,

@@ -35,7 +35,9 @@ pub(crate) fn ratios(highest: u32) -> Vec<Rational> {
 
 pub(super) fn cost(n: u32, bits: u32) -> f64 {
     let table = f64::from(n * n / 4) * cost::addition(n * (n + 1).ilog2());
-    table + f64::from(n) * 200.0 + f64::from(20 + (n + 1).ilog2()) * cost::product(bits)
+    table
+        + f64::from(n) * 10.0 * cost::product(n * (n + 1).ilog2())
+        + f64::from(20 + (n + 1).ilog2()) * cost::product(bits)
 }
 
 /// What the formulas for ζ(n) up to some n have in common.
@@ -48,7 +50,7 @@ pub(super) struct Constants {
 
 impl Constants {
     pub fn new(highest: u32, bits: u32) -> Self {
-        let pi = Ball::pi(bits + 2 * (highest + 1).ilog2() + 8);
+        let pi = Ball::pi(bits + 2 * (highest + 1).ilog2() + 10);
         Self {
             pi,
             ratios: ratios(highest.div_ceil(2)),

@@ -12,7 +12,7 @@ use crate::cost;
 use crate::error::{Error, check_bits, check_range};
 use crate::magnitude::Magnitude;
 use crate::rectangular::{self, Recurrence, Shape, whole_tiles};
-use crate::tile::{Divisor, Fraction, Sum, Tile};
+use crate::tile::{Divisor, Fraction, Sum, Tile, stages};
 
 /// The right side of the identity
 ///
@@ -76,20 +76,20 @@ pub(super) fn minus(p: u32, constants: &Constants) -> Ball {
 
 /// The cost of ζ(n).
 pub(super) fn cost(n: u32, bits: u32) -> f64 {
-    let exponential = 60.0 * cost::product(bits + 128);
-    Lambert::new(n as i32, bits).shape().cost(bits, true)
-        + bernoulli::cost(n + 1, bits)
-        + exponential
+    let products = f64::from(60 + n) * cost::product(bits + 128);
+    Lambert::new(n as i32, bits).shape().cost(bits, true) + bernoulli::cost(n + 1, bits) + products
 }
 
 /// (1/π) Σ_{j=0}^{h} (−1)^j `weight`(j) ζ(2j) ζ(2h−2j), with h = `half`.
 fn finite_part(half: u32, constants: &Constants, weight: impl Fn(u32) -> Rational) -> Ball {
     let (pi, ratios) = (&constants.pi, &constants.ratios[..=half as usize]);
-    let mut sum = Rational::new();
+    let ball = |ratio: &Rational| Ball::from_rational(ratio, pi.prec());
+    let mut sum = Ball::rounded(2, 0);
     for (j, (left, right)) in (0..).zip(ratios.iter().zip(ratios.iter().rev())) {
-        sum += weight(j) * left * right * if j % 2 == 0 { 1 } else { -1 };
+        let term = ball(&(weight(j) * left)) * &ball(right);
+        sum = if j % 2 == 0 { sum + &term } else { sum - &term };
     }
-    Ball::from_rational(&sum, pi.prec()) * &pi.pow(2 * half) / pi
+    sum * &pi.pow(2 * half) / pi
 }
 
 /// Σ σ_(−s)(N) q^(N−1) for s ≥ −1, and if s ≡ 1 (mod 4) also Σ N σ_(−s)(N) q^(N−1).
@@ -148,14 +148,17 @@ fn divisor_sum(mut number: u32, exponent: u32) -> Integer {
 impl Recurrence for Lambert {
     fn shape(&self) -> Shape {
         let (terms, bits) = (whole_tiles(self.terms), self.bits / 2);
-        let division = cost::tile_quotient(bits, terms, self.exponent.unsigned_abs());
+        let exponent = self.exponent.unsigned_abs();
+        let division = cost::tile_quotient(bits, terms, exponent);
+        let numerator =
+            f64::from(stages(terms, exponent)) * cost::quotient(exponent * terms.ilog2() / 2, 0.0);
         Shape {
             terms,
             sums: if self.exponent % 4 == 1 { 2 } else { 1 },
             additive: true,
             degree: 2,
             gain: Magnitude::count(terms).pow(2) + Magnitude::count(3),
-            step_cost: 300.0 + 2.0 * division + 4.0 * cost::pass(bits),
+            step_cost: 150.0 + numerator + 2.0 * division + 4.0 * cost::pass(bits),
         }
     }
 

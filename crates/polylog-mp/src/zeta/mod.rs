@@ -104,24 +104,30 @@ enum Method {
     Dirichlet(usize),
     Bernoulli,
     Lambert,
-    /// MPFR's accelerated alternating series, for an order too large for Bernoulli numbers.
+    /// MPFR's accelerated alternating series, for an order whose Bernoulli numbers are too dear.
     Borwein,
 }
 
 /// The method for ζ(n), n ≠ 1, and its cost.
 fn choose(n: u32, bits: u32) -> (Method, f64) {
     let term_cost = |terms: usize| cost::quotient(bits, f64::from(n) * (terms as f64).log2());
-    let general = if n > bernoulli::MAX_INDEX {
-        let terms = bits as usize * 2 / 5 + 2;
-        (Method::Borwein, terms as f64 * term_cost(terms))
-    } else if n.is_multiple_of(2) {
-        (Method::Bernoulli, bernoulli::cost(n, bits))
-    } else {
-        (Method::Lambert, lambert::cost(n, bits))
-    };
+    let series = |terms: usize| terms as f64 * term_cost(terms);
     let terms = (n > 1).then(|| dirichlet::terms(n, bits)).flatten();
-    match terms.map(|terms| (terms, terms as f64 * term_cost(terms))) {
-        Some((terms, cost)) if cost < general.1 => (Method::Dirichlet(terms), cost),
-        _ => general,
-    }
+    let closed = n <= bernoulli::MAX_INDEX;
+    let candidates = [
+        (Method::Dirichlet(terms.unwrap_or(0)), terms.map(series)),
+        (
+            Method::Bernoulli,
+            (closed && n.is_multiple_of(2)).then(|| bernoulli::cost(n, bits)),
+        ),
+        (
+            Method::Lambert,
+            (closed && n % 2 == 1).then(|| lambert::cost(n, bits)),
+        ),
+        (
+            Method::Borwein,
+            (n > 256).then(|| series(bits as usize * 2 / 5 + 2)),
+        ),
+    ];
+    cost::cheapest(candidates).expect("every order has a method")
 }
