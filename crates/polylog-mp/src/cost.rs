@@ -67,7 +67,7 @@ pub(crate) fn cheapest<M>(
 
 /// Whether work of this cost repays waking other threads.
 pub(crate) fn worth_threads(cost: f64) -> bool {
-    cost > 200e3
+    cost > 1e6
 }
 
 /// Refuses work of more than a day.

@@ -116,7 +116,7 @@ impl Fixed {
         while table.len() <= highest {
             let next = table.len()..(2 * table.len() - 1).min(highest + 1);
             let parallel =
-                parallel && cost::worth_threads(8.0 * next.len() as f64 * cost::product(scale));
+                parallel && cost::worth_threads(40.0 * next.len() as f64 * cost::product(scale));
             let power = |i: usize| table[i / 2].times(&table[i.div_ceil(2)], scale);
             let powers = threads::map(parallel, next, power);
             table.extend(powers);
