@@ -34,5 +34,10 @@ for library in poly-z cyclo-norms polylog-mp pslq-engine ladder-builder verify; 
     cp "$checkout/Cargo.lock" "$project"
     examples=("$checkout/crates/$library"/examples/*.rs)
     cp "${examples[0]}" "$project/src/main.rs"
-    cargo run --quiet --release --manifest-path "$project/Cargo.toml" </dev/null | tail -n 2
+    case $library in
+    polylog-mp) arguments=(1/3 2 40) ;;
+    verify) arguments=("$checkout/fixtures/ladders/golden9.json") ;;
+    *) arguments=() ;;
+    esac
+    cargo run --quiet --release --manifest-path "$project/Cargo.toml" -- "${arguments[@]}" | tail -n 2
 done

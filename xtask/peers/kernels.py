@@ -24,7 +24,7 @@ import flint
 # The timed call, and what turns its result into integers.
 Task = tuple[Callable[[], Any], Callable[[Any], list[int]]]
 
-# Values are compared up to this many digits before their end.
+# The last digits that lindep is not shown.
 SLACK = 10
 
 pari = cypari2.Pari(size=2 << 30)
@@ -32,6 +32,11 @@ pari = cypari2.Pari(size=2 << 30)
 
 def bits(digits: int) -> int:
     return math.ceil(digits * math.log2(10))
+
+
+def compared(digits: int) -> int:
+    """The places on which values must agree. Arb may lose some of those that it works with."""
+    return digits * 3 // 4
 
 
 def planted(count: int, height: int) -> list[Any]:
@@ -60,14 +65,17 @@ def read_ladder(path: str) -> tuple[int, str, list[int]]:
 def pari_task(name: str, digits: int, arguments: list[str]) -> Task:
     precision = bits(digits)
     pari.set_real_precision_bits(precision)
-    unit = pari(10) ** (digits - SLACK)
+    unit = pari(10) ** compared(digits)
 
     def scaled(value: Any) -> list[int]:
         return [int((part * unit).floor()) for part in (value.real(), value.imag())]
 
     if name == "relation":
         numbers = pari([pari(line) for line in Path(arguments[0]).read_text().split()])
-        return lambda: pari.lindep(numbers), lambda found: normalised([int(m) for m in found])
+        # Left to itself, lindep reads only 80% of the digits, and misses these relations.
+        return lambda: pari.lindep(numbers, digits - SLACK), lambda found: normalised(
+            [int(m) for m in found]
+        )
     if name == "family":
         order, polynomial, indices = read_ladder(arguments[0])
         base = pari(f"vecmax(polrootsreal({polynomial}))")
@@ -91,7 +99,7 @@ def flint_task(name: str, digits: int, arguments: list[str]) -> Task:
         return int((x * 10**places).mid().floor().unique_fmpz())
 
     def scaled(value: Any) -> list[int]:
-        return [rounded(part, digits - SLACK) for part in (value.real, value.imag)]
+        return [rounded(part, compared(digits)) for part in (value.real, value.imag)]
 
     if name == "relation":
         flint.ctx.prec *= 2

@@ -17,9 +17,6 @@ use rug::{Float, Integer};
 use std::error::Error;
 use std::time::{Duration, Instant};
 
-/// Values are compared up to this many digits before their end.
-const SLACK: u32 = 10;
-
 type Fallible<T> = Result<T, Box<dyn Error>>;
 
 fn main() -> Fallible<()> {
@@ -32,10 +29,11 @@ fn main() -> Fallible<()> {
     let digits: u32 = digits.parse()?;
     let bits = (f64::from(digits) * std::f64::consts::LOG2_10).ceil() as u32;
     let repeat = *task == "relation" || digits <= 1000;
+    // Three quarters of the digits are compared, as Arb may lose some of those that it works with.
     let scaled = |parts: [&Float; 2]| {
         parts
             .map(|x| {
-                (x.clone() * Integer::from(10).pow(digits - SLACK))
+                (x.clone() * Integer::from(10).pow(digits * 3 / 4))
                     .floor()
                     .to_integer()
                     .unwrap_or_default()

@@ -112,7 +112,8 @@ impl Lattice {
             }
             let walls = Walls::build(&lengths);
             let plan = Plan { walls, delta };
-            let ending = self.step(target, &plan, &plan.walls.lifts);
+            let (step, ending) = self.transformation(target, &plan, &plan.walls.lifts);
+            self.rows = matrix::product(&step, &self.rows);
             if done(self, ending) {
                 return Ok(());
             }
@@ -127,10 +128,15 @@ impl Lattice {
         250 * self.rows.len() as i64
     }
 
-    /// Reduces a truncated copy up to `target`, and applies its transformation.
-    fn step(&mut self, target: i64, plan: &Plan, lifts: &[i64]) -> Ending {
+    /// Finds the transformation that reduces the basis up to `target`, from a truncated copy, and
+    /// raises the level. The caller applies it to as much of the rows as it still needs.
+    fn transformation(&mut self, target: i64, plan: &Plan, lifts: &[i64]) -> (Matrix, Ending) {
         let mut copy = self.truncated(target, lifts);
         let bits = target - self.level;
+        let drop_measured = |rows: &mut Matrix| {
+            rows.iter_mut()
+                .for_each(|row| drop(row.drain(..self.columns.len())))
+        };
         let mut ending = Ending::Reached;
         if bits <= self.leaf_bits() {
             ending = dispatch(Rounds {
@@ -138,25 +144,33 @@ impl Lattice {
                 target,
                 plan,
             });
+            drop_measured(&mut copy.rows);
         } else {
             let parts = (bits / self.leaf_bits() + 1).min(4);
-            let unlifted = Walls::none(lifts.len()).lifts;
             for part in 1..=parts {
-                if ending == Ending::Reached {
-                    ending = copy.step(self.level + bits * part / parts, plan, &unlifted);
+                let step;
+                (step, ending) = copy.transformation(
+                    self.level + bits * part / parts,
+                    plan,
+                    &vec![0; lifts.len()],
+                );
+                let is_last = part == parts || ending == Ending::Early;
+                if is_last {
+                    drop_measured(&mut copy.rows);
+                }
+                copy.rows = matrix::product(&step, &copy.rows);
+                if is_last {
+                    break;
                 }
             }
         }
         self.level = copy.level;
-        let mut transform = copy.rows;
-        for (row, own) in transform.iter_mut().zip(lifts) {
-            row.drain(..self.columns.len());
+        for (row, own) in copy.rows.iter_mut().zip(lifts) {
             for (entry, lift) in row.iter_mut().zip(lifts).filter(|(_, lift)| *lift > own) {
                 *entry <<= (lift - own) as usize;
             }
         }
-        self.rows = matrix::product(&transform, &self.rows);
-        ending
+        (copy.rows, ending)
     }
 
     /// The lifted basis without the bits that cannot matter up to `target`, and an identity matrix.

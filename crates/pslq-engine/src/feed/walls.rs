@@ -40,6 +40,7 @@ impl Walls {
         Self { lifts, walled }
     }
 
+    #[cfg(test)]
     pub fn none(rows: usize) -> Self {
         Self {
             lifts: vec![0; rows],
