@@ -3,7 +3,7 @@
 use rug::Integer;
 use rug::integer::IsPrime;
 use std::collections::BTreeMap;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// What is known about a factor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,13 +43,31 @@ pub fn factor(number: &Integer, time: Duration) -> Vec<Factor> {
     if *number == 0 {
         return Vec::new();
     }
-    let found = ecm::Factorizer::new()
-        .threads(rayon::current_num_threads())
-        .timeout(time)
-        .factor_partial(&number.as_abs());
+    let start = Instant::now();
     let mut exponents = BTreeMap::new();
-    for (value, exponent) in found.primes.into_iter().chain(found.unfactored) {
-        *exponents.entry(value).or_default() += exponent;
+    let mut pending = vec![(number.clone().abs(), 1)];
+    // One curve may find two small primes at once, and their product then waits behind a hard
+    // cofactor. So the last tenth of the time goes to what is left, smallest first.
+    for deadline in [time - time / 10, time] {
+        pending.sort();
+        for (part, power) in std::mem::take(&mut pending) {
+            let factorizer = ecm::Factorizer::new().threads(rayon::current_num_threads());
+            let found = factorizer
+                .timeout(deadline.saturating_sub(start.elapsed()))
+                .factor_partial(&part);
+            found.primes.into_iter().for_each(|(prime, exponent)| {
+                *exponents.entry(prime).or_default() += power * exponent
+            });
+            pending.extend(
+                found
+                    .unfactored
+                    .into_iter()
+                    .map(|(rest, exponent)| (rest, power * exponent)),
+            );
+        }
+    }
+    for (part, power) in pending {
+        *exponents.entry(part).or_default() += power;
     }
     exponents
         .into_iter()

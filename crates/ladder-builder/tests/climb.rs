@@ -226,3 +226,16 @@ fn factors_are_labelled_by_what_is_known() {
             && labels(Integer::from(1), 0).is_empty()
     );
 }
+
+#[test]
+fn small_primes_that_are_found_together_are_split() {
+    let hard = Integer::from(10).pow(60).next_prime() * Integer::from(7).pow(70).next_prime();
+    let factors = factor(
+        &(hard.clone() * 722_063 * 15_121_339),
+        Duration::from_secs(4),
+    );
+    assert_eq!(
+        Vec::from_iter(factors.into_iter().map(|factor| factor.value)),
+        [722_063.into(), 15_121_339.into(), hard]
+    );
+}
