@@ -1,7 +1,7 @@
 //! An exact complex number, such as `-5-2.1i`, `1/3 + I/2` or `@FILE`.
 
+use super::comments::without_comments;
 use super::literal::{Literal, not_a_number, plain_signs, sign};
-use super::numbers::without_comments;
 use super::text::Text;
 use crate::failure::Failure;
 use rug::Rational;

@@ -1,5 +1,6 @@
 //! One reader for each kind of input, shared among the commands.
 
+mod comments;
 pub mod complex;
 pub mod field_list;
 pub mod literal;

@@ -1,9 +1,13 @@
 //! A list of real numbers: one a line, or as PARI, Mathematica, Python or Fortran print them.
 
+mod ambiguity;
+
+use super::comments::without_comments;
 use super::excerpt;
-use super::literal::{Accuracy, Literal, plain_signs, sign};
+use super::literal::{Accuracy, Literal, plain_signs};
 use super::text::Text;
 use crate::failure::Failure;
+use ambiguity::{check_brackets, check_wrapping, has_decimal_commas};
 use pslq_engine::{MAX_DIMENSION, Value};
 
 /// A decimal of at most `SHORT` digits is exact beside one of at least `LONG` and twice as many.
@@ -61,48 +65,6 @@ pub fn read(text: &Text, expect: Expect) -> Result<Numbers, Failure> {
             });
     }
     Ok(numbers)
-}
-
-/// Joins continued lines and drops comments. Every line keeps its number.
-pub fn without_comments(text: &str) -> Result<String, String> {
-    let mut kept = String::with_capacity(text.len());
-    let (mut rest, mut joined) = (text, 0);
-    while let Some(c) = rest.chars().next() {
-        let after = &rest[c.len_utf8()..];
-        rest = if let Some(end) = [("/*", "*/"), ("(*", "*)")]
-            .iter()
-            .find_map(|(start, end)| rest.starts_with(start).then_some(end))
-        {
-            let unclosed = || {
-                format!(
-                    "line {}: a comment is never closed",
-                    kept.matches('\n').count() + joined + 1
-                )
-            };
-            let (comment, after) = rest[2..].split_once(end).ok_or_else(unclosed)?;
-            kept.extend(std::iter::once(' ').chain(comment.chars().filter(|&c| c == '\n')));
-            after
-        } else if ["#", "\\\\", "//"]
-            .iter()
-            .any(|start| rest.starts_with(start))
-        {
-            &rest[rest.find('\n').unwrap_or(rest.len())..]
-        } else if c == '\\'
-            && let Some(next) = after.trim_start_matches([' ', '\t']).strip_prefix('\n')
-        {
-            joined += 1;
-            next.trim_start_matches([' ', '\t'])
-        } else {
-            let repeats = if c == '\n' {
-                1 + std::mem::take(&mut joined)
-            } else {
-                1
-            };
-            kept.extend(std::iter::repeat_n(c, repeats));
-            after
-        };
-    }
-    Ok(kept)
 }
 
 type Titles = Vec<(usize, String)>;
@@ -208,93 +170,6 @@ fn read_line(line: &str, only_line: bool, literals: &mut Vec<Literal>) -> Result
         }
     }
     Ok(())
-}
-
-/// A list that is cut short would otherwise pass for a shorter list.
-fn check_brackets(lines: &[(usize, String)]) -> Result<(), String> {
-    let mut open = Vec::new();
-    for (number, line) in lines {
-        for c in line.chars() {
-            if "[{(".contains(c) {
-                open.push(number);
-            } else if "]})".contains(c) && open.pop().is_none() {
-                return Err(format!("line {number}: `{c}` closes no bracket"));
-            }
-        }
-    }
-    open.first().map_or(Ok(()), |number| {
-        Err(format!(
-            "line {number}: a bracket is never closed; is the list cut short?"
-        ))
-    })
-}
-
-/// A long decimal that an editor broke into lines would otherwise pass for several numbers.
-fn check_wrapping(lines: &[(usize, String)]) -> Result<(), String> {
-    for ((_, above), (number, line)) in lines.iter().zip(lines.iter().skip(1)) {
-        let only_digits = line.len() > 1 && line.bytes().all(|c| c.is_ascii_digit());
-        let unfinished = above.contains('.') && above.ends_with(|c: char| c.is_ascii_digit());
-        if only_digits
-            && unfinished
-            && (line.starts_with('0') || line.len() >= 50 && line.len() == above.len())
-        {
-            return Err(format!(
-                "line {number} looks like more digits of the line above; end that line with a backslash, or write this integer as a fraction"
-            ));
-        }
-    }
-    Ok(())
-}
-
-/// Whether the commas are decimal marks, or an error where they could be read in two ways.
-fn has_decimal_commas(lines: &[(usize, String)], expect: Expect) -> Result<bool, String> {
-    let cells = || {
-        lines.iter().flat_map(|(number, line)| {
-            line.split([';', ' '])
-                .filter(|cell| !cell.is_empty())
-                .map(move |cell| (*number, cell))
-        })
-    };
-    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|c| c.is_ascii_digit());
-    let could_be_decimal = |cell: &str| {
-        let starts_with_digit = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
-        cell.split_once(',').is_some_and(|(whole, rest)| {
-            is_digits(sign(whole).1) && starts_with_digit(rest) && !rest.contains([',', '.', '/'])
-        })
-    };
-    let could_be_thousands = |cell: &str| {
-        let mut groups = sign(cell).1.split('.').next().unwrap_or("").split(',');
-        let leads = groups
-            .next()
-            .is_some_and(|first| is_digits(first) && first.len() <= 3 && !first.starts_with('0'));
-        leads
-            && groups.clone().next().is_some()
-            && groups.all(|group| is_digits(group) && group.len() == 3)
-    };
-    let bracketed = lines.iter().any(|(_, line)| line.contains(['[', '{', '(']));
-    if bracketed || expect == Expect::Several && cells().nth(1).is_none() {
-        return Ok(false);
-    }
-    let Some((number, cell)) =
-        cells().find(|(_, cell)| could_be_decimal(cell) || could_be_thousands(cell))
-    else {
-        return Ok(false);
-    };
-    let with_comma = || {
-        cells()
-            .map(|(_, cell)| cell)
-            .filter(|cell| cell.contains(','))
-    };
-    if with_comma().all(could_be_decimal)
-        && !with_comma().all(could_be_thousands)
-        && cells().all(|(_, cell)| !cell.contains('.'))
-    {
-        return Ok(true);
-    }
-    Err(format!(
-        "line {number}: the comma in {} may mark decimals, group thousands or part two numbers; use a decimal point, and one number a line",
-        excerpt(cell)
-    ))
 }
 
 #[cfg(test)]

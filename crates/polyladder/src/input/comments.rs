@@ -1,0 +1,43 @@
+//! Comments and continued lines in a file of numbers.
+
+/// Joins continued lines and drops comments. Every line keeps its number.
+pub fn without_comments(text: &str) -> Result<String, String> {
+    let mut kept = String::with_capacity(text.len());
+    let (mut rest, mut joined) = (text, 0);
+    while let Some(c) = rest.chars().next() {
+        let after = &rest[c.len_utf8()..];
+        rest = if let Some(end) = [("/*", "*/"), ("(*", "*)")]
+            .iter()
+            .find_map(|(start, end)| rest.starts_with(start).then_some(end))
+        {
+            let unclosed = || {
+                format!(
+                    "line {}: a comment is never closed",
+                    kept.matches('\n').count() + joined + 1
+                )
+            };
+            let (comment, after) = rest[2..].split_once(end).ok_or_else(unclosed)?;
+            kept.extend(std::iter::once(' ').chain(comment.chars().filter(|&c| c == '\n')));
+            after
+        } else if ["#", "\\\\", "//"]
+            .iter()
+            .any(|start| rest.starts_with(start))
+        {
+            &rest[rest.find('\n').unwrap_or(rest.len())..]
+        } else if c == '\\'
+            && let Some(next) = after.trim_start_matches([' ', '\t']).strip_prefix('\n')
+        {
+            joined += 1;
+            next.trim_start_matches([' ', '\t'])
+        } else {
+            let repeats = if c == '\n' {
+                1 + std::mem::take(&mut joined)
+            } else {
+                1
+            };
+            kept.extend(std::iter::repeat_n(c, repeats));
+            after
+        };
+    }
+    Ok(kept)
+}

@@ -1,0 +1,92 @@
+//! Lists that could be misread without anyone noticing. Each line comes with its number.
+
+use super::Expect;
+use crate::input::excerpt;
+use crate::input::literal::sign;
+
+/// A list that is cut short would otherwise pass for a shorter list.
+pub fn check_brackets(lines: &[(usize, String)]) -> Result<(), String> {
+    let mut open = Vec::new();
+    for (number, line) in lines {
+        for c in line.chars() {
+            if "[{(".contains(c) {
+                open.push(number);
+            } else if "]})".contains(c) && open.pop().is_none() {
+                return Err(format!("line {number}: `{c}` closes no bracket"));
+            }
+        }
+    }
+    open.first().map_or(Ok(()), |number| {
+        Err(format!(
+            "line {number}: a bracket is never closed; is the list cut short?"
+        ))
+    })
+}
+
+/// A long decimal that an editor broke into lines would otherwise pass for several numbers.
+pub fn check_wrapping(lines: &[(usize, String)]) -> Result<(), String> {
+    for ((_, above), (number, line)) in lines.iter().zip(lines.iter().skip(1)) {
+        let only_digits = line.len() > 1 && line.bytes().all(|c| c.is_ascii_digit());
+        let unfinished = above.contains('.') && above.ends_with(|c: char| c.is_ascii_digit());
+        if only_digits
+            && unfinished
+            && (line.starts_with('0') || line.len() >= 50 && line.len() == above.len())
+        {
+            return Err(format!(
+                "line {number} looks like more digits of the line above; end that line with a backslash, or write this integer as a fraction"
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Whether the commas are decimal marks, or an error where they could be read in two ways.
+pub fn has_decimal_commas(lines: &[(usize, String)], expect: Expect) -> Result<bool, String> {
+    let cells = || {
+        lines.iter().flat_map(|(number, line)| {
+            line.split([';', ' '])
+                .filter(|cell| !cell.is_empty())
+                .map(move |cell| (*number, cell))
+        })
+    };
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|c| c.is_ascii_digit());
+    let could_be_decimal = |cell: &str| {
+        let starts_with_digit = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+        cell.split_once(',').is_some_and(|(whole, rest)| {
+            is_digits(sign(whole).1) && starts_with_digit(rest) && !rest.contains([',', '.', '/'])
+        })
+    };
+    let could_be_thousands = |cell: &str| {
+        let mut groups = sign(cell).1.split('.').next().unwrap_or("").split(',');
+        let leads = groups
+            .next()
+            .is_some_and(|first| is_digits(first) && first.len() <= 3 && !first.starts_with('0'));
+        leads
+            && groups.clone().next().is_some()
+            && groups.all(|group| is_digits(group) && group.len() == 3)
+    };
+    let bracketed = lines.iter().any(|(_, line)| line.contains(['[', '{', '(']));
+    if bracketed || expect == Expect::Several && cells().nth(1).is_none() {
+        return Ok(false);
+    }
+    let Some((number, cell)) =
+        cells().find(|(_, cell)| could_be_decimal(cell) || could_be_thousands(cell))
+    else {
+        return Ok(false);
+    };
+    let with_comma = || {
+        cells()
+            .map(|(_, cell)| cell)
+            .filter(|cell| cell.contains(','))
+    };
+    if with_comma().all(could_be_decimal)
+        && !with_comma().all(could_be_thousands)
+        && cells().all(|(_, cell)| !cell.contains('.'))
+    {
+        return Ok(true);
+    }
+    Err(format!(
+        "line {number}: the comma in {} may mark decimals, group thousands or part two numbers; use a decimal point, and one number a line",
+        excerpt(cell)
+    ))
+}
