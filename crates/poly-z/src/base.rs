@@ -155,6 +155,10 @@ impl Base {
         self.root.minimal_polynomial()
     }
 
+    pub(crate) fn real_conjugates(&self) -> &[RealRoot] {
+        &self.real_conjugates
+    }
+
     /// α as a number that compares exactly.
     pub fn as_real_root(&self) -> &RealRoot {
         &self.root

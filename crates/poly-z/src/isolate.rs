@@ -1,17 +1,18 @@
-//! Isolation of real roots by Descartes' rule of signs and bisection, with leaps towards clusters.
+//! Isolation of real roots: by Descartes' rule of signs and bisection where that is quick, and
+//! otherwise from the enclosures of all the complex roots.
 
 use malachite::Integer;
-use malachite::base::num::arithmetic::traits::{AddMulAssign, CheckedDiv};
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::base::num::logic::traits::SignificantBits;
+use rayon::prelude::*;
 
-use crate::limits::Budget;
+use crate::complex::{Enclosures, Patch};
+use crate::real_root::is_positive_at;
 use crate::{LimitError, Polynomial};
 
-/// Limb additions allowed for one polynomial.
-const ISOLATION_WORK: u64 = 10_000_000_000;
-/// The fewest bits that a leap towards a cluster of roots tries to gain.
-const LEAST_LEAP: i64 = 4;
+/// Bisection is given this many limb additions for each d². It takes far more for roots that agree
+/// to hundreds of bits.
+const BISECTION_WORK: u64 = 4000;
 
 /// The open interval (`floor`/2^`bits`, (`floor` + 1)/2^`bits`).
 #[derive(Clone, Debug)]
@@ -33,25 +34,55 @@ impl Cell {
 /// One cell for each real root of an irreducible polynomial of degree 2 or more, largest first,
 /// stopping after `wanted` of them.
 pub(crate) fn isolate(polynomial: &Polynomial, wanted: usize) -> Result<Vec<Cell>, LimitError> {
-    let mut budget = Budget::new(ISOLATION_WORK, LimitError::RootFinding);
-    let mut cells = positive_roots(polynomial, wanted, &mut budget)?;
-    if cells.len() < wanted {
-        let mirrored = positive_roots(&polynomial.negate_variable(), usize::MAX, &mut budget)?;
-        let reflect = |cell: Cell| Cell {
-            floor: !cell.floor,
-            ..cell
-        };
-        cells.extend(mirrored.into_iter().rev().map(reflect));
-        cells.truncate(wanted);
-    }
+    let mut cells = match by_bisection(polynomial, wanted) {
+        Some(cells) => cells,
+        None => by_enclosures(polynomial)?,
+    };
+    cells.truncate(wanted);
     Ok(cells)
 }
 
-fn positive_roots(
-    polynomial: &Polynomial,
-    wanted: usize,
-    budget: &mut Budget,
-) -> Result<Vec<Cell>, LimitError> {
+/// A patch with a single root is that of a real one, since conjugates share a patch.
+fn by_enclosures(polynomial: &Polynomial) -> Result<Vec<Cell>, LimitError> {
+    let (mut enclosures, mut bits) = (Enclosures::new(polynomial), 16);
+    let mut patches = loop {
+        let is_unsettled = |patch: &Patch| patch.touches_axis() && patch.count() > 1;
+        let mut patches = enclosures.patches(bits, is_unsettled)?;
+        if !patches.iter().any(is_unsettled) {
+            patches.retain(Patch::touches_axis);
+            break patches;
+        }
+        bits *= 2;
+    };
+    patches.sort_by(|left, right| right.real.cmp(&left.real));
+    let cell = |patch: Patch| {
+        let [low, high] = patch.real;
+        let step = (high - &low).significant_bits() as i64 - 3;
+        let (mut floor, bits) = (low >> step, bits - step);
+        let below = is_positive_at(polynomial, &floor, bits);
+        while is_positive_at(polynomial, &(&floor + Integer::ONE), bits) == below {
+            floor += Integer::ONE;
+        }
+        Cell { floor, bits }
+    };
+    Ok(patches.into_par_iter().map(cell).collect())
+}
+
+/// `None` if it takes too long.
+fn by_bisection(polynomial: &Polynomial, wanted: usize) -> Option<Vec<Cell>> {
+    let mut work = BISECTION_WORK * (polynomial.degree() as u64 + 8).pow(2);
+    let mut cells = positive_roots(polynomial, wanted, &mut work)?;
+    if cells.len() < wanted {
+        let mirrored = positive_roots(&polynomial.negate_variable(), usize::MAX, &mut work)?;
+        cells.extend(mirrored.into_iter().rev().map(|cell| Cell {
+            floor: !cell.floor,
+            ..cell
+        }));
+    }
+    Some(cells)
+}
+
+fn positive_roots(polynomial: &Polynomial, wanted: usize, work: &mut u64) -> Option<Vec<Cell>> {
     let mut cells = Vec::new();
     let top = root_bound_bits(polynomial);
     // Each cell carries a multiple of P((floor + x)/2^bits), which maps it to (0, 1).
@@ -59,46 +90,43 @@ fn positive_roots(
         floor: Integer::ZERO,
         bits: -top,
     };
-    let mut pending = vec![(whole, scaled(polynomial.coefficients(), top), usize::MAX)];
-    while let Some((mut cell, mut mapped, before)) = pending.pop().filter(|_| cells.len() < wanted)
-    {
-        let count = descartes_count(&mapped, budget)?;
+    let mut pending = vec![(whole, scaled(polynomial.coefficients(), top))];
+    while let Some((cell, mapped)) = pending.pop().filter(|_| cells.len() < wanted) {
+        *work = work.checked_sub(shift_work(&mapped))?;
+        let count = descartes_count(&mapped);
         if count <= 1 {
             cells.extend((count == 1).then_some(cell));
-            continue;
+        } else if let Some(parts) = sign_changes(&cell, &mapped, count) {
+            cells.extend(parts.into_iter().rev());
+        } else {
+            let lower = scaled(&mapped, -1);
+            let upper = shifted(lower.clone());
+            pending.push((cell.part(1, Integer::ZERO), lower));
+            pending.push((cell.part(1, Integer::ONE), upper));
         }
-        // A bisection that separated nothing hints at a cluster. The counts of disjoint parts add
-        // up to at most that of the whole, so a part with the whole count has all the roots.
-        let mut leap = if count == before { LEAST_LEAP } else { 0 };
-        while leap >= LEAST_LEAP {
-            let offset = if cell.floor == 0 {
-                Integer::ZERO
-            } else {
-                cluster_position(&mapped, count, leap)
-            };
-            let part = shifted(scaled(&mapped, -leap), &offset);
-            budget.spend(shift_work(&part) * (offset.significant_bits() / 64))?;
-            if descartes_count(&part, budget)? == count {
-                cell = cell.part(leap, offset);
-                (mapped, leap) = (part, 2 * leap);
-            } else {
-                leap /= 4;
-            }
-        }
-        let lower = scaled(&mapped, -1);
-        let upper = shifted(lower.clone(), &Integer::ONE);
-        pending.push((cell.part(1, Integer::ZERO), lower, count));
-        pending.push((cell.part(1, Integer::ONE), upper, count));
     }
-    Ok(cells)
+    Some(cells)
 }
 
-/// Which of the 2^`bits` parts of (0, 1) holds a cluster of `count` roots, by Newton's step for a
-/// multiple root from 0. It is only a guess.
-fn cluster_position(mapped: &[Integer], count: usize, bits: i64) -> Integer {
-    let step = ((&mapped[0] * Integer::from(count)) << bits).checked_div(-&mapped[1]);
-    step.unwrap_or_default()
-        .clamp(Integer::ZERO, (Integer::ONE << bits) - Integer::ONE)
+/// If P changes sign `count` times on a grid across the cell, the parts where it does, ascending.
+/// The grid costs about as much as one bisection, and may save hundreds.
+fn sign_changes(cell: &Cell, mapped: &[Integer], count: usize) -> Option<Vec<Cell>> {
+    let bits = i64::from((4 * count).ilog2());
+    if 1 << bits > mapped.len() {
+        return None;
+    }
+    let fine = scaled(mapped, -bits);
+    let is_positive = |point: u32| {
+        let point = Integer::from(point);
+        fine.iter()
+            .rev()
+            .fold(Integer::ZERO, |sum, c| sum * &point + c)
+            > 0
+    };
+    let signs: Vec<bool> = (0..=1 << bits).map(is_positive).collect();
+    let changes = (0..1 << bits).filter(|&i| signs[i] != signs[i + 1]);
+    let parts: Vec<_> = changes.map(|i| cell.part(bits, i.into())).collect();
+    (parts.len() == count).then_some(parts)
 }
 
 /// The limb additions in Q(x + 1).
@@ -109,19 +137,18 @@ fn shift_work(coefficients: &[Integer]) -> u64 {
 
 /// The sign changes of (x + 1)^d Q(1/(x + 1)): the number of roots of Q in (0, 1), plus an even
 /// number.
-fn descartes_count(mapped: &[Integer], budget: &mut Budget) -> Result<usize, LimitError> {
-    budget.spend(shift_work(mapped))?;
-    let transformed = shifted(mapped.iter().rev().cloned().collect(), &Integer::ONE);
+fn descartes_count(mapped: &[Integer]) -> usize {
+    let transformed = shifted(mapped.iter().rev().cloned().collect());
     let signs: Vec<bool> = transformed
         .iter()
         .filter(|c| **c != 0)
         .map(|c| *c > 0)
         .collect();
-    Ok(signs.windows(2).filter(|pair| pair[0] != pair[1]).count())
+    signs.windows(2).filter(|pair| pair[0] != pair[1]).count()
 }
 
 /// An n ≥ 0 with every root below 2^n in size, from the bound 2·max |a_(d−i)/a_d|^(1/i).
-pub(crate) fn root_bound_bits(polynomial: &Polynomial) -> i64 {
+fn root_bound_bits(polynomial: &Polynomial) -> i64 {
     let leading = polynomial.leading_coefficient().significant_bits() - 1;
     let terms = polynomial.coefficients().iter().rev().zip(0..).skip(1);
     let sizes = terms.map(|(c, i)| c.significant_bits().saturating_sub(leading).div_ceil(i));
@@ -136,20 +163,55 @@ fn scaled(coefficients: &[Integer], shift: i64) -> Vec<Integer> {
     terms().map(|(c, i)| c << (i * shift - common)).collect()
 }
 
-/// Q(x + `offset`).
-fn shifted(mut coefficients: Vec<Integer>, offset: &Integer) -> Vec<Integer> {
-    if *offset == 0 {
-        return coefficients;
-    }
+/// Q(x + 1).
+fn shifted(mut coefficients: Vec<Integer>) -> Vec<Integer> {
     for start in 1..coefficients.len() {
         for i in (start..coefficients.len()).rev() {
             let (low, high) = coefficients.split_at_mut(i);
-            if *offset == 1 {
-                low[i - 1] += &high[0];
-            } else {
-                low[i - 1].add_mul_assign(&high[0], offset);
-            }
+            low[i - 1] += &high[0];
         }
     }
     coefficients
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::rngs::SmallRng;
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    /// Two cells are nested or disjoint.
+    fn are_nested(left: &Cell, right: &Cell) -> bool {
+        let bits = left.bits.min(right.bits);
+        &left.floor >> (left.bits - bits) == &right.floor >> (right.bits - bits)
+    }
+
+    #[test]
+    fn the_two_methods_isolate_the_same_roots() {
+        let mut rng = SmallRng::seed_from_u64(1);
+        let mut roots = 0;
+        for case in 0..300 {
+            // Many real roots, some of them repeated, and then a nudge.
+            let line = |_| {
+                let coefficients = [rng.random_range(-6..=6), rng.random_range(1..4)];
+                Polynomial::from_coefficients(coefficients)
+            };
+            let product = (0..2 + case % 14).map(line).reduce(|a, b| a * b).unwrap();
+            let nudged = product.map(|c| c << (case % 60)) + Polynomial::from_coefficients([1, 1]);
+            for (factor, _) in nudged.factor().unwrap() {
+                let Some(expected) = (factor.degree() > 1)
+                    .then(|| by_bisection(&factor, usize::MAX))
+                    .flatten()
+                else {
+                    continue;
+                };
+                let found = by_enclosures(&factor).unwrap();
+                assert_eq!(found.len(), expected.len(), "{factor}");
+                assert!(found.iter().zip(&expected).all(|(a, b)| are_nested(a, b)));
+                roots += found.len();
+            }
+        }
+        assert!(roots > 1000);
+    }
 }

@@ -39,7 +39,7 @@ pub enum LimitError {
     /// The polynomial has too many factors modulo every prime tried.
     #[error("the polynomial is past the limit on work for factoring")]
     Factoring,
-    /// The roots are too many, too close or wanted too precisely.
+    /// The iteration for the roots does not converge.
     #[error("locating the roots precisely enough is past the limit on work")]
     RootFinding,
     /// Past [`MAX_PLACES`].

@@ -6,12 +6,13 @@
 //! any number of places.
 
 use malachite::base::num::arithmetic::traits::{Abs, Floor, Pow};
+use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Rational};
 
 use crate::complex::Enclosures;
 use crate::limits::check_places;
 use crate::unit_circle::roots_on_circle;
-use crate::{LimitError, Polynomial, decimal};
+use crate::{Base, LimitError, Polynomial, decimal};
 
 impl Polynomial {
     /// M(P) = |leading coefficient|·∏ max(1, |α|) over the roots α, cut off after `places`
@@ -29,35 +30,71 @@ impl Polynomial {
     /// ```
     pub fn mahler_measure(&self, places: usize) -> Result<String, LimitError> {
         check_places(places)?;
-        let _span = tracing::info_span!("mahler_measure", places).entered();
-        let factors = self.factor()?;
-        let mut scale =
-            Rational::from(self.leading_coefficient().abs() * decimal::power_of_ten(places));
-        let mut unsettled = Vec::new();
-        for (factor, multiplicity) in &factors {
-            let multiplicity = u64::from(*multiplicity);
-            if factor.degree() == 1 {
-                scale *= root_product(factor)
-                    .max(Rational::from(1))
-                    .pow(multiplicity);
-            } else if roots_on_circle(factor)? < factor.degree() {
-                unsettled.push((factor, multiplicity, Enclosures::new(factor)));
-            }
-        }
-        loop {
-            let mut bounds = [scale.clone(), scale.clone()];
-            for (factor, multiplicity, enclosures) in &mut unsettled {
-                enclosures.refine()?;
-                for (bound, part) in bounds.iter_mut().zip(outer_product(factor, enclosures)) {
-                    *bound *= part.pow(*multiplicity);
-                }
-            }
-            let [lower, upper] = bounds.map(Floor::floor);
-            if lower == upper {
-                return Ok(decimal::write(&lower, places));
-            }
+        measure(self.leading_coefficient(), &self.factor()?, places)
+    }
+}
+
+impl Base {
+    /// The [Mahler measure](Polynomial::mahler_measure) of the minimal polynomial, without factoring
+    /// it again.
+    ///
+    /// # Errors
+    /// `places` is past the [limit](crate::limits).
+    pub fn mahler_measure(&self, places: usize) -> Result<String, LimitError> {
+        check_places(places)?;
+        let factors = [(self.minimal_polynomial().clone(), 1)];
+        measure(&Integer::from(1), &factors, places)
+    }
+}
+
+fn measure(
+    leading: &Integer,
+    factors: &[(Polynomial, u32)],
+    places: usize,
+) -> Result<String, LimitError> {
+    let _span = tracing::info_span!("mahler_measure", places).entered();
+    let mut scale = Rational::from(leading.abs() * decimal::power_of_ten(places));
+    // Landau: the measure is at most the sum of the absolute values of the coefficients.
+    let mut bits = decimal::bits_for(places);
+    let mut unsettled = Vec::new();
+    for (factor, multiplicity) in factors {
+        let multiplicity = u64::from(*multiplicity);
+        bits += (multiplicity * factor.length().significant_bits()) as i64;
+        if factor.degree() == 1 {
+            scale *= root_product(factor)
+                .max(Rational::from(1))
+                .pow(multiplicity);
+        } else if roots_on_circle(factor)? < factor.degree() {
+            // The reverse has the same measure. Only the roots outside need all the digits.
+            let factor = if has_most_roots_outside(factor) {
+                scale *= root_product(factor).pow(multiplicity);
+                factor.reverse()
+            } else {
+                factor.clone()
+            };
+            unsettled.push((Enclosures::new(&factor), factor, multiplicity));
         }
     }
+    loop {
+        let mut bounds = [scale.clone(), scale.clone()];
+        for (enclosures, factor, multiplicity) in &mut unsettled {
+            let parts = outer_product(factor, enclosures, bits)?;
+            for (bound, part) in bounds.iter_mut().zip(parts) {
+                *bound *= part.pow(*multiplicity);
+            }
+        }
+        let [lower, upper] = bounds.map(Floor::floor);
+        if lower == upper {
+            return Ok(decimal::write(&lower, places));
+        }
+        bits *= 2;
+    }
+}
+
+/// A guess: a term that outweighs the others has as its degree the number of roots inside.
+fn has_most_roots_outside(polynomial: &Polynomial) -> bool {
+    let size = |&power: &usize| polynomial.coefficient(power).unsigned_abs_ref();
+    (0..=polynomial.degree()).max_by_key(size) < Some(polynomial.degree() / 2)
 }
 
 /// The absolute value of the product of all roots.
@@ -66,13 +103,18 @@ fn root_product(polynomial: &Polynomial) -> Rational {
 }
 
 /// Bounds on ∏ max(1, |α|), equal if all roots are known to be on one side of the circle.
-fn outer_product(factor: &Polynomial, enclosures: &Enclosures) -> [Rational; 2] {
-    if enclosures.count_inside_and_outside().1 == factor.degree() {
-        return [(); 2].map(|()| root_product(factor));
-    }
-    let bits = enclosures.bits();
+fn outer_product(
+    factor: &Polynomial,
+    enclosures: &mut Enclosures,
+    bits: i64,
+) -> Result<[Rational; 2], LimitError> {
     let one = Integer::from(1) << bits;
-    let product = enclosures.sizes().fold(
+    let patches = enclosures.patches(bits, |patch| patch.sizes()[1] > one)?;
+    if patches.iter().all(|patch| patch.sizes()[0] > one) {
+        return Ok([(); 2].map(|()| root_product(factor)));
+    }
+    let sizes = patches.iter().flat_map(|p| vec![p.sizes(); p.count()]);
+    let product = sizes.fold(
         [one.clone(), one.clone()],
         |[lower, upper], [least, most]| {
             // Shifts round down, and so upwards between two negations.
@@ -82,5 +124,5 @@ fn outer_product(factor: &Polynomial, enclosures: &Enclosures) -> [Rational; 2] 
             ]
         },
     );
-    product.map(|bound| Rational::from(bound) >> bits)
+    Ok(product.map(|bound| Rational::from(bound) >> bits))
 }

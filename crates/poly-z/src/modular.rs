@@ -75,6 +75,11 @@ impl PrimeField {
     /// Σ left[i]·right[n − 1 − i] over two slices of one length n, with a single reduction.
     fn convolve(self, left: &[u64], right: &[u64]) -> u64 {
         let products = left.iter().zip(right.iter().rev());
+        if self.prime < 1 << 16 {
+            // Narrow factors let the compiler use vector instructions.
+            let narrow = |factor: &u64| u64::from(*factor as u32);
+            return products.map(|(a, b)| narrow(a) * narrow(b)).sum::<u64>() % self.prime;
+        }
         let sum: u128 = products.map(|(a, b)| u128::from(a * b)).sum();
         u64::try_from(sum).map_or_else(
             |_| (sum % u128::from(self.prime)) as u64,

@@ -33,7 +33,8 @@ impl Polynomial {
     /// The distinct real roots, ascending. A constant, or zero, has none.
     ///
     /// Costs a [factorisation](Self::factor), and O(d²) additions for each bit that it takes to
-    /// tell a root from its neighbours.
+    /// tell a root from its neighbours, but not much more than the
+    /// [complex roots](Self::complex_roots).
     ///
     /// # Errors
     /// The polynomial is past the [limits](crate::limits) on size or work.
@@ -199,10 +200,8 @@ impl RealRoot {
         let lowest = &cell.floor << gain;
         let highest = &lowest + (Integer::from(1) << gain);
         let guess = guess.clamp(lowest, highest);
-        let is_above_root = |point: &Integer| {
-            let value = evaluate_to(&self.polynomial, point, bits, 0, bits);
-            self.is_above_root(value.is_some_and(|(value, _)| value > 0))
-        };
+        let is_above_root =
+            |point: &Integer| self.is_above_root(is_positive_at(&self.polynomial, point, bits));
         let above = is_above_root(&guess);
         let neighbour = &guess + Integer::from(if above { -1 } else { 1 });
         (is_above_root(&neighbour) != above).then(|| Cell {
@@ -215,6 +214,11 @@ impl RealRoot {
     fn is_above_root(&self, positive: bool) -> bool {
         positive == self.larger_conjugates.is_multiple_of(2)
     }
+}
+
+/// Whether P(`point`/2^`bits`) > 0.
+pub(crate) fn is_positive_at(polynomial: &Polynomial, point: &Integer, bits: i64) -> bool {
+    evaluate_to(polynomial, point, bits, 0, bits).is_some_and(|(value, _)| value > 0)
 }
 
 /// (v, w) such that v/2^w is P(`point`/2^`bits`) with the right sign, and a relative error below

@@ -4,9 +4,9 @@
 //! of degree above 1 has one only if it is reciprocal, and those roots are counted exactly on the
 //! trace polynomial. Any other root can be told from the circle by enough digits.
 
-use malachite::Rational;
+use malachite::{Integer, Rational};
 
-use crate::complex::Enclosures;
+use crate::complex::{Enclosures, Patch};
 use crate::{Base, BaseError, LimitError, Polynomial, RealRoot};
 
 /// How many roots of an irreducible polynomial of degree above 1 have absolute value 1.
@@ -39,13 +39,24 @@ impl Base {
         if polynomial.is_reciprocal() {
             return Ok(self.degree() == 2);
         }
-        let mut enclosures = Enclosures::new(polynomial);
+        let is_large = |root: &&RealRoot| **root < Rational::from(-1) || **root > Rational::from(1);
+        if self.real_conjugates().iter().filter(is_large).count() > 1 {
+            return Ok(false);
+        }
+        let (mut enclosures, mut bits) = (Enclosures::new(polynomial), 16);
         loop {
-            enclosures.refine()?;
-            let (inside, outside) = enclosures.count_inside_and_outside();
-            if outside > 1 || inside == self.degree() - 1 {
+            let one = Integer::from(1) << bits;
+            let is_inside = |patch: &Patch| patch.sizes()[1] < one;
+            let is_outside = |patch: &Patch| patch.sizes()[0] > one;
+            let patches = enclosures.patches(bits, |p| !is_inside(p) && !is_outside(p))?;
+            let count = |test: &dyn Fn(&Patch) -> bool| -> usize {
+                patches.iter().filter(|p| test(p)).map(Patch::count).sum()
+            };
+            let outside = count(&is_outside);
+            if outside > 1 || count(&is_inside) == self.degree() - 1 {
                 return Ok(outside <= 1);
             }
+            bits *= 2;
         }
     }
 }

@@ -70,6 +70,31 @@ fn a_pair_that_nearly_touches_the_axis_is_not_real() {
 }
 
 #[test]
+fn clusters_and_ill_conditioned_roots() {
+    // The two real roots near 10^−100 agree to 3100 places.
+    let close = parse("x^60 - 2(10^100 x - 1)^2");
+    let real = close.real_roots().unwrap();
+    let nines = format!("0.{}{}", "0".repeat(100), "9".repeat(2900));
+    assert!(real.len() == 4 && real[1].to_decimal(3000) == nines);
+    assert_eq!(real[2].to_decimal(100), format!("0.{}1", "0".repeat(99)));
+    assert_eq!(close.complex_roots(5).unwrap().len(), 60);
+    // The measure is 5.9·10^−5799 short of an integer.
+    assert_eq!(
+        close.mahler_measure(3).unwrap(),
+        format!("1{}.999", "9".repeat(200))
+    );
+    // Two pairs that agree to every place shown.
+    let double = roots("x^40 - 2(10^40 x^2 + 1)^2", 25);
+    let upper = "0.0000000000000000000000000 + 0.0000000000000000000100000i";
+    assert_eq!(double.iter().filter(|root| *root == upper).count(), 2);
+    // Doubles see nothing of this polynomial near its roots.
+    assert_eq!(
+        parse("(x - 1)^150 - 2").mahler_measure(5).unwrap(),
+        "1395665440626526692911.02185"
+    );
+}
+
+#[test]
 fn roots_multiply_back_to_the_polynomial() {
     let mut rng = SmallRng::seed_from_u64(1);
     for case in 0..60 {

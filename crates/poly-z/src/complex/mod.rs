@@ -1,16 +1,23 @@
 //! All complex roots, to a proven number of places.
 
-mod aberth;
+mod enclosures;
+mod newton;
+mod patch;
 mod point;
+mod rough;
+mod secular;
+mod start;
 
 use std::fmt;
 
-use malachite::Integer;
+use malachite::{Integer, Rational};
+use rayon::prelude::*;
 
-pub(crate) use aberth::Enclosures;
+pub(crate) use enclosures::Enclosures;
+pub(crate) use patch::Patch;
 
 use crate::limits::check_places;
-use crate::{LimitError, Polynomial, RealRoot, decimal};
+use crate::{Base, LimitError, Polynomial, RealRoot, decimal};
 
 /// A root in decimal. Each part is cut off after the places asked for, and is off by less than
 /// one unit in the last of them.
@@ -43,8 +50,8 @@ impl Polynomial {
     /// The distinct complex roots to `places` decimal places: the real ones ascending, then the
     /// conjugate pairs by ascending real part, the upper root of each first.
     ///
-    /// Aberth's iteration takes O(d²) products a sweep. Disjoint discs, each proved to hold a
-    /// root, certify the result.
+    /// Each round of the iteration takes O(d²) products. Gerschgorin's theorem certifies the
+    /// result.
     ///
     /// # Errors
     /// The polynomial or `places` is past the [limits](crate::limits).
@@ -57,63 +64,90 @@ impl Polynomial {
     /// ```
     pub fn complex_roots(&self, places: usize) -> Result<Vec<ComplexRoot>, LimitError> {
         check_places(places)?;
-        let _span = tracing::info_span!("complex_roots", places).entered();
-        let (mut reals, mut pairs) = (Vec::new(), Vec::new());
-        for (factor, multiplicity) in self.factor()? {
+        let with_real_roots = |(factor, multiplicity): (Self, u32)| {
             let real_roots = RealRoot::all_of_irreducible(factor.clone())?;
-            let count = (factor.degree() - real_roots.len()) / 2;
-            reals.extend(real_roots.into_iter().map(|root| (root, multiplicity)));
-            pairs.extend(
-                upper_roots(&factor, count, places)?
-                    .into_iter()
-                    .map(|z| (z, multiplicity)),
-            );
-        }
-        reals.sort();
-        pairs.sort();
-        let reals = reals.into_iter().map(|(root, multiplicity)| ComplexRoot {
-            real: root.to_decimal(places),
-            imaginary: None,
-            multiplicity,
-        });
-        let pairs = pairs
-            .into_iter()
-            .flat_map(|([real, imaginary], multiplicity)| {
-                ["", "-"].map(|sign| ComplexRoot {
-                    real: decimal::write(&real, places),
-                    imaginary: Some(format!("{sign}{}", decimal::write(&imaginary, places))),
-                    multiplicity,
-                })
-            });
-        Ok(reals.chain(pairs).collect())
+            Ok((factor, real_roots, multiplicity))
+        };
+        let factors = self.factor()?.into_iter().map(with_real_roots);
+        roots_of_factors(factors.collect::<Result<_, _>>()?, places)
     }
 }
 
-/// The `count` roots above the real axis, each as its two parts times 10^`places`.
+impl Base {
+    /// The [roots](Polynomial::complex_roots) of the minimal polynomial, without factoring it again.
+    ///
+    /// # Errors
+    /// `places` is past the [limit](crate::limits).
+    pub fn conjugates(&self, places: usize) -> Result<Vec<ComplexRoot>, LimitError> {
+        check_places(places)?;
+        let polynomial = self.minimal_polynomial().clone();
+        roots_of_factors(
+            vec![(polynomial, self.real_conjugates().to_vec(), 1)],
+            places,
+        )
+    }
+}
+
+/// Each irreducible factor comes with its real roots and its multiplicity.
+fn roots_of_factors(
+    factors: Vec<(Polynomial, Vec<RealRoot>, u32)>,
+    places: usize,
+) -> Result<Vec<ComplexRoot>, LimitError> {
+    let _span = tracing::info_span!("complex_roots", places).entered();
+    let (mut reals, mut pairs) = (Vec::new(), Vec::new());
+    for (factor, real_roots, multiplicity) in factors {
+        let upper = upper_roots(&factor, &real_roots, places)?;
+        pairs.extend(upper.into_iter().map(|root| (root, multiplicity)));
+        reals.extend(real_roots.into_iter().map(|root| (root, multiplicity)));
+    }
+    reals.sort();
+    pairs.sort();
+    let reals = reals.par_iter().map(|(root, multiplicity)| ComplexRoot {
+        real: root.to_decimal(places),
+        imaginary: None,
+        multiplicity: *multiplicity,
+    });
+    let mut roots: Vec<_> = reals.collect();
+    for ([real, imaginary], multiplicity) in pairs {
+        roots.extend(["", "-"].map(|sign| ComplexRoot {
+            real: decimal::write(&real, places),
+            imaginary: Some(format!("{sign}{}", decimal::write(&imaginary, places))),
+            multiplicity,
+        }));
+    }
+    Ok(roots)
+}
+
+/// The roots above the real axis, each as its two parts times 10^`places`.
 fn upper_roots(
     irreducible: &Polynomial,
-    count: usize,
+    real_roots: &[RealRoot],
     places: usize,
 ) -> Result<Vec<[Integer; 2]>, LimitError> {
-    let scale = decimal::power_of_ten(places);
-    let mut enclosures = Enclosures::new(irreducible);
+    if real_roots.len() == irreducible.degree() {
+        return Ok(Vec::new());
+    }
+    let (scale, bits) = (
+        decimal::power_of_ten(places),
+        decimal::bits_for(places) + 44,
+    );
+    // A part may be exactly −0.5, which no patch can place on one side of a step. Cutting off the
+    // end further from 0 gets that right, and is otherwise off by far less than a unit.
+    let cut = |[low, high]: &[Integer; 2]| {
+        if low + high < 0 {
+            -((-low * &scale) >> bits)
+        } else {
+            (high * &scale) >> bits
+        }
+    };
+    let may_hold_a_pair = |patch: &Patch| patch.count() > 1;
+    let patches = Enclosures::new(irreducible).patches(bits, may_hold_a_pair)?;
     let mut roots = Vec::new();
-    while roots.len() < count {
-        enclosures.refine()?;
-        let bits = enclosures.bits();
-        let narrow = Integer::from(1) << (bits - decimal::bits_for(places) - 32);
-        let upper = enclosures
-            .discs()
-            .filter(|(centre, radius)| centre.imaginary > **radius && **radius < narrow);
-        // A part may be exactly −0.5, which no disc can place on one side of a step. Cutting off
-        // the end further from 0 gets that right, and is otherwise off by far less than a unit.
-        let cut = |part: &Integer, radius: &Integer| {
-            let size = ((Integer::from(part.unsigned_abs_ref()) + radius) * &scale) >> bits;
-            if *part < 0 { -size } else { size }
-        };
-        roots = upper
-            .map(|(z, radius)| [cut(&z.real, radius), cut(&z.imaginary, radius)])
-            .collect();
+    for patch in patches.into_iter().filter(may_hold_a_pair) {
+        let [low, high] = patch.real.each_ref().map(|end| Rational::from(end) >> bits);
+        let is_within = |root: &&RealRoot| patch.touches_axis() && **root > low && **root < high;
+        let pairs = (patch.count() - real_roots.iter().filter(is_within).count()) / 2;
+        roots.extend(vec![[cut(&patch.real), cut(&patch.imaginary)]; pairs]);
     }
     Ok(roots)
 }

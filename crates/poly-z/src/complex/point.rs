@@ -1,97 +1,125 @@
-//! Complex numbers in fixed point.
-
-use std::ops::{Add, Sub};
+//! Exact complex numbers with a power of 2 as denominator, and a polynomial's values at them.
 
 use malachite::Integer;
-use malachite::base::num::arithmetic::traits::{FloorSqrt, Pow, Square};
+use malachite::base::num::arithmetic::traits::Square;
+use malachite::base::num::conversion::traits::WrappingFrom;
+use malachite::base::num::logic::traits::SignificantBits;
 
+use super::rough::Rough;
 use crate::Polynomial;
 
-/// (`real` + i·`imaginary`)/2^bits, where the caller keeps track of the bits.
+/// (`real` + i·`imaginary`)/2^`bits`.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Point {
-    pub(crate) real: Integer,
-    pub(crate) imaginary: Integer,
+pub(super) struct Point {
+    pub(super) real: Integer,
+    pub(super) imaginary: Integer,
+    pub(super) bits: i64,
 }
 
 impl Point {
-    pub(super) fn one(bits: i64) -> Self {
+    /// The same point with `bits` bits after the point, each part rounded down.
+    pub(super) fn with_bits(&self, bits: i64) -> Self {
         Self {
-            real: Integer::from(1) << bits,
-            imaginary: Integer::from(0),
+            real: &self.real << (bits - self.bits),
+            imaginary: &self.imaginary << (bits - self.bits),
+            bits,
         }
     }
 
-    pub(super) fn squared_size(&self) -> Integer {
-        (&self.real).square() + (&self.imaginary).square()
+    fn length(&self) -> i64 {
+        (self.real.significant_bits()).max(self.imaginary.significant_bits()) as i64
     }
 
-    /// The absolute value, rounded down.
-    pub(crate) fn size(&self) -> Integer {
-        self.squared_size().floor_sqrt()
+    pub(super) fn to_rough(&self) -> Rough {
+        let dropped = self.length() - 62;
+        let top = |part: &Integer| i64::wrapping_from(&(part >> dropped)) as f64;
+        Rough::new(top(&self.real), top(&self.imaginary), dropped - self.bits)
     }
 
-    /// The product, off by less than √2 units.
-    pub(super) fn mul(&self, other: &Self, bits: i64) -> Self {
-        Self {
-            real: (&self.real * &other.real - &self.imaginary * &other.imaginary) >> bits,
-            imaginary: (&self.real * &other.imaginary + &self.imaginary * &other.real) >> bits,
-        }
+    /// The exact difference.
+    pub(super) fn minus(&self, other: &Self) -> Self {
+        let bits = self.bits.max(other.bits);
+        let mut difference = self.with_bits(bits);
+        difference.real -= &other.real << (bits - other.bits);
+        difference.imaginary -= &other.imaginary << (bits - other.bits);
+        difference
     }
 
-    /// The quotient, or `None` if `other` is 0.
-    pub(super) fn div(&self, other: &Self, bits: i64) -> Option<Self> {
-        let scale = Some(other.squared_size()).filter(|scale| *scale != 0)?;
-        let conjugate = Self {
-            real: other.real.clone(),
-            imaginary: -&other.imaginary,
+    /// The point moved by `step`, with as many bits as that step needs. Both parts end in a 1, so
+    /// that points never settle on an axis, which the iteration could not leave.
+    pub(super) fn moved(&self, step: Rough) -> Self {
+        let Some(([real, imaginary], exponent)) = step.to_integers() else {
+            return self.clone();
         };
-        let product = self.mul(&conjugate, -bits);
+        let start = self.with_bits(-exponent);
+        Self {
+            real: (start.real + Integer::from(real)) | Integer::from(1),
+            imaginary: (start.imaginary + Integer::from(imaginary)) | Integer::from(1),
+            bits: -exponent,
+        }
+    }
+
+    /// The quotient with `bits` bits after the point, or `None` if `divisor` is 0.
+    pub(super) fn over(&self, divisor: &Self, bits: i64) -> Option<Self> {
+        let scale = Some(divisor.squared_parts()).filter(|scale| *scale != 0)?;
+        let part = |product: Integer| (product << (bits + divisor.bits - self.bits)) / &scale;
         Some(Self {
-            real: product.real / &scale,
-            imaginary: product.imaginary / scale,
+            real: part(&self.real * &divisor.real + &self.imaginary * &divisor.imaginary),
+            imaginary: part(&self.imaginary * &divisor.real - &self.real * &divisor.imaginary),
+            bits,
         })
     }
 
-    /// The value of `polynomial` here, to within [`Self::evaluation_error`].
-    pub(super) fn substitute_in(&self, polynomial: &Polynomial, bits: i64) -> Self {
-        polynomial
-            .coefficients()
-            .iter()
-            .rev()
-            .fold(Self::default(), |sum, coefficient| {
-                let mut sum = sum.mul(self, bits);
-                sum.real += coefficient << bits;
-                sum
-            })
+    fn squared_parts(&self) -> Integer {
+        (&self.real).square() + (&self.imaginary).square()
     }
 
-    /// Each of the d products of Horner's rule is off by less than 2 units, and each later one
-    /// multiplies that by z. So the error is below 2d·max(1, |z|)^d units.
-    pub(super) fn evaluation_error(&self, degree: usize, bits: i64) -> Integer {
-        const KEPT: i64 = 12;
-        let size = (self.size() >> (bits - KEPT)) + Integer::from(1);
-        let growth = (size.pow(degree as u64) >> (KEPT * degree as i64)) + Integer::from(1);
-        growth * Integer::from(2 * degree)
-    }
-}
-
-impl Add<&Self> for Point {
-    type Output = Self;
-    fn add(self, other: &Self) -> Self {
-        Self {
-            real: self.real + &other.real,
-            imaginary: self.imaginary + &other.imaginary,
+    /// The value of `polynomial` here, off by less than 2^−`accuracy` of itself. `expected` is a
+    /// guess at log₂ of its size, and affects only the time.
+    pub(super) fn substitute_in(
+        &self,
+        polynomial: &Polynomial,
+        accuracy: i64,
+        expected: f64,
+    ) -> Self {
+        // Each coefficient is in effect changed by less than 2 units, which changes the value by
+        // less than 2(d + 1)·max(1, |z|)^d units. Nothing is rounded from d·bits bits on.
+        let degree = polynomial.degree() as f64;
+        let growth = degree * self.to_rough().log_size().max(0.0) + (degree + 1.0).log2();
+        let needed = growth as i64 + 4 + accuracy;
+        let exact = polynomial.degree() as i64 * self.bits.max(0);
+        let mut working = needed.saturating_sub(expected as i64).saturating_add(8);
+        let mut increase = 64;
+        loop {
+            working = working.min(exact);
+            let value = self.divide_into(polynomial, working);
+            let shortfall = needed - (value.length() - 1 - (value.bits - working));
+            if shortfall <= 0 && value.length() > 0 || working == exact {
+                return value;
+            }
+            working += shortfall.max(0) + increase;
+            increase *= 2;
         }
     }
-}
 
-impl Sub for &Point {
-    type Output = Point;
-    fn sub(self, other: Self) -> Point {
-        Point {
-            real: &self.real - &other.real,
-            imaginary: &self.imaginary - &other.imaginary,
+    /// P(z) = b_0 − b_1·z̄, where b_k = a_k + (z + z̄)·b_(k+1) − z·z̄·b_(k+2) are real, and are
+    /// kept to `working` bits after the point.
+    fn divide_into(&self, polynomial: &Polynomial, working: i64) -> Self {
+        let point = self.with_bits(self.bits.max(1));
+        let (norm, bits) = (point.squared_parts(), point.bits);
+        let (mut last, mut before) = (Integer::from(0), Integer::from(0));
+        for coefficient in polynomial.coefficients().iter().rev() {
+            let mut next = (&last * &point.real) >> (bits - 1);
+            next -= (before * &norm) >> (2 * bits);
+            if *coefficient != 0 {
+                next += coefficient << working;
+            }
+            before = std::mem::replace(&mut last, next);
+        }
+        Self {
+            real: (last << bits) - &before * point.real,
+            imaginary: before * point.imaginary,
+            bits: working + bits,
         }
     }
 }

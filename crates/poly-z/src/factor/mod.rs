@@ -59,7 +59,9 @@ fn factor_squarefree(polynomial: Polynomial) -> Result<Vec<Polynomial>, LimitErr
     }
     let mut budget = Budget::new(RECOMBINATION_WORK, LimitError::Factoring);
     // Mignotte: a factor, scaled to the leading coefficient of P, has height at most 2^d·L(P).
-    let mut bits = polynomial.length().significant_bits() + polynomial.degree() as u64 + 40;
+    // Few are anywhere near that, and few modular factors need few bits to be told apart.
+    let spare = polynomial.degree().min(8 * local_factors.len() + 16) as u64;
+    let mut bits = polynomial.length().significant_bits() + spare + 40;
     loop {
         budget.spend((polynomial.degree() as u64 * bits / 16).pow(2))?;
         let lifted = hensel::lift(&polynomial, field, &local_factors, bits);

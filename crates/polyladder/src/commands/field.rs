@@ -2,7 +2,7 @@
 
 use super::FieldArgs;
 use crate::failure::Failure;
-use crate::output::{Answer, wrapped};
+use crate::output::{Answer, progress, wrapped};
 use serde_json::json;
 
 #[derive(clap::Args)]
@@ -30,8 +30,8 @@ impl Args {
     pub fn run(self, json: bool) -> Result<Answer, Failure> {
         let (base, places) = (self.field.base()?, usize::from(self.places.digits));
         let polynomial = base.minimal_polynomial();
-        let roots = polynomial.complex_roots(places)?;
-        let measure = polynomial.mahler_measure(places)?;
+        let _spinner = progress::spinner("roots");
+        let (roots, measure) = (base.conjugates(places)?, base.mahler_measure(places)?);
         let (salem, pisot, (real, complex)) =
             (base.is_salem()?, base.is_pisot()?, base.signature());
         if json {
