@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod common_factor;
 mod coprime;
 mod error;
 mod growth;

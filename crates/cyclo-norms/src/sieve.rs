@@ -11,13 +11,16 @@
 //! 3. In that case each of the a − 1 powerings from α^m to β multiplied t by p, so e ≥ φ(p^a),
 //!    and d ≥ ef ≥ φ(p^a)·f₀.
 //!
-//! So v(p) ≤ Σ ef = d if φ(p^a)·f₀ > d. Otherwise only the size of N_k bounds it. An index is
-//! dropped only if N_k is congruent to none of the values left, and the rest are tested exactly.
+//! So v(p) ≤ Σ ef = d if φ(p^a)·f₀ > d. Otherwise only the size of N_k bounds it. Where that leaves
+//! many values, it pays to use that Φ_k is a power of Φ_m modulo p: so v(p) = 0 unless P and Φ_m
+//! have a common factor there. An index is dropped only if N_k is congruent to none of the values
+//! left, and the rest are tested exactly.
 
 use malachite::base::num::factorization::traits::Factor;
 use poly_z::Base;
 use rayon::prelude::*;
 
+use crate::common_factor::shares_factor_with_cyclotomic;
 use crate::error::{Error, check_index};
 use crate::growth::Growth;
 use crate::modulus::{Modulus, Residue, large_primes};
@@ -58,12 +61,15 @@ pub fn candidates(base: &Base, max_index: u32) -> Result<Vec<u32>, Error> {
 
     let growth = Growth::of(base);
     let passes = |&index: &u32| {
-        let choices = valuation_choices(index, base.degree() as u64, growth.norm_bits(index));
-        let count = choices
-            .iter()
-            .fold(1u64, |count, c| count.saturating_mul(c.steps + 1));
+        let mut choices = valuation_choices(index, base.degree() as u64, growth.norm_bits(index));
+        let count = |choices: &[Valuations]| {
+            (choices.iter()).fold(1u64, |count, c| count.saturating_mul(c.steps + 1))
+        };
+        if count(&choices) > (base.degree() * (base.degree() + index as usize)) as u64 {
+            choices.retain(|c| shares_factor_with_cyclotomic(base, c.rest, c.prime));
+        }
         let norm = residues[index as usize - 1];
-        count > MAX_VALUES.min(count_worth_trying(base, growth, index))
+        count(&choices) > MAX_VALUES.min(count_worth_trying(base, growth, index))
             || is_among(modulus, norm.numerator, norm.denominator, &choices)
     };
     let passed: Vec<u32> = indices
@@ -114,6 +120,8 @@ fn norm_residues(base: &Base, modulus: Modulus, indices: &[u32]) -> Option<Vec<F
 /// v(`prime`) is one of 0, `step`, …, `steps`·`step`.
 struct Valuations {
     prime: u64,
+    /// m.
+    rest: u64,
     step: u64,
     steps: u64,
 }
@@ -136,6 +144,7 @@ fn valuation_choices(index: u32, degree: u64, norm_bits: u64) -> Vec<Valuations>
         };
         Some(Valuations {
             prime,
+            rest,
             step,
             steps: most / step,
         })
