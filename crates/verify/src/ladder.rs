@@ -104,18 +104,34 @@ impl LadderFile {
         pi_log: Vec<Rational>,
         terms: impl IntoIterator<Item = (u32, Rational)>,
     ) -> Result<Self, LadderError> {
-        let mut checked = BTreeMap::new();
-        for (index, coefficient) in terms {
-            add_term(&mut checked, index, coefficient)?;
-        }
-        Self::from_parts(
-            NamedBase::new(polynomial, root)?,
-            order,
-            function,
-            zeta,
-            pi_log,
-            checked,
-        )
+        let terms = checked_terms(terms)?;
+        let base = NamedBase::new(polynomial, root)?;
+        Self::from_parts(base, order, function, zeta, pi_log, terms)
+    }
+
+    /// As [`new`](Self::new), for a base that is already found. The file names it by its minimal
+    /// polynomial, and by a root unless it is the largest.
+    ///
+    /// # Errors
+    ///
+    /// As for `new`.
+    pub fn with_base(
+        base: &Base,
+        order: u32,
+        function: Function,
+        zeta: Rational,
+        pi_log: Vec<Rational>,
+        terms: impl IntoIterator<Item = (u32, Rational)>,
+    ) -> Result<Self, LadderError> {
+        let polynomial = base.minimal_polynomial().to_string();
+        // A factor can have longer coefficients than a file may hold.
+        polynomial.parse::<Polynomial>()?;
+        let base = NamedBase {
+            polynomial,
+            root: (!base.is_largest_root()).then(|| base.root_text()),
+            value: base.clone(),
+        };
+        Self::from_parts(base, order, function, zeta, pi_log, checked_terms(terms)?)
     }
 
     /// The constructor, for `terms` made by [`add_term`].
@@ -214,6 +230,16 @@ impl LadderFile {
     pub(crate) fn denominator(&self) -> &Integer {
         &self.denominator
     }
+}
+
+fn checked_terms(
+    terms: impl IntoIterator<Item = (u32, Rational)>,
+) -> Result<BTreeMap<u32, Rational>, LadderError> {
+    let mut checked = BTreeMap::new();
+    for (index, coefficient) in terms {
+        add_term(&mut checked, index, coefficient)?;
+    }
+    Ok(checked)
 }
 
 /// Adds a term, unless its index is out of range or taken, or there are too many.

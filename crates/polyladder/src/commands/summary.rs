@@ -93,17 +93,14 @@ fn most_digits(climb: &Climb) -> u32 {
 }
 
 pub fn ladder_files(base: &Base, ladders: Vec<Ladder>) -> Result<Vec<LadderFile>, Failure> {
-    let polynomial = base.minimal_polynomial().to_string();
-    let root = (!base.is_largest_root()).then(|| base.root_text());
     let file = |ladder: Ladder| {
         let function = if ladder.form == Form::Rogers {
             Function::Rogers
         } else {
             Function::Li
         };
-        LadderFile::new(
-            &polynomial,
-            root.as_deref(),
+        LadderFile::with_base(
+            base,
             ladder.order,
             function,
             ladder.zeta,
@@ -153,12 +150,9 @@ mod tests {
             .unwrap()
             .ladders(Form::Li);
         let smaller = base("x^2 - 5x + 5", Some("1.4"));
-        assert_eq!(
-            ladder_files(&smaller, ladders.clone()).unwrap()[0]
-                .base()
-                .to_decimal(9),
-            "1.381966011"
-        );
+        let text = crate::output::to_json(&ladder_files(&smaller, ladders.clone()).unwrap()[0]);
+        let read = verify::read_ladders(&text).unwrap();
+        assert_eq!(read[0].base().to_decimal(9), "1.381966011");
         assert_eq!(ladder_files(&two, ladders).unwrap()[0].root(), None);
     }
 }
