@@ -2,17 +2,15 @@
 # Each way of getting polyladder, tried outside the checkout. It tests the last commit.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+source ci/common.sh
 checkout=$PWD
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
 
 archive=$(cargo xtask dist)
 cargo package --workspace --exclude xtask --locked
 
-# The builds below share their dependencies with each other and with the checkout.
-CARGO_TARGET_DIR=$(cd "${CARGO_TARGET_DIR:-target}" && pwd)
-export CARGO_TARGET_DIR
-cd "$scratch"
+enter_scratch
+# The builds below share a folder with each other, but take nothing from the checkout's.
+export CARGO_TARGET_DIR=$PWD/target
 
 climbs() {
     "$1" climb lehmer | tee climb.txt | tail -n 1

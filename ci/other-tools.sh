@@ -2,13 +2,10 @@
 # Our output in the tools that it is meant for: gp, pdflatex and GNU parallel.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+source ci/common.sh
 
 cargo xtask setup gp pdflatex parallel
-cargo build --release --locked --package polyladder
-PATH="$(cd "${CARGO_TARGET_DIR:-target}/release" && pwd):$PATH"
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-cd "$scratch"
+enter_scratch_with_program
 
 # expect_zeros COUNT ARGUMENTS: gp prints that many values, each 0 or below 10^-90.
 expect_zeros() {
