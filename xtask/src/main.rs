@@ -4,6 +4,7 @@
 mod atlas;
 mod bench;
 mod dist;
+mod fuzz;
 mod json;
 mod lehmer17;
 mod paper;
@@ -22,6 +23,7 @@ Usage: cargo xtask TASK
   test [ARGUMENTS]               run all tests; the arguments go to cargo test
   bench [GROUP...]               time us beside the peers: lehmer, fields, pslq, polylog, survey
   atlas [--check]                survey the atlas, and write docs/atlas.md or check it
+  fuzz SECONDS [READER...]       fuzz each reader of input and of checkpoints for that long
   dist                           pack the program, licence, man pages and completions
   setup [PROGRAM...]             install cc, make and m4, and these programs too";
 
@@ -62,6 +64,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["bench", groups @ ..] => bench::run(groups),
         ["atlas"] => atlas::run(false),
         ["atlas", "--check"] => atlas::run(true),
+        ["fuzz", seconds, readers @ ..] => fuzz::run(seconds, readers),
         ["dist"] => dist::run(),
         ["setup", programs @ ..] => {
             prerequisites::ensure(&[&prerequisites::FOR_GMP, programs].concat())

@@ -17,6 +17,13 @@ struct Manager {
     packages: &'static [(&'static str, &'static str)],
 }
 
+const RPM_PACKAGES: &[(&str, &str)] = &[
+    ("cc", "gcc diffutils"),
+    ("c++", "gcc-c++"),
+    ("gp", "pari-gp"),
+    ("pdflatex", "texlive-latex"),
+];
+
 const MANAGERS: [Manager; 6] = [
     Manager {
         program: "apt-get",
@@ -24,6 +31,7 @@ const MANAGERS: [Manager; 6] = [
         install: "install -y --no-install-recommends",
         packages: &[
             ("cc", "gcc libc6-dev"),
+            ("c++", "g++"),
             ("gp", "pari-gp"),
             ("pdflatex", "texlive-latex-base"),
             ("python3", "python3-venv"),
@@ -33,21 +41,13 @@ const MANAGERS: [Manager; 6] = [
         program: "dnf",
         refresh: None,
         install: "install -y",
-        packages: &[
-            ("cc", "gcc diffutils"),
-            ("gp", "pari-gp"),
-            ("pdflatex", "texlive-latex"),
-        ],
+        packages: RPM_PACKAGES,
     },
     Manager {
         program: "zypper",
         refresh: None,
         install: "install -y",
-        packages: &[
-            ("cc", "gcc diffutils"),
-            ("gp", "pari-gp"),
-            ("pdflatex", "texlive-latex"),
-        ],
+        packages: RPM_PACKAGES,
     },
     Manager {
         program: "pacman",
@@ -55,6 +55,7 @@ const MANAGERS: [Manager; 6] = [
         install: "-S --needed --noconfirm",
         packages: &[
             ("cc", "gcc diffutils"),
+            ("c++", "gcc"),
             ("gp", "pari"),
             ("pdflatex", "texlive-latex"),
             ("python3", "python"),
@@ -66,6 +67,7 @@ const MANAGERS: [Manager; 6] = [
         install: "add",
         packages: &[
             ("cc", "gcc musl-dev"),
+            ("c++", "g++"),
             ("gp", "pari"),
             ("pdflatex", "texlive"),
         ],
@@ -76,6 +78,7 @@ const MANAGERS: [Manager; 6] = [
         install: "install",
         packages: &[
             ("cc", "gcc"),
+            ("c++", "gcc"),
             ("gp", "pari"),
             ("pdflatex", "texlive"),
             ("time", "gnu-time"),

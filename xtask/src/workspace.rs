@@ -72,19 +72,16 @@ fn describe(command: &Command) -> String {
     format!("`{}`", words.join(" "))
 }
 
-/// Builds one target of the command's package in release mode, and returns its path.
-pub fn build(kind: &str, name: &str) -> Result<PathBuf> {
-    let arguments = [
-        "build",
-        "--release",
-        "--locked",
-        "--package",
-        "polyladder",
-        "--message-format=json-render-diagnostics",
-        kind,
-        name,
-    ];
-    let messages = capture(cargo()?.args(arguments))?;
+/// Builds one target of the command's package in release mode, and returns its path. The
+/// `arguments` start with its kind and its name.
+pub fn build(mut cargo: Command, arguments: &[&str]) -> Result<PathBuf> {
+    let name = arguments[1];
+    cargo.args(["build", "--release", "--locked", "--package", "polyladder"]);
+    let messages = capture(
+        cargo
+            .arg("--message-format=json-render-diagnostics")
+            .args(arguments),
+    )?;
     let mut messages = messages
         .lines()
         .filter_map(|line| serde_json::from_str::<Value>(line).ok());
@@ -105,7 +102,7 @@ pub struct Polyladder {
 impl Polyladder {
     pub fn build() -> Result<Self> {
         Ok(Self {
-            path: build("--bin", "polyladder")?,
+            path: build(cargo()?, &["--bin", "polyladder"])?,
         })
     }
 

@@ -21,6 +21,8 @@ fn spellings_of_one_polynomial_agree() {
         "-1 - 2 t + t^(10)",
         "\u{feff}x¹⁰\u{a0}−\u{2009}2·x – 1\r\n",
         "u^10 = 2u + 1",
+        "P = x^10 - 2*x - 1;",
+        "%12 = x^10 - 2*x - 1",
         "0 == z^10 - 2z - 1;",
         "alpha^10 - 2 α - 1.",
         r"$\alpha^{10}-2\alpha-1=0$",
@@ -42,6 +44,8 @@ fn spellings_of_one_polynomial_agree() {
         ("-1 2", "-x + 2"),
         ("-x^2", "-x^2"),
         ("-7", "-7"),
+        ("x = 2", "x - 2"),
+        ("X = x^2 - 1", "-x^2 + x + 1"),
         ("x - x", "0"),
     ] {
         assert_eq!(read(text), expected);
@@ -59,7 +63,8 @@ fn errors_name_the_cause_and_the_place() {
         ("lehmr", UnknownName, 0),
         (r"x - \sqrt{2}", UnknownName, 4),
         ("x² − y", SecondVariable, 5),
-        ("y = x^2 - 2", SecondVariable, 4),
+        ("y = x^2 - y", SecondVariable, 10),
+        ("2y = x^2", SecondVariable, 5),
         ("x - 1.5", NotAnInteger, 4),
         ("x - 1.000", NotAnInteger, 4),
         ("x^2/2 - 1", NotAnInteger, 3),

@@ -1,9 +1,13 @@
 //! The `polyladder` command: arguments, files, output and progress. The mathematics is in the
 //! libraries.
 
+#![cfg_attr(fuzzing, no_main, allow(dead_code))]
+
 mod cli;
 mod commands;
 mod failure;
+#[cfg(any(test, fuzzing))]
+mod fuzz;
 mod input;
 mod output;
 mod store;

@@ -1,7 +1,7 @@
 //! Expressions and equations, multiplied out by recursive descent.
 //!
 //! ```text
-//! equation = [name "(" variable ")" "="] sum ["=" sum]
+//! equation = [name ["(" variable ")"] "="] sum ["=" sum]
 //! sum      = product {("+" | "-") product}
 //! product  = signed {"*" signed | power}
 //! signed   = ["+" | "-"] power
@@ -74,7 +74,7 @@ impl<'a> Parser<'a> {
         found
     }
 
-    /// Passes over an opening such as `P(x) =`.
+    /// Passes over an opening such as `P(x) =`, or `P =` if another variable follows.
     fn skip_definition(&mut self) {
         use Symbol::{Close, Equals, Open, Variable};
         let opening: Vec<_> = self
@@ -94,6 +94,14 @@ impl<'a> Parser<'a> {
         {
             self.variable = Some(variable);
             self.rest = &self.rest[5..];
+        } else if let [Variable(name), Equals, ..] = opening[..] {
+            let next = self.rest[2..].iter().find_map(|token| match &token.symbol {
+                Variable(variable) => Some(variable),
+                _ => None,
+            });
+            if next.is_some_and(|variable| variable != name) {
+                self.rest = &self.rest[2..];
+            }
         }
     }
 

@@ -130,6 +130,7 @@ impl Scanner {
             '$' | '&' | '~' | '\u{200b}' | '\u{2060}' | '\u{2062}' | '\u{feff}' => return Ok(None),
             _ if first.is_whitespace() => return Ok(None),
             '{' if self.eat('}') => return Ok(None),
+            '%' if self.position == 1 && self.history_label() => return Ok(None),
             '…' | '⋯' => return Err(ParseErrorKind::Abridged),
             '.' if self.eat('.') => return Err(ParseErrorKind::Abridged),
             '.' if self.is_at_end() => return Ok(None),
@@ -152,6 +153,13 @@ impl Scanner {
             '⁻' => return Err(ParseErrorKind::BadExponent),
             _ => return Err(ParseErrorKind::UnexpectedCharacter),
         }))
+    }
+
+    /// Reads the rest of the `%12 =` that PARI/GP prints before a result.
+    fn history_label(&mut self) -> bool {
+        let number = self.take_while(|c| c.is_ascii_digit());
+        self.take_while(char::is_whitespace);
+        !number.is_empty() && self.eat('=')
     }
 
     fn is_at_end(&self) -> bool {

@@ -94,12 +94,3 @@ fn heading(base: &Base) -> [String; 2] {
         ),
     ]
 }
-
-/// The coefficients of the minimal polynomial, the constant term first.
-pub fn base_coefficients(base: &Base) -> Vec<rug::Integer> {
-    base.minimal_polynomial()
-        .coefficients()
-        .iter()
-        .map(|c| c.to_string().parse().unwrap_or_default())
-        .collect()
-}

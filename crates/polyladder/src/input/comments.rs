@@ -30,12 +30,16 @@ pub fn without_comments(text: &str) -> Result<String, String> {
             joined += 1;
             next.trim_start_matches([' ', '\t'])
         } else {
-            let repeats = if c == '\n' {
-                1 + std::mem::take(&mut joined)
-            } else {
-                1
+            if c == '\n' {
+                kept.extend(std::iter::repeat_n(c, std::mem::take(&mut joined)));
+            }
+            let is_plain = |byte: &u8| match byte {
+                b'/' | b'(' | b'#' | b'\\' => false,
+                byte => *byte != b'\n' || joined == 0,
             };
-            kept.extend(std::iter::repeat_n(c, repeats));
+            let plain = after.bytes().take_while(is_plain).count();
+            let (run, after) = rest.split_at(c.len_utf8() + plain);
+            kept.push_str(run);
             after
         };
     }

@@ -9,10 +9,13 @@ use std::path::Path;
 
 /// The real and imaginary parts of an argument.
 pub fn read(argument: &str) -> Result<(Rational, Rational), Failure> {
-    let Some(path) = argument.strip_prefix('@') else {
-        return parse(argument).map_err(Failure::bad_input);
-    };
-    let text = Text::read(Path::new(path))?;
+    match argument.strip_prefix('@') {
+        Some(path) => from_file(&Text::read(Path::new(path))?),
+        None => parse(argument).map_err(Failure::bad_input),
+    }
+}
+
+pub fn from_file(text: &Text) -> Result<(Rational, Rational), Failure> {
     without_comments(&text.content)
         .and_then(|content| parse(&content))
         .map_err(|cause| text.refuse(cause))

@@ -155,6 +155,13 @@ impl Literal {
 
 /// With the typographic minus signs and spaces replaced by those of ASCII.
 pub fn plain_signs(text: &str) -> String {
+    if text.is_ascii()
+        && !text
+            .bytes()
+            .any(|byte| byte == b'\t' || (11..=13).contains(&byte))
+    {
+        return text.to_owned();
+    }
     let plain = |c: char| match c {
         '−' | '–' | '‐' | '‑' => '-',
         c if c.is_whitespace() && c != '\n' => ' ',
@@ -164,7 +171,7 @@ pub fn plain_signs(text: &str) -> String {
 }
 
 pub fn not_a_number(text: &str) -> String {
-    let word = sign(text.trim()).1.to_lowercase();
+    let word = String::from_iter(sign(text.trim()).1.chars().take(3)).to_lowercase();
     if ["nan", "inf", "∞", "oo"]
         .iter()
         .any(|name| word.starts_with(name))

@@ -4,7 +4,7 @@ use crate::failure::Failure;
 use poly_z::{Base, Polynomial};
 
 /// The fields of Bailey and Broadhurst's paper.
-pub const NAMES: [(&[&str], &str); 8] = [
+const NAMES: [(&[&str], &str); 8] = [
     (
         &["lehmer", "p1"],
         "x^10 + x^9 - x^7 - x^6 - x^5 - x^4 - x^3 + x + 1",
@@ -18,12 +18,18 @@ pub const NAMES: [(&[&str], &str); 8] = [
     (&["plastic"], "x^3 - x - 1"),
 ];
 
+/// The polynomial that `text` is the name of.
+pub fn named(text: &str) -> Option<&'static str> {
+    let is_it = |name: &&str| name.eq_ignore_ascii_case(text.trim());
+    let entry = NAMES.iter().find(|(names, _)| names.iter().any(is_it));
+    entry.map(|&(_, polynomial)| polynomial)
+}
+
 pub fn parse(text: &str) -> Result<Polynomial, Failure> {
-    let name = text.trim().to_lowercase();
-    let named = NAMES
-        .iter()
-        .find(|(names, _)| names.contains(&name.as_str()));
-    let result = named.map_or(text, |(_, polynomial)| polynomial).parse();
+    // A line that `salem` prints ends in a comment.
+    let text = text.split_once('#').map_or(text, |(text, _)| text);
+    let (name, named) = (text.trim(), named(text));
+    let result = named.unwrap_or(text).parse();
     let is_word = name.len() > 1
         && name.starts_with(char::is_alphabetic)
         && name.chars().all(char::is_alphanumeric);

@@ -32,8 +32,12 @@ impl Text {
         };
         let bytes =
             bytes.map_err(|error| Failure::bad_input(format!("cannot read {name}: {error}")))?;
+        Self::decode(name, &bytes)
+    }
+
+    pub fn decode(name: String, bytes: &[u8]) -> Result<Self, Failure> {
         let content =
-            decode(&bytes).map_err(|cause| Failure::bad_input(format!("{name}: {cause}")))?;
+            decode(bytes).map_err(|cause| Failure::bad_input(format!("{name}: {cause}")))?;
         Ok(Self { name, content })
     }
 
@@ -72,15 +76,26 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(bytes, u16::from_be_bytes)?,
         // Bytes of a legacy code page do no harm in a comment. Elsewhere a reader refuses the
         // character that replaces them.
-        _ => String::from_utf8_lossy(bytes).into_owned(),
+        _ => str::from_utf8(bytes)
+            .map_or_else(|_| String::from_utf8_lossy(bytes).into(), String::from),
     };
     if text.contains('\0') {
         return Err("this is not text in UTF-8 or UTF-16".into());
     }
-    Ok(text
-        .replace("\r\n", "\n")
-        .replace('\r', "\n")
-        .replace(['\u{feff}', '\u{200b}', '\u{1a}'], ""))
+    let replacements = [
+        ("\r\n", "\n"),
+        ("\r", "\n"),
+        ("\u{feff}", ""),
+        ("\u{200b}", ""),
+        ("\u{1a}", ""),
+    ];
+    Ok(replacements.into_iter().fold(text, |text, (old, new)| {
+        if text.contains(old) {
+            text.replace(old, new)
+        } else {
+            text
+        }
+    }))
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {

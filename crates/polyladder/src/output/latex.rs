@@ -1,7 +1,6 @@
 //! Fragments for a LaTeX document. They need no package.
 
 use super::formula::{self, Notation};
-use crate::commands::base_coefficients;
 use cyclo_norms::CyclotomicRelation;
 use poly_z::Base;
 use rug::Rational;
@@ -63,7 +62,9 @@ fn equation((left, right): (String, String)) -> String {
 }
 
 fn introduction(base: &Base) -> [String; 2] {
-    let polynomial = formula::polynomial::<Latex>(Latex::ALPHA, &base_coefficients(base));
+    let coefficients = base.minimal_polynomial().coefficients().iter();
+    let coefficients = coefficients.map(|c| c.to_string().parse().expect("it is an integer"));
+    let polynomial = formula::polynomial::<Latex>(Latex::ALPHA, &Vec::from_iter(coefficients));
     [
         format!("Let $\\alpha = {}\\ldots$ satisfy", base.to_decimal(20)),
         equation((polynomial, "0".into())),

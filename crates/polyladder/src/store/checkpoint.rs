@@ -60,13 +60,14 @@ impl Checkpoint {
             "{command}-{}.checkpoint",
             hex(&checkpoint.fingerprint[..8])
         ));
-        let mut others = fs::read_dir(folder)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .map(|entry| entry.path());
+        // The user may have meant to resume, and changed the input by mistake.
+        let is_similar = |other: &PathBuf| {
+            let name = other.file_name().unwrap_or_default().to_string_lossy();
+            name.starts_with(command) && other.extension() == path.extension()
+        };
+        let others = fs::read_dir(folder).into_iter().flatten().flatten();
         if !path.exists()
-            && let Some(other) = others.find(|other| other.extension() == path.extension())
+            && let Some(other) = others.map(|entry| entry.path()).filter(is_similar).min()
         {
             output::note(format!(
                 "{} is a checkpoint of another input, and is left alone",
@@ -170,6 +171,14 @@ fn decode<T: DeserializeOwned>(bytes: &[u8], fingerprint: &[u8; 32]) -> Result<T
         .filter(|(_, length)| *length == payload.len())
         .map(|(state, _)| state)
         .ok_or(DAMAGED)
+}
+
+/// The state in a file, as if its checksum and its fingerprint were right.
+#[cfg(any(test, fuzzing))]
+pub fn decode_resealed<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
+    let (content, _) = bytes.split_last_chunk::<32>()?;
+    let fingerprint = content.get(MAGIC.len() + 4..)?.first_chunk()?;
+    decode(&sealed(content.to_vec()), fingerprint).ok()
 }
 
 #[cfg(test)]

@@ -51,6 +51,7 @@ fn bad_input_exits_with_two_and_names_the_cause() {
 fn limits_are_named_under_a_cap_on_memory_and_processor_time() {
     let close_to_one = r#"{"format": "polyladder/1", "polynomial": "x^3 - 10^40 x^2 + 10^40 x + 1", "root": "1.0000001",
         "order": 2, "function": "li", "zeta": 1, "pi_log": [1], "terms": {"1": 1}}"#;
+    let long_line = r"yes 1,1,1,1,1,1,1,1, | head -c 60000000 | tr -d '\n'";
     for (script, limit) in [
         ("polyladder climb '(x+1)^99999999'", "512"),
         ("polyladder field 'x - 9^9999999'", "1024"),
@@ -77,6 +78,16 @@ fn limits_are_named_under_a_cap_on_memory_and_processor_time() {
         ("yes 1.5 | head -n 100000 | polyladder pslq", "256"),
         ("echo 1.5 | polyladder algdep --degree 300", "256"),
         ("yes | polyladder pslq", "64 MiB"),
+        (&format!("{long_line} | polyladder pslq"), "256"),
+        (
+            &format!("{long_line} | tr , 1 | polyladder pslq"),
+            "1000000",
+        ),
+        (&format!("{long_line} | polyladder survey - >&2"), "200000"),
+        (
+            &format!("(echo id,poly; {long_line}) | polyladder survey -"),
+            "1 MiB",
+        ),
         (
             &format!("echo '{close_to_one}' | polyladder verify -"),
             "close to 1",

@@ -9,6 +9,7 @@ const LIST: &str =
 #[test]
 fn salem_feeds_survey() {
     let list = run(&["salem", "--max-degree", "14", "--below", "1.3"]).stdout;
+    assert_eq!(json(&["field", list.lines().next().unwrap()])["degree"], 10);
     let rows = pipe(&["survey", "-", "--json"], list).json();
     let atlas = read_json(fixture("atlas.json"));
     assert_eq!(rows.as_array().unwrap().len(), 11);

@@ -6,7 +6,8 @@ mod spreadsheet;
 use super::polynomial;
 use super::text::Text;
 use crate::failure::Failure;
-use poly_z::Base;
+use poly_z::limits::MAX_TEXT_LENGTH;
+use poly_z::{Base, LimitError, Polynomial};
 use published_row::PublishedRow;
 use spreadsheet::csv_entries;
 
@@ -43,7 +44,9 @@ fn parse(content: &str) -> Result<(Vec<Entry>, Vec<Entry>), String> {
             let entries = titles.split_off(
                 titles
                     .iter()
-                    .take_while(|entry| is_title(&entry.text))
+                    .take_while(|entry| {
+                        entry.text.len() <= MAX_TEXT_LENGTH && is_title(&entry.text)
+                    })
                     .count(),
             );
             (titles, entries)
@@ -76,18 +79,24 @@ fn plain_entries(content: &str) -> Vec<Entry> {
     (1..).zip(content.lines()).filter_map(entry).collect()
 }
 
-/// Two words or more, and no sign of a formula.
+/// Prose, and not a field that is written with words or misspelt.
 fn is_title(text: &str) -> bool {
-    let words = text
-        .split(|c: char| !c.is_alphabetic())
-        .filter(|word| word.chars().count() > 2)
-        .count();
-    words >= 2 && !text.contains(['^', '\\', '+']) || words == 1 && text.ends_with(':')
+    let is_prose = |word: &str| {
+        word.chars().count() > 2
+            && polynomial::named(word).is_none()
+            && word.parse::<Polynomial>().is_err()
+    };
+    let mut words = text.split(|c: char| !c.is_alphabetic());
+    let is_phrase = text.contains([' ', '\t', ',', ';', '_']) && !text.contains(['^', '\\', '+']);
+    words.any(is_prose) && (is_phrase || text.ends_with(':'))
 }
 
 impl Entry {
     /// The base, and what the user should know about how it was read.
     pub fn base(&self) -> Result<(Base, Vec<String>), Failure> {
+        if self.text.len() > MAX_TEXT_LENGTH {
+            return Err(LimitError::TextLength.into());
+        }
         let (base, mut remarks) = match PublishedRow::parse(&self.text) {
             Some(row) => row.base()?,
             None => (
@@ -136,6 +145,22 @@ mod tests {
                 "{text}"
             );
             assert_eq!(remarks.len(), usize::from(text.starts_with("8 ")), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_first_line_is_a_title_only_if_it_is_prose() {
+        for (line, is_entry) in [
+            ("Table 1", false),
+            ("Fields:", false),
+            ("Multiples of lehmer", false),
+            ("alpha**3 - alpha - 1", true),
+            ("theta³ = theta - 1", true),
+            ("alpha**3 - alpha -", true),
+            ("lehmer, plastic", true),
+        ] {
+            let entries = entries(&format!("{line}\ngolden")).unwrap();
+            assert_eq!(entries.len(), 1 + usize::from(is_entry), "{line}");
         }
     }
 

@@ -2,6 +2,9 @@
 
 use super::{Entry, plain_entries};
 
+/// The most bytes in a header or a row. Each cell takes many times its length in memory.
+const MAX_ROW_BYTES: usize = 1 << 20;
+
 /// `None` unless one of the first lines is a header with a polynomial column.
 pub fn csv_entries(content: &str) -> Option<Result<Vec<Entry>, String>> {
     let is_polynomial = |name: &str| {
@@ -20,7 +23,7 @@ pub fn csv_entries(content: &str) -> Option<Result<Vec<Entry>, String>> {
         offset += line.len();
         for delimiter in [',', ';', '\t']
             .into_iter()
-            .filter(|_| !line.starts_with('#'))
+            .filter(|_| !line.starts_with('#') && line.len() <= MAX_ROW_BYTES)
         {
             let names: Vec<String> = line
                 .split(delimiter)
@@ -60,6 +63,12 @@ fn csv_rows(
     names: &[String],
     column: usize,
 ) -> Result<Vec<Entry>, String> {
+    if let Some(long) = rows.lines().position(|row| row.len() > MAX_ROW_BYTES) {
+        return Err(format!(
+            "line {} is longer than the limit of 1 MiB",
+            lines_above + long + 1
+        ));
+    }
     let root_column = names.iter().position(|name| name == "root");
     let mut entries = Vec::new();
     let mut reader = csv::ReaderBuilder::new()

@@ -6,21 +6,25 @@ use crate::input::literal::sign;
 
 /// A list that is cut short would otherwise pass for a shorter list.
 pub fn check_brackets(lines: &[(usize, String)]) -> Result<(), String> {
-    let mut open = Vec::new();
+    let (mut depth, mut outermost) = (0usize, 0);
     for (number, line) in lines {
-        for c in line.chars() {
-            if "[{(".contains(c) {
-                open.push(number);
-            } else if "]})".contains(c) && open.pop().is_none() {
-                return Err(format!("line {number}: `{c}` closes no bracket"));
+        for byte in line.bytes() {
+            if matches!(byte, b'[' | b'{' | b'(') {
+                outermost = if depth == 0 { *number } else { outermost };
+                depth += 1;
+            } else if matches!(byte, b']' | b'}' | b')') {
+                depth = depth.checked_sub(1).ok_or_else(|| {
+                    format!("line {number}: `{}` closes no bracket", char::from(byte))
+                })?;
             }
         }
     }
-    open.first().map_or(Ok(()), |number| {
-        Err(format!(
-            "line {number}: a bracket is never closed; is the list cut short?"
-        ))
-    })
+    if depth > 0 {
+        return Err(format!(
+            "line {outermost}: a bracket is never closed; is the list cut short?"
+        ));
+    }
+    Ok(())
 }
 
 /// A long decimal that an editor broke into lines would otherwise pass for several numbers.

@@ -4,7 +4,7 @@ mod ambiguity;
 
 use super::comments::without_comments;
 use super::excerpt;
-use super::literal::{Accuracy, Literal, plain_signs};
+use super::literal::{Accuracy, Literal, MAX_DIGITS, plain_signs};
 use super::text::Text;
 use crate::failure::Failure;
 use ambiguity::{check_brackets, check_wrapping, has_decimal_commas};
@@ -13,6 +13,8 @@ use pslq_engine::{MAX_DIMENSION, Value};
 /// A decimal of at most `SHORT` digits is exact beside one of at least `LONG` and twice as many.
 const SHORT: usize = 9;
 const LONG: usize = 15;
+/// No number has more than five runs of digits.
+const MAX_WORDS: usize = 5 * MAX_DIMENSION;
 
 pub struct Numbers {
     pub values: Vec<Value>,
@@ -72,8 +74,8 @@ type Titles = Vec<(usize, String)>;
 fn literals(text: &str, expect: Expect) -> Result<(Vec<Literal>, Titles), String> {
     let text = without_comments(&plain_signs(text))?;
     let mut lines: Vec<(usize, String)> = Vec::new();
-    let mut titles = Vec::new();
-    for (number, line) in (1..).zip(text.lines()) {
+    let (mut titles, mut words) = (Vec::new(), 0);
+    for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.is_empty()) {
         // A label, as in `%1 = …`, `Out[3]= …` or `v = …`.
         let is_label = |label: &str| {
             label
@@ -90,18 +92,14 @@ fn literals(text: &str, expect: Expect) -> Result<(Vec<Literal>, Titles), String
         }
         if lines.is_empty() && titles.len() < 5 && is_title(line) {
             titles.push((number, line.to_owned()));
-        } else {
-            lines.push((
-                number,
-                line.replace("mpf", "")
-                    .replace(['\'', '"'], " ")
-                    .trim()
-                    .to_owned(),
-            ));
+            continue;
         }
-        if lines.len() > 4 * MAX_DIMENSION {
+        words += count_words(line, number)?;
+        if words > MAX_WORDS || lines.len() == MAX_WORDS {
             return Err(too_many());
         }
+        let line = line.replace("mpf", "").replace(['\'', '"'], " ");
+        lines.push((number, line.trim().to_owned()));
     }
     check_brackets(&lines)?;
     check_wrapping(&lines)?;
@@ -116,6 +114,21 @@ fn literals(text: &str, expect: Expect) -> Result<(Vec<Literal>, Titles), String
             .map_err(|cause| format!("line {number}: {cause}"))?;
     }
     Ok((literals, titles))
+}
+
+/// The runs of digits in a line. A look at them refuses a huge file before it is taken apart.
+fn count_words(line: &str, number: usize) -> Result<usize, String> {
+    let runs = line.as_bytes().split(|byte| !byte.is_ascii_digit());
+    let mut count = 0;
+    for run in runs.filter(|run| !run.is_empty()).take(MAX_WORDS + 1) {
+        if run.len() > MAX_DIGITS + 1 {
+            return Err(format!(
+                "line {number}: a number has more digits than the limit of {MAX_DIGITS}"
+            ));
+        }
+        count += 1;
+    }
+    Ok(count)
 }
 
 fn too_many() -> String {
