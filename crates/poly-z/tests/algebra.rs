@@ -131,6 +131,10 @@ fn factoring_survives_many_modular_factors() {
     assert_eq!(Base::new(&large, None).unwrap().signature(), (64, 0));
     // The counts are PARI's.
     assert_eq!(parse("x^480 - 1").factor().unwrap().len(), 24);
+    let quadratic = |(i, j): (i32, i32)| Polynomial::from_coefficients([-i, j, 1]);
+    let quadratics = (1..=15).flat_map(|i| (-5..=6).map(move |j| (i, j)));
+    let product = quadratics.map(quadratic).reduce(|a, b| a * b).unwrap();
+    assert_eq!(product.factor().unwrap().len(), 166);
     assert_eq!(parse("x^120 - 2^120").factor().unwrap().len(), 16);
 }
 

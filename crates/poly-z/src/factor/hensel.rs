@@ -1,7 +1,10 @@
 //! Quadratic Hensel lifting of a factorisation modulo p, along a binary tree.
 
 use malachite::Integer;
-use malachite::base::num::arithmetic::traits::{Mod, ModInverse, Pow, UnsignedAbs};
+use malachite::base::num::arithmetic::traits::{
+    BalancedMod, DivisibleBy, Mod, ModInverse, Pow, UnsignedAbs,
+};
+use malachite::base::polynomial::Evaluate;
 
 use crate::Polynomial;
 use crate::modular::{PrimeField, Residues};
@@ -10,6 +13,27 @@ use crate::modular::{PrimeField, Residues};
 pub(super) struct Lifted {
     pub(super) factors: Vec<Polynomial>,
     pub(super) modulus: Integer,
+}
+
+impl Lifted {
+    /// Divides `rest` by the factor over Z that these p-adic factors make up, if they do.
+    pub(super) fn divide_out(&self, rest: &mut Polynomial, subset: &[usize]) -> Option<Polynomial> {
+        let leading = Polynomial::constant(rest.leading_coefficient().clone());
+        let product = subset.iter().fold(leading, |product, &i| {
+            (&product * &self.factors[i]).map(|c| c.balanced_mod(&self.modulus))
+        });
+        let factor = product.primitive_part();
+        // A wrong guess makes a dear division, so a few values are tried first.
+        let value = |p: &Polynomial, point: u8| (&p.0).evaluate(Integer::from(point));
+        if ![0, 1, 255]
+            .into_iter()
+            .all(|x| value(rest, x).divisible_by(value(&factor, x)))
+        {
+            return None;
+        }
+        *rest = rest.div_exact(&factor)?;
+        Some(factor)
+    }
 }
 
 /// Lifts the coprime monic `factors` of `polynomial` to a modulus of at least 2^`bits`.

@@ -7,7 +7,7 @@
 //! short solution of one knapsack modulo q = p^a for each coefficient.
 
 use malachite::Integer;
-use malachite::base::num::arithmetic::traits::{BalancedMod, DivisibleBy};
+use malachite::base::num::arithmetic::traits::BalancedMod;
 use malachite::base::num::conversion::traits::WrappingFrom;
 use malachite::base::num::logic::traits::SignificantBits;
 
@@ -28,7 +28,8 @@ pub(super) fn recombine(
     let Lifted { factors, modulus } = lifted;
     let (degree, count) = (polynomial.degree(), factors.len());
     let bound = polynomial.length() * malachite::Natural::from(degree);
-    let feeds = (modulus.significant_bits() - 1 - bound.significant_bits()) / BITS_PER_FEED;
+    let feeds =
+        (modulus.significant_bits() - 1).saturating_sub(bound.significant_bits()) / BITS_PER_FEED;
     let derivatives: Vec<_> = factors
         .iter()
         .map(|factor| div_rem(polynomial, factor, modulus).0 * factor.derivative())
@@ -105,16 +106,7 @@ fn true_factors(
     let mut rest = polynomial.clone();
     let mut factors = Vec::new();
     for class in &classes[..classes.len() - 1] {
-        let leading = Polynomial::constant(rest.leading_coefficient().clone());
-        let product = class.iter().fold(leading, |product, &i| {
-            (&product * &lifted.factors[i]).map(|c| c.balanced_mod(&lifted.modulus))
-        });
-        let factor = product.primitive_part();
-        if !rest.coefficient(0).divisible_by(factor.coefficient(0)) {
-            return None;
-        }
-        rest = rest.div_exact(&factor)?;
-        factors.push(factor);
+        factors.push(lifted.divide_out(&mut rest, class)?);
     }
     factors.push(rest);
     Some(factors)

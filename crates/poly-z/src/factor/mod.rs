@@ -3,6 +3,7 @@
 mod hensel;
 mod knapsack;
 mod lattice;
+mod small;
 
 use malachite::base::num::factorization::traits::Primes;
 use malachite::base::num::logic::traits::SignificantBits;
@@ -11,8 +12,9 @@ use crate::limits::{Budget, check_size};
 use crate::modular::{PrimeField, Residues};
 use crate::{LimitError, Polynomial};
 
-/// Word operations allowed for recombining the factors of one polynomial.
-const RECOMBINATION_WORK: u64 = 30_000_000_000;
+/// Word operations allowed for recombining the factors of one polynomial. This only guards against
+/// a reduction that does not end.
+const RECOMBINATION_WORK: u64 = 10_000_000_000_000;
 /// So few modular factors recombine in less time than another prime would take.
 const FEW_FACTORS: usize = 12;
 const PRIMES_COMPARED: usize = 4;
@@ -64,9 +66,16 @@ fn factor_squarefree(polynomial: Polynomial) -> Result<Vec<Polynomial>, LimitErr
     let mut bits = polynomial.length().significant_bits() + spare + 40;
     loop {
         budget.spend((polynomial.degree() as u64 * bits / 16).pow(2))?;
-        let lifted = hensel::lift(&polynomial, field, &local_factors, bits);
-        if let Some(factors) = knapsack::recombine(&polynomial, &lifted, &mut budget)? {
-            return Ok(factors);
+        let mut lifted = hensel::lift(&polynomial, field, &local_factors, bits);
+        let mut rest = polynomial.clone();
+        let small = small::remove_small_factors(&mut rest, &mut lifted);
+        let large = match lifted.factors.len() {
+            0 => Some(Vec::new()),
+            1 => Some(vec![rest]),
+            _ => knapsack::recombine(&rest, &lifted, &mut budget)?,
+        };
+        if let Some(large) = large {
+            return Ok([small, large].concat());
         }
         bits *= 2;
     }
