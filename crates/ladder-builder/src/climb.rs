@@ -1,9 +1,8 @@
 //! The climb, rung by rung, and its result.
 
 use crate::ladder::Equation;
-use crate::relations::{indices_of, row_of};
-use crate::rung::{self, Row};
-use crate::{Error, Form, Ladder, Reduction, Rung, State, reduce};
+use crate::row::{Row, indices_of, row_of};
+use crate::{Error, Form, Ladder, Reduction, Rung, State, reduce, rung};
 use cyclo_norms::CyclotomicRelation;
 use poly_z::Base;
 use rayon::prelude::*;
@@ -93,7 +92,7 @@ impl<'a> Climber<'a> {
             .map(|product| row_of(product, &indices))
             .collect();
         let mut climb = match self.state.take() {
-            Some(state) => state.restore(indices, &relations, self.last_order)?,
+            Some(state) => state.restore(self.base, indices, &relations, self.last_order)?,
             None => Climb {
                 indices,
                 rungs: Vec::new(),

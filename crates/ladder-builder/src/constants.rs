@@ -104,12 +104,23 @@ impl Constants {
 
     /// Σ row_i · constant_i / divisor, for a positive divisor.
     pub fn combine(&self, row: &[Integer], divisor: &Integer) -> Result<Value, Error> {
+        let (sum, error) = self.sum_and_error(row);
+        self.value(sum / divisor, error / divisor + 2)
+    }
+
+    /// Whether Σ row_i · constant_i is zero to within its error.
+    pub fn annihilated_by(&self, row: &[Integer]) -> bool {
+        let (sum, error) = self.sum_and_error(row);
+        sum.abs() <= error
+    }
+
+    fn sum_and_error(&self, row: &[Integer]) -> (Integer, Integer) {
         let (mut sum, mut error) = (Integer::new(), Integer::new());
         for ((factor, mid), bound) in row.iter().zip(&self.mids).zip(&self.errors) {
             sum += factor * mid;
             error += &*factor.as_abs() * bound;
         }
-        self.value(sum / divisor, error / divisor + 2)
+        (sum, error)
     }
 
     /// The last constant alone.

@@ -8,6 +8,7 @@ mod factor;
 mod ladder;
 mod reduce;
 mod relations;
+mod row;
 mod rung;
 mod state;
 

@@ -1,9 +1,10 @@
 //! Finding every cyclotomic relation up to an index.
 
 use crate::constants::{Constants, digits_to_bits, log2_base};
-use crate::rung::{CONFIRMING_DIGITS, combine_primitive};
+use crate::row::{Row, combine_primitive, indices_of, product_of, row_of};
+use crate::rung::CONFIRMING_DIGITS;
 use crate::{Error, MAX_DIGITS};
-use cyclo_norms::{CyclotomicProduct, CyclotomicRelation};
+use cyclo_norms::CyclotomicRelation;
 use poly_z::Base;
 use pslq_engine::Search;
 use rayon::prelude::*;
@@ -62,7 +63,7 @@ pub fn cyclotomic_relations(base: &Base, max_index: u32) -> Result<Vec<Cyclotomi
 fn search(
     base: &Base,
     indices: &[u32],
-    rows: &[Vec<Integer>],
+    rows: &[Row],
     rank: usize,
     digits: u32,
 ) -> Result<Option<Vec<CyclotomicRelation>>, Error> {
@@ -83,43 +84,4 @@ fn search(
         CyclotomicRelation::prove(base, product_of(&row, indices)?).ok()
     };
     Ok(found.relations.par_iter().map(prove).collect())
-}
-
-/// Every index that occurs, ascending.
-pub(crate) fn indices_of<'a>(
-    products: impl IntoIterator<Item = &'a CyclotomicProduct>,
-) -> Vec<u32> {
-    let mut indices: Vec<u32> = products
-        .into_iter()
-        .flat_map(|product| product.exponents().iter().map(|&(k, _)| k))
-        .collect();
-    indices.sort_unstable();
-    indices.dedup();
-    indices
-}
-
-/// The exponent of 1 − α^−k for each index k, and then that of α.
-pub(crate) fn row_of(product: &CyclotomicProduct, indices: &[u32]) -> Vec<Integer> {
-    let mut row = vec![Integer::new(); indices.len()];
-    for &(k, exponent) in product.exponents() {
-        row[indices.partition_point(|&index| index < k)] = exponent.into();
-    }
-    row.push(product.power().into());
-    row
-}
-
-/// The inverse of `row_of`, with a positive exponent at the largest index.
-fn product_of(row: &[Integer], indices: &[u32]) -> Option<CyclotomicProduct> {
-    let mut exponents = row
-        .iter()
-        .map(|exponent| exponent.to_i64().filter(|&e| e != i64::MIN))
-        .collect::<Option<Vec<_>>>()?;
-    if *exponents[..indices.len()].iter().rfind(|&&e| e != 0)? < 0 {
-        exponents.iter_mut().for_each(|e| *e = -*e);
-    }
-    CyclotomicProduct::new(
-        exponents[indices.len()],
-        indices.iter().copied().zip(exponents),
-    )
-    .ok()
 }

@@ -1,11 +1,8 @@
 //! One step of the climb: from the ladders that vanish at order n − 1 to the ladders of order n.
-//!
-//! A ladder is a row of coprime integers over the numbers of `Constants::at_order`, whose sum with
-//! them is zero. The same row then has a value at the next order. The rows of an order have
-//! distinct, ascending largest indices.
 
 use crate::constants::{Constants, digits_to_bits, log2_base};
 use crate::count_law::max_rank;
+use crate::row::{Row, combine_primitive, largest_index, without_zeta};
 use crate::{Error, MAX_DIGITS};
 use poly_z::Base;
 use pslq_engine::{Dependencies, Search};
@@ -16,8 +13,6 @@ use std::time::{Duration, Instant};
 
 /// Digits that a search never sees, and on which each relation is confirmed.
 pub const CONFIRMING_DIGITS: u32 = 30;
-
-pub type Row = Vec<Integer>;
 
 /// What the search at one order found.
 #[derive(Clone, Debug)]
@@ -189,53 +184,4 @@ fn height(found: &Dependencies) -> u32 {
 
 fn decimal_length(x: &Integer) -> u32 {
     (f64::from(x.significant_bits()) * LOG10_2).ceil() as u32
-}
-
-/// The position of the largest index that a row uses.
-pub fn largest_index(row: &[Integer], indices: &[u32]) -> usize {
-    row[..indices.len()]
-        .iter()
-        .rposition(|entry| *entry != 0)
-        .unwrap_or(0)
-}
-
-/// Spends the first ladder of an odd order that has a ζ on removing ζ from the others.
-fn without_zeta(ladders: &[Row]) -> Vec<Row> {
-    let zeta = |row: &Row| row[row.len() - 1].clone();
-    let spent = ladders.iter().position(|row| zeta(row) != 0);
-    let kept = ladders
-        .par_iter()
-        .enumerate()
-        .filter(|(i, _)| Some(*i) != spent);
-    kept.map(|(_, row)| match spent.map(|i| &ladders[i]) {
-        Some(spent) => {
-            combine_primitive([(&zeta(spent), row), (&-zeta(row), spent)], row.len() - 1)
-        }
-        None => row[..row.len() - 1].to_vec(),
-    })
-    .collect()
-}
-
-/// The first `width` entries of Σ factor · row, divided by their gcd.
-pub fn combine_primitive<'a>(
-    terms: impl IntoIterator<Item = (&'a Integer, &'a Row)>,
-    width: usize,
-) -> Row {
-    let mut sums = vec![Integer::new(); width];
-    for (factor, row) in terms.into_iter().filter(|(factor, _)| **factor != 0) {
-        sums.iter_mut()
-            .zip(row)
-            .for_each(|(sum, entry)| *sum += factor * entry);
-    }
-    let content = sums.iter().fold(Integer::new(), |gcd, sum| {
-        if sum.is_divisible(&gcd) {
-            gcd
-        } else {
-            gcd.gcd(sum)
-        }
-    });
-    if content > 1 {
-        sums.iter_mut().for_each(|sum| sum.div_exact_mut(&content));
-    }
-    sums
 }

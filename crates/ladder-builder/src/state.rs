@@ -1,7 +1,9 @@
 //! A climb in a form that can be stored.
 
-use crate::rung::{Row, largest_index};
-use crate::{Climb, Error, Rung};
+use crate::constants::{Constants, log2_base};
+use crate::row::{Row, largest_index};
+use crate::{Climb, Error, MAX_DIGITS, Rung};
+use poly_z::Base;
 use rug::Integer;
 use serde::{Deserialize, Serialize};
 use std::time::Duration;
@@ -9,7 +11,8 @@ use std::time::Duration;
 /// Where a climb stands, for any `serde` format. [`Climber::resume`](crate::Climber::resume) goes
 /// on from it to the same result as an unbroken climb.
 ///
-/// Its shape is checked when it is resumed, but not its arithmetic: store it with a checksum.
+/// Its shape and its ladders are checked when it is resumed, but not the record of the rungs below:
+/// store it with a checksum.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct State {
     version: u32,
@@ -33,21 +36,12 @@ impl State {
     const VERSION: u32 = 1;
 
     pub(crate) fn of(climb: &Climb, relations: &[Row]) -> Self {
-        let rung = |&Rung {
-                        ladders,
-                        digits,
-                        height,
-                        ref bound,
-                        time,
-                        ..
-                    }: &Rung| {
-            StoredRung {
-                ladders,
-                digits,
-                height,
-                bound: bound.as_ref().map(Integer::to_string),
-                time,
-            }
+        let rung = |rung: &Rung| StoredRung {
+            ladders: rung.ladders,
+            digits: rung.digits,
+            height: rung.height,
+            bound: rung.bound.as_ref().map(Integer::to_string),
+            time: rung.time,
         };
         Self {
             version: Self::VERSION,
@@ -60,6 +54,7 @@ impl State {
 
     pub(crate) fn restore(
         self,
+        base: &Base,
         indices: Vec<u32>,
         relations: &[Row],
         last_order: u32,
@@ -72,24 +67,14 @@ impl State {
         }
         let integer = |text: &String| text.parse::<Integer>().map_err(|_| Error::ForeignState);
         let mut rungs = Vec::new();
-        for (
-            order,
-            StoredRung {
-                ladders,
-                digits,
-                height,
-                bound,
-                time,
-            },
-        ) in (2..).zip(self.rungs)
-        {
+        for (order, stored) in (2..).zip(&self.rungs) {
             rungs.push(Rung {
                 order,
-                ladders,
-                digits,
-                height,
-                bound: bound.as_ref().map(integer).transpose()?,
-                time,
+                ladders: stored.ladders,
+                digits: stored.digits,
+                height: stored.height,
+                bound: stored.bound.as_ref().map(integer).transpose()?,
+                time: stored.time,
             });
         }
         let ladders = self
@@ -114,6 +99,10 @@ impl State {
                 .rev()
                 .skip(1)
                 .all(|rung| rung.ladders > 0)
+            && climb
+                .rungs
+                .iter()
+                .all(|rung| rung.digits <= MAX_DIGITS && rung.height <= 2 * rung.digits)
             && climb.ladders.len() == count
             && climb.ladders.iter().all(|row| {
                 row.len() == indices.len() + constants
@@ -122,12 +111,37 @@ impl State {
             && climb
                 .ladders
                 .is_sorted_by(|a, b| largest_index(a, indices) < largest_index(b, indices));
-        if sound {
+        let holds = || match order {
+            1 => Ok(climb.ladders == relations),
+            _ => ladders_hold(base, &climb),
+        };
+        if sound && holds()? {
             Ok(climb)
         } else {
             Err(Error::ForeignState)
         }
     }
+}
+
+/// Whether the top ladders hold, at a precision that shows a change of 1 in any coefficient. The
+/// next rung would otherwise raise its precision to the limit, and in vain.
+fn ladders_hold(base: &Base, climb: &Climb) -> Result<bool, Error> {
+    let (order, largest) = (
+        climb.top_order(),
+        climb.indices.last().copied().unwrap_or(1),
+    );
+    let lengths = climb
+        .ladders
+        .iter()
+        .flatten()
+        .map(Integer::significant_bits);
+    let smallest = f64::from(largest) * log2_base(base) + f64::from(order * (largest.ilog2() + 16));
+    let bits = lengths.max().unwrap_or(0) + smallest as u32 + 64;
+    let constants = Constants::at_order(base, &climb.indices, order, bits)?;
+    Ok(climb
+        .ladders
+        .iter()
+        .all(|row| constants.annihilated_by(row)))
 }
 
 fn store(rows: &[Row]) -> Vec<Vec<String>> {

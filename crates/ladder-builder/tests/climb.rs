@@ -182,6 +182,30 @@ fn a_climb_resumes_from_any_rung_but_not_from_another_field() {
 }
 
 #[test]
+fn a_state_with_one_wrong_coefficient_is_refused() {
+    let plastic = base(PLASTIC);
+    let relations = cyclotomic_relations(&plastic, 200).unwrap();
+    let mut states = Vec::new();
+    let observed = Climber::new(&plastic, &relations).observe(|progress| {
+        states.push(serde_json::to_value(progress.state()).unwrap());
+        ControlFlow::Continue(())
+    });
+    observed.climb().unwrap();
+    for state in states {
+        for (column, entry) in state["ladders"][0].as_array().unwrap().iter().enumerate() {
+            let mut changed = state.clone();
+            let entry: ladder_builder::rug::Integer = entry.as_str().unwrap().parse().unwrap();
+            changed["ladders"][0][column] = (entry + 1u8).to_string().into();
+            let climber = Climber::new(&plastic, &relations);
+            let result = climber
+                .resume(serde_json::from_value(changed).unwrap())
+                .climb();
+            assert!(matches!(result, Err(Error::ForeignState)), "{column}");
+        }
+    }
+}
+
+#[test]
 fn relations_of_another_base_are_refused() {
     let relations = cyclotomic_relations(&base(PLASTIC), 200).unwrap();
     assert!(matches!(
