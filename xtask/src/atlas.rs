@@ -163,10 +163,15 @@ fn page(rows: &[Value]) -> Result<String> {
             field.ladders(12)
         )?;
     }
-    text += &match joined(fields.iter().filter(|field| field.ladders(12) == 1).map(|field| field.root.to_owned())).as_str() {
-        "" => "\nNone has exactly one, so this range gives no such base. It says nothing of other bases or of\nlarger indices.\n".to_owned(),
-        roots => format!("\nThe ladder is unique for {roots}.\n"),
-    };
+    let unique = fields.iter().filter(|field| field.ladders(12) == 1);
+    match joined(unique.map(|field| field.root.to_owned())).as_str() {
+        "" => writeln!(
+            text,
+            "\nNone has exactly one, so this range gives no such base. It says nothing of other \
+             bases or of\nlarger indices."
+        )?,
+        roots => writeln!(text, "\nThe ladder is unique for {roots}.")?,
+    }
 
     text += "\n## Fields with a unique top ladder\n\n| top order | roots |\n| --- | --- |\n";
     for order in (2..=fields

@@ -57,6 +57,7 @@ pub fn run(seconds: &str, readers: &[&str]) -> Result<()> {
                 "-timeout=10",
                 "-close_fd_mask=2",
                 "-verbosity=0",
+                "-print_funcs=0",
                 "-print_final_stats=1",
             ])
             .arg(corpus);

@@ -22,6 +22,7 @@ Usage: cargo xtask TASK
   reproduce-paper [FIXTURES]     recompute every claim of the paper
   test [ARGUMENTS]               run all tests; the arguments go to cargo test
   bench [GROUP...]               time us beside the peers: lehmer, fields, pslq, polylog, survey
+  bench scale                    time each command at a usual size and at ten times that
   atlas [--check]                survey the atlas, and write docs/atlas.md or check it
   fuzz SECONDS [READER...]       fuzz each reader of input and of checkpoints for that long
   dist                           pack the program, licence, man pages and completions

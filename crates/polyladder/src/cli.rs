@@ -27,7 +27,8 @@ pub struct Cli {
     pub json: bool,
 
     /// Use N threads [default: one for each core]
-    #[arg(long, global = true, value_name = "N", help_heading = "Common options", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, global = true, value_name = "N", help_heading = "Common options")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
 
     /// Log each stage and its time; twice for more

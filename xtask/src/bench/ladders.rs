@@ -54,7 +54,8 @@ fn peer_climb(climb: &Value, after: &str, repeat: bool) -> Result<Run> {
     );
     for _ in 0..6 {
         let script = format!(
-            "P = {polynomial}; r = cyclotomic_relations(P, 1800); o = climb(P, r, {digits}); print([t[1] | t <- r], \" \", o[2]); {after}"
+            "P = {polynomial}; r = cyclotomic_relations(P, 1800); o = climb(P, r, {digits}); \
+             print([t[1] | t <- r], \" \", o[2]); {after}"
         );
         let run = gp(&script)?;
         if run.output.lines().next() == Some(&expected) {

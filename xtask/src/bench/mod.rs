@@ -2,6 +2,7 @@
 
 mod kernels;
 mod ladders;
+mod scale;
 
 use crate::prerequisites;
 use crate::workspace::{self, Polyladder};
@@ -12,9 +13,13 @@ use std::time::Instant;
 const GROUPS: [&str; 5] = ["lehmer", "fields", "pslq", "polylog", "survey"];
 
 pub fn run(groups: &[&str]) -> Result<()> {
+    if groups == ["scale"] {
+        prerequisites::ensure(&["time"])?;
+        return scale::run(&Polyladder::build()?);
+    }
     if let Some(unknown) = groups.iter().find(|group| !GROUPS.contains(group)) {
         bail!(
-            "unknown group `{unknown}`; the groups are {}",
+            "unknown group `{unknown}`; the groups are {}, or scale alone",
             GROUPS.join(", ")
         );
     }

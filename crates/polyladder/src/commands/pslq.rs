@@ -28,7 +28,8 @@ pub struct Args {
 #[derive(clap::Args)]
 pub struct AlgdepArgs {
     /// The highest degree to try
-    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = clap::value_parser!(u16).range(1..MAX_DIMENSION as i64))]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..MAX_DIMENSION as i64))]
     degree: u16,
     #[command(flatten)]
     search: Args,
@@ -154,9 +155,11 @@ fn answer(
 fn none(json: bool, numbers: &Numbers, bound: &Bound, sought: &str) -> Answer {
     let limited = bound.reason == Reason::MaxNorm;
     if json {
-        return Answer::json(
-            &json!({"status": "none", "norm_bound": bound.norm.to_string(), "reason": if limited { "max-norm" } else { "precision" }}),
-        );
+        return Answer::json(&json!({
+            "status": "none",
+            "norm_bound": bound.norm.to_string(),
+            "reason": if limited { "max-norm" } else { "precision" },
+        }));
     }
     let why = if limited {
         "The search stopped at --max-norm."
@@ -171,7 +174,9 @@ fn none(json: bool, numbers: &Numbers, bound: &Bound, sought: &str) -> Answer {
         why.to_owned(),
     ];
     if !limited && numbers.longest < 15 {
-        lines.push("A decimal is taken to be right only to its last place; write an exact number as a fraction.".into());
+        let hint = "A decimal is taken to be right only to its last place; \
+                    write an exact number as a fraction.";
+        lines.push(hint.into());
     }
     Answer::lines(lines)
 }

@@ -31,7 +31,11 @@ impl Args {
                     .exponents()
                     .iter()
                     .map(|(k, exponent)| (k.to_string(), json!(exponent.to_string())));
-                json!({"index": relation.index(), "power": relation.product().power().to_string(), "exponents": exponents.collect::<serde_json::Map<_, _>>()})
+                json!({
+                    "index": relation.index(),
+                    "power": relation.product().power().to_string(),
+                    "exponents": exponents.collect::<serde_json::Map<_, _>>(),
+                })
             };
             return Ok(Answer::json(&json!({
                 "polynomial": base.minimal_polynomial().to_string(),

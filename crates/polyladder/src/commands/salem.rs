@@ -5,7 +5,7 @@ use crate::failure::Failure;
 use crate::input::literal::Literal;
 use crate::output::{Answer, progress};
 use poly_z::malachite::Rational;
-use serde_json::json;
+use serde::Serialize;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -15,6 +15,13 @@ pub struct Args {
     /// List the Salem numbers that are less than B
     #[arg(long, value_name = "B", allow_hyphen_values = true, value_parser = bound)]
     below: Rational,
+}
+
+#[derive(Serialize)]
+struct Row {
+    polynomial: String,
+    degree: usize,
+    root: String,
 }
 
 fn bound(text: &str) -> Result<Rational, String> {
@@ -34,17 +41,15 @@ impl Args {
             bar.set_position(progress.done as u64);
             bar.set_message(format!("degree {}", progress.degree));
         })?;
-        let rows = numbers.iter().map(|base| {
-            (
-                base.minimal_polynomial().to_string(),
-                base.degree(),
-                base.to_decimal(ROOT_PLACES),
-            )
+        let rows = numbers.iter().map(|base| Row {
+            polynomial: base.minimal_polynomial().to_string(),
+            degree: base.degree(),
+            root: base.to_decimal(ROOT_PLACES),
         });
         Ok(if json {
-            Answer::json(&rows.map(|(polynomial, degree, root)| json!({"polynomial": polynomial, "degree": degree, "root": root})).collect::<Vec<_>>())
+            Answer::json(&Vec::from_iter(rows))
         } else {
-            Answer::lines(rows.map(|(polynomial, _, root)| format!("{polynomial}  # {root}")))
+            Answer::lines(rows.map(|row| format!("{}  # {}", row.polynomial, row.root)))
         })
     }
 }

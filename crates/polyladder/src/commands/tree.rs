@@ -9,7 +9,8 @@ use serde_json::json;
 #[derive(clap::Args)]
 pub struct Args {
     /// The vertices on each of three paths, which are joined at one end
-    #[arg(value_names = ["P", "Q", "R"], num_args = 3, required = true, allow_negative_numbers = true, action = clap::ArgAction::Set)]
+    #[arg(value_names = ["P", "Q", "R"], num_args = 3, required = true)]
+    #[arg(allow_negative_numbers = true, action = clap::ArgAction::Set)]
     arms: Vec<usize>,
     #[command(flatten)]
     places: PlacesArgs,

@@ -40,9 +40,11 @@ impl Args {
             let each = verdicts
                 .iter()
                 .map(|verdict| json!({"holds": verdict.holds(), "places": verdict.places()}));
-            Answer::json(
-                &json!({"holds": holds, "places": verdicts.iter().map(Verdict::places).min(), "ladders": each.collect::<Vec<_>>()}),
-            )
+            Answer::json(&json!({
+                "holds": holds,
+                "places": verdicts.iter().map(Verdict::places).min(),
+                "ladders": each.collect::<Vec<_>>(),
+            }))
         } else {
             Answer::lines(
                 (1..)

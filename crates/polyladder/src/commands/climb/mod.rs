@@ -30,7 +30,8 @@ pub struct Args {
     #[arg(long, value_enum, default_value_t)]
     form: FormArg,
     /// Give an LLL-reduced basis of the ladders whose terms are integers, shortest first
-    #[arg(long, value_enum, value_name = "WITH", num_args = 0..=1, require_equals = true, default_missing_value = "terms")]
+    #[arg(long, value_enum, value_name = "WITH", num_args = 0..=1)]
+    #[arg(require_equals = true, default_missing_value = "terms")]
     reduce: Option<ReductionArg>,
     /// Factor the coefficient of zeta(n) for at most this long, over all ladders
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = seconds)]

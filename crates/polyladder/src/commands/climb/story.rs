@@ -136,7 +136,8 @@ fn outline(ladder: &LadderFile) -> String {
         .clone()
         .sqrt();
     format!(
-        "{zeta}*zeta({}) = {} with indices up to {}, and {} of pi and log(a). The coefficient of zeta has {} digits; those of the polylogarithms have norm {}.",
+        "{zeta}*zeta({}) = {} with indices up to {}, and {} of pi and log(a). \
+         The coefficient of zeta has {} digits; those of the polylogarithms have norm {}.",
         ladder.order(),
         counted(ladder.terms().len(), "polylogarithm"),
         ladder.terms().keys().next_back().unwrap_or(&0),

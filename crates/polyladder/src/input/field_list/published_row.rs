@@ -55,7 +55,8 @@ impl PublishedRow {
         let half = degree / 2 + 1;
         if degree % 2 == 1 || !(half..=half + 1).contains(&count) {
             return Err(Failure::bad_input(format!(
-                "a row of a published list needs an even degree d and d/2 + 1 coefficients; this has degree {degree} and {count} integers"
+                "a row of a published list needs an even degree d and d/2 + 1 coefficients; \
+                 this has degree {degree} and {count} integers"
             )));
         }
         let (outside, first_half) = self.integers.split_at(count - half);

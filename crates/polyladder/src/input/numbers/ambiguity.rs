@@ -37,7 +37,8 @@ pub fn check_wrapping(lines: &[(usize, String)]) -> Result<(), String> {
             && (line.starts_with('0') || line.len() >= 50 && line.len() == above.len())
         {
             return Err(format!(
-                "line {number} looks like more digits of the line above; end that line with a backslash, or write this integer as a fraction"
+                "line {number} looks like more digits of the line above; \
+                 end that line with a backslash, or write this integer as a fraction"
             ));
         }
     }
@@ -90,7 +91,8 @@ pub fn has_decimal_commas(lines: &[(usize, String)], expect: Expect) -> Result<b
         return Ok(true);
     }
     Err(format!(
-        "line {number}: the comma in {} may mark decimals, group thousands or part two numbers; use a decimal point, and one number a line",
+        "line {number}: the comma in {} may mark decimals, group thousands or part two numbers; \
+         use a decimal point, and one number a line",
         excerpt(cell)
     ))
 }

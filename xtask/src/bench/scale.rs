@@ -1,0 +1,72 @@
+//! Each command at a usual size and at a far larger one, without a peer.
+
+use super::{Run, duration, fastest, measure};
+use crate::workspace::{self, Polyladder, argument, root};
+use anyhow::Result;
+use poly_z::malachite::base::num::factorization::traits::Primes;
+use poly_z::{Base, Polynomial};
+use std::fs;
+use std::process::Command;
+
+/// A command, the usual N and the large one. The files are those of [`write_inputs`].
+const CASES: [(&str, [u32; 2]); 11] = [
+    ("climb lehmer --max-index N", [1800, 18_000]),
+    ("norms lehmer --max-index N", [1800, 18_000]),
+    ("field x^N-x-1", [50, 500]),
+    ("climb x^N-x-1", [50, 500]),
+    ("pslq roots-20-N.txt", [10_000, 100_000]),
+    ("pslq roots-N-2000.txt", [20, 200]),
+    ("polylog 5 0.6+0.8i --digits N", [10_000, 100_000]),
+    ("zeta 17 --digits N", [60_000, 600_000]),
+    ("survey salem-N.txt", [100, 1000]),
+    ("salem --max-degree N --below 1.3", [14, 32]),
+    ("verify lehmer17.json --digits N", [60_000, 600_000]),
+];
+
+pub fn run(polyladder: &Polyladder) -> Result<()> {
+    std::env::set_current_dir(workspace::output_folder("bench")?)?;
+    write_inputs(polyladder)?;
+    println!("| command | N | time | memory | larger N | time | memory | times as long |");
+    println!("| --- | --- | --- | --- | --- | --- | --- | --- |");
+    for (command, [usual, large]) in CASES {
+        let run = |size: u32| {
+            let arguments = command.replace('N', &size.to_string());
+            // The square roots have no relation, and `pslq` says so with exit code 1.
+            let script = format!("\"$0\" {arguments} >/dev/null; test $? -le 1");
+            fastest(|| {
+                measure(Command::new("sh").args(["-c", &script, argument(&polyladder.path)?]))
+            })
+        };
+        let (short, long) = (run(usual)?, run(large)?);
+        let cost = |run: &Run| format!("{} | {:.0} MB", duration(run.seconds), run.megabytes);
+        println!(
+            "| `{command}` | {usual} | {} | {large} | {} | {:.0} |",
+            cost(&short),
+            cost(&long),
+            long.seconds / short.seconds
+        );
+    }
+    Ok(())
+}
+
+fn write_inputs(polyladder: &Polyladder) -> Result<()> {
+    fs::copy(
+        root().join("fixtures/ladders/lehmer17.json"),
+        "lehmer17.json",
+    )?;
+    for (count, places) in [(20, 10_000), (20, 100_000), (20, 2000), (200, 2000)] {
+        let square_root = |prime: u16| {
+            let polynomial = Polynomial::from_coefficients([-i32::from(prime), 0, 1]);
+            Ok(Base::new(&polynomial, None)?.to_decimal(places) + "\n")
+        };
+        let lines: Result<String> = u16::primes().take(count).map(square_root).collect();
+        fs::write(format!("roots-{count}-{places}.txt"), lines?)?;
+    }
+    let salem = ["salem", "--max-degree", "14", "--below", "2.2"];
+    let list = workspace::capture(&mut polyladder.command(&salem))?;
+    for count in [100, 1000] {
+        let lines: String = list.split_inclusive('\n').take(count).collect();
+        fs::write(format!("salem-{count}.txt"), lines)?;
+    }
+    Ok(())
+}
