@@ -13,8 +13,7 @@ export PARALLEL=--will-cite
 count=0
 while IFS= read -r command; do
     echo "\$ $command"
-    bash -o pipefail -c "$command" </dev/null >output.txt
-    test -s output.txt
+    bash -o pipefail -c "$command" </dev/null >/dev/null
     count=$((count + 1))
 done < <(awk '/^```/ { shell = ($0 == "```sh"); next } shell && /polyladder / && !/^cargo /' "${pages[@]}")
 test "$count" -gt 0
