@@ -41,6 +41,14 @@ fn the_lambert_identities_hold_from_zero_on() {
 }
 
 #[test]
+fn aperys_constant_agrees_with_its_lambert_series() {
+    for bits in [30, 1000, 100_000] {
+        let lambert = z4m(1, bits + 100).unwrap();
+        assert_tight(&zeta(3, bits).unwrap(), lambert.mid().clone(), bits);
+    }
+}
+
+#[test]
 fn bad_requests_are_refused() {
     assert_eq!(zeta(1, 64), Err(Error::Pole));
     for refused in [

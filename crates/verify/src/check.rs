@@ -194,7 +194,8 @@ impl<'a> Check<'a> {
         self.run_with(|_| ControlFlow::Continue(()))
     }
 
-    /// Runs to the verdict, and calls `observer` on this thread a few times a second.
+    /// Runs to the verdict, and calls `observer` on this thread: a few times a second, or less often
+    /// beyond some 200,000 digits.
     ///
     /// # Errors
     ///

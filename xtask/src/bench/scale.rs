@@ -9,7 +9,7 @@ use std::fs;
 use std::process::Command;
 
 /// A command, the usual N and the large one. The files are those of [`write_inputs`].
-const CASES: [(&str, [u32; 2]); 11] = [
+const CASES: [(&str, [u32; 2]); 12] = [
     ("climb lehmer --max-index N", [1800, 18_000]),
     ("norms lehmer --max-index N", [1800, 18_000]),
     ("field x^N-x-1", [50, 500]),
@@ -17,6 +17,7 @@ const CASES: [(&str, [u32; 2]); 11] = [
     ("pslq roots-20-N.txt", [10_000, 100_000]),
     ("pslq roots-N-2000.txt", [20, 200]),
     ("polylog 5 0.6+0.8i --digits N", [10_000, 100_000]),
+    ("zeta 3 --digits N", [60_000, 600_000]),
     ("zeta 17 --digits N", [60_000, 600_000]),
     ("survey salem-N.txt", [100, 1000]),
     ("salem --max-degree N --below 1.3", [14, 32]),

@@ -17,6 +17,9 @@ use crate::{cost, threads};
 /// About how long one step takes each thread, in nanoseconds.
 const STEP_COST: f64 = 200e6;
 
+/// With fewer parts for each thread, the threads would often wait for each other at the end of a step.
+const FEWEST_PARTS: f64 = 12.0;
+
 /// The sum Σ c_k Li_n(x^-k) in the making. See [`Family::combination`].
 pub struct Combination {
     base: Ball,
@@ -157,10 +160,10 @@ impl Combination {
         })
     }
 
-    /// Sums some more parts: a fraction of a second's worth, and at least one for each thread.
+    /// Sums some more parts: a fraction of a second's worth, and at least a dozen for each thread.
     pub fn advance(&mut self) {
         let left = self.total() as usize - self.done;
-        let parts = (STEP_COST / self.plan.cost * self.total() as f64).max(2.0) as usize;
+        let parts = (STEP_COST / self.plan.cost * self.total() as f64).max(FEWEST_PARTS) as usize;
         let parts = parts.saturating_mul(rayon::current_num_threads()).min(left);
         self.add_residues(left + 1 - parts..left + 1);
     }

@@ -1,5 +1,6 @@
 //! The Riemann zeta function at the integers.
 
+mod apery;
 pub(crate) mod bernoulli;
 mod dirichlet;
 mod lambert;
@@ -17,7 +18,7 @@ use crate::{cost, threads};
 /// ζ(`n`) with a radius of about 2^-`bits`.
 ///
 /// An even `n` goes by its Bernoulli number and an odd one by [`z4p`] or [`z4m`], unless `n` is
-/// large for the precision. For negative `n`, and for digits, see [`zeta_digits`](crate::zeta_digits).
+/// large for the precision. ζ(3) has a series of its own. For negative `n`, and for digits, see [`zeta_digits`](crate::zeta_digits).
 ///
 /// ```
 /// let apery = polylog_mp::zeta(3, 1000)?;
@@ -81,6 +82,7 @@ pub(crate) fn values(arguments: impl Iterator<Item = u32>, bits: u32) -> Result<
     let constants = LazyLock::new(|| Constants::new(highest.unwrap_or(0), bits));
     let value = |position: usize| match plans[position] {
         (n, (Method::Dirichlet(terms), _)) => dirichlet::zeta(n, terms, bits),
+        (_, (Method::Apery, _)) => apery::zeta(bits),
         (n, (Method::Bernoulli, _)) => constants.even(n),
         (n, (Method::Lambert, _)) if n % 4 == 1 => lambert::plus(n / 4, &constants).over(n / 4),
         (n, (Method::Lambert, _)) => lambert::minus(n / 4 + 1, &constants),
@@ -102,6 +104,8 @@ pub(crate) fn cost(arguments: impl Iterator<Item = u32>, bits: u32) -> f64 {
 enum Method {
     /// The defining series, with this many terms.
     Dirichlet(usize),
+    /// For ζ(3) alone.
+    Apery,
     Bernoulli,
     Lambert,
     /// MPFR's accelerated alternating series, for an order whose Bernoulli numbers are too dear.
@@ -116,6 +120,7 @@ fn choose(n: u32, bits: u32) -> (Method, f64) {
     let closed = n <= bernoulli::MAX_INDEX;
     let candidates = [
         (Method::Dirichlet(terms.unwrap_or(0)), terms.map(series)),
+        (Method::Apery, (n == 3).then(|| apery::cost(bits))),
         (
             Method::Bernoulli,
             (closed && n.is_multiple_of(2)).then(|| bernoulli::cost(n, bits)),
