@@ -24,6 +24,9 @@ climbs polyladder-*/polyladder
 cargo install --locked --git "file://$checkout" --root installed polyladder
 climbs installed/bin/polyladder
 
+cargo install --locked --path "$checkout/crates/polyladder" --root from-path
+climbs from-path/bin/polyladder
+
 # Each library alone, as the only dependency of a project that runs its example.
 for library in poly-z cyclo-norms polylog-mp pslq-engine ladder-builder verify; do
     project=uses-$library
