@@ -86,9 +86,16 @@ fn is_title(text: &str) -> bool {
             && polynomial::named(word).is_none()
             && word.parse::<Polynomial>().is_err()
     };
-    let mut words = text.split(|c: char| !c.is_alphabetic());
-    let is_phrase = text.contains([' ', '\t', ',', ';', '_']) && !text.contains(['^', '\\', '+']);
-    words.any(is_prose) && (is_phrase || text.ends_with(':'))
+    let words = text.split(|c: char| !c.is_alphabetic());
+    let is_caption = text.contains(' ')
+        && text
+            .chars()
+            .all(|c| c.is_alphanumeric() || " .".contains(c));
+    match words.filter(|word| is_prose(word)).count() {
+        0 => false,
+        1 => is_caption || text.ends_with(':'),
+        _ => !text.contains(['^', '\\', '+']) && !text.contains("x**"),
+    }
 }
 
 impl Entry {
@@ -158,6 +165,8 @@ mod tests {
             ("theta³ = theta - 1", true),
             ("alpha**3 - alpha -", true),
             ("lehmer, plastic", true),
+            ("Pol([1, 0, -1, -1])", true),
+            ("first_poly = x**3 - x - 1", true),
         ] {
             let entries = entries(&format!("{line}\ngolden")).unwrap();
             assert_eq!(entries.len(), 1 + usize::from(is_entry), "{line}");
