@@ -38,8 +38,9 @@ pub fn run(seconds: &str, readers: &[&str]) -> Result<()> {
     let mut cargo = workspace::cargo()?;
     cargo
         .env("RUSTFLAGS", FLAGS)
+        .env("CARGO_BUILD_TARGET", "host-tuple")
         .env("CARGO_TARGET_DIR", &folder);
-    let program = workspace::build(cargo, &["--bin", "polyladder", "--target", "host-tuple"])?;
+    let program = workspace::build(cargo, "--bin", "polyladder")?;
     for reader in if readers.is_empty() {
         &READERS
     } else {

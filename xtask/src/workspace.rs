@@ -72,16 +72,10 @@ fn describe(command: &Command) -> String {
     format!("`{}`", words.join(" "))
 }
 
-/// Builds one target of the command's package in release mode, and returns its path. The
-/// `arguments` start with its kind and its name.
-pub fn build(mut cargo: Command, arguments: &[&str]) -> Result<PathBuf> {
-    let name = arguments[1];
+/// Builds one target of the command's package in release mode, and returns its path.
+pub fn build(mut cargo: Command, kind: &str, name: &str) -> Result<PathBuf> {
     cargo.args(["build", "--release", "--locked", "--package", "polyladder"]);
-    let messages = capture(
-        cargo
-            .arg("--message-format=json-render-diagnostics")
-            .args(arguments),
-    )?;
+    let messages = capture(cargo.args(["--message-format=json-render-diagnostics", kind, name]))?;
     let mut messages = messages
         .lines()
         .filter_map(|line| serde_json::from_str::<Value>(line).ok());
@@ -102,7 +96,7 @@ pub struct Polyladder {
 impl Polyladder {
     pub fn build() -> Result<Self> {
         Ok(Self {
-            path: build(cargo()?, &["--bin", "polyladder"])?,
+            path: build(cargo()?, "--bin", "polyladder")?,
         })
     }
 

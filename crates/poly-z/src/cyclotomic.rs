@@ -3,7 +3,6 @@
 use malachite::Integer;
 use malachite::base::num::arithmetic::traits::DivisibleBy;
 use malachite::base::num::factorization::traits::Factor;
-use malachite::base::polynomial::Evaluate;
 
 use crate::Polynomial;
 
@@ -49,7 +48,7 @@ impl Polynomial {
     /// # Ok::<(), poly_z::ParseError>(())
     /// ```
     pub fn remove_cyclotomic_factors(&self) -> (Self, Vec<(u16, u32)>) {
-        let value = (&self.0).evaluate(Integer::from(2));
+        let value = self.value_at(2);
         let mut rest = self.clone();
         let mut removed = Vec::new();
         // k/φ(k) < 6 for every k of 16 bits.

@@ -7,6 +7,7 @@ use malachite::base::num::logic::traits::SignificantBits;
 use rayon::prelude::*;
 
 use crate::complex::{Enclosures, Patch};
+use crate::limits::Budget;
 use crate::real_root::is_positive_at;
 use crate::{LimitError, Polynomial};
 
@@ -34,17 +35,14 @@ impl Cell {
 /// One cell for each real root of an irreducible polynomial of degree 2 or more, largest first,
 /// stopping after `wanted` of them.
 pub(crate) fn isolate(polynomial: &Polynomial, wanted: usize) -> Result<Vec<Cell>, LimitError> {
-    let mut cells = match by_bisection(polynomial, wanted) {
-        Some(cells) => cells,
-        None => by_enclosures(polynomial)?,
-    };
+    let mut cells = by_bisection(polynomial, wanted).or_else(|_| by_enclosures(polynomial))?;
     cells.truncate(wanted);
     Ok(cells)
 }
 
 /// A patch with a single root is that of a real one, since conjugates share a patch.
 fn by_enclosures(polynomial: &Polynomial) -> Result<Vec<Cell>, LimitError> {
-    let (mut enclosures, mut bits) = (Enclosures::new(polynomial), 16);
+    let (mut enclosures, mut bits) = (Enclosures::new(polynomial.clone()), 16);
     let mut patches = loop {
         let is_unsettled = |patch: &Patch| patch.touches_axis() && patch.count() > 1;
         let mut patches = enclosures.patches(bits, is_unsettled)?;
@@ -68,21 +66,26 @@ fn by_enclosures(polynomial: &Polynomial) -> Result<Vec<Cell>, LimitError> {
     Ok(patches.into_par_iter().map(cell).collect())
 }
 
-/// `None` if it takes too long.
-fn by_bisection(polynomial: &Polynomial, wanted: usize) -> Option<Vec<Cell>> {
-    let mut work = BISECTION_WORK * (polynomial.degree() as u64 + 8).pow(2);
-    let mut cells = positive_roots(polynomial, wanted, &mut work)?;
+/// It gives up if it takes too long.
+fn by_bisection(polynomial: &Polynomial, wanted: usize) -> Result<Vec<Cell>, LimitError> {
+    let work = BISECTION_WORK * (polynomial.degree() as u64 + 8).pow(2);
+    let mut budget = Budget::new(work, LimitError::RootFinding);
+    let mut cells = positive_roots(polynomial, wanted, &mut budget)?;
     if cells.len() < wanted {
-        let mirrored = positive_roots(&polynomial.negate_variable(), usize::MAX, &mut work)?;
+        let mirrored = positive_roots(&polynomial.negate_variable(), usize::MAX, &mut budget)?;
         cells.extend(mirrored.into_iter().rev().map(|cell| Cell {
             floor: !cell.floor,
             ..cell
         }));
     }
-    Some(cells)
+    Ok(cells)
 }
 
-fn positive_roots(polynomial: &Polynomial, wanted: usize, work: &mut u64) -> Option<Vec<Cell>> {
+fn positive_roots(
+    polynomial: &Polynomial,
+    wanted: usize,
+    budget: &mut Budget,
+) -> Result<Vec<Cell>, LimitError> {
     let mut cells = Vec::new();
     let top = root_bound_bits(polynomial);
     // Each cell carries a multiple of P((floor + x)/2^bits), which maps it to (0, 1).
@@ -92,7 +95,7 @@ fn positive_roots(polynomial: &Polynomial, wanted: usize, work: &mut u64) -> Opt
     };
     let mut pending = vec![(whole, scaled(polynomial.coefficients(), top))];
     while let Some((cell, mapped)) = pending.pop().filter(|_| cells.len() < wanted) {
-        *work = work.checked_sub(shift_work(&mapped))?;
+        budget.spend(shift_work(&mapped))?;
         let count = descartes_count(&mapped);
         if count <= 1 {
             cells.extend((count == 1).then_some(cell));
@@ -105,7 +108,7 @@ fn positive_roots(polynomial: &Polynomial, wanted: usize, work: &mut u64) -> Opt
             pending.push((cell.part(1, Integer::ONE), upper));
         }
     }
-    Some(cells)
+    Ok(cells)
 }
 
 /// If P changes sign `count` times on a grid across the cell, the parts where it does, ascending.
@@ -115,14 +118,8 @@ fn sign_changes(cell: &Cell, mapped: &[Integer], count: usize) -> Option<Vec<Cel
     if 1 << bits > mapped.len() {
         return None;
     }
-    let fine = scaled(mapped, -bits);
-    let is_positive = |point: u32| {
-        let point = Integer::from(point);
-        fine.iter()
-            .rev()
-            .fold(Integer::ZERO, |sum, c| sum * &point + c)
-            > 0
-    };
+    let fine = Polynomial::from_coefficients(scaled(mapped, -bits));
+    let is_positive = |point: u32| fine.value_at(point) > 0;
     let signs: Vec<bool> = (0..=1 << bits).map(is_positive).collect();
     let changes = (0..1 << bits).filter(|&i| signs[i] != signs[i + 1]);
     let parts: Vec<_> = changes.map(|i| cell.part(bits, i.into())).collect();
@@ -201,7 +198,7 @@ mod tests {
             let nudged = product.map(|c| c << (case % 60)) + Polynomial::from_coefficients([1, 1]);
             for (factor, _) in nudged.factor().unwrap() {
                 let Some(expected) = (factor.degree() > 1)
-                    .then(|| by_bisection(&factor, usize::MAX))
+                    .then(|| by_bisection(&factor, usize::MAX).ok())
                     .flatten()
                 else {
                     continue;

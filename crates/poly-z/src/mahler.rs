@@ -72,13 +72,13 @@ fn measure(
             } else {
                 factor.clone()
             };
-            unsettled.push((Enclosures::new(&factor), factor, multiplicity));
+            unsettled.push((Enclosures::new(factor), multiplicity));
         }
     }
     loop {
         let mut bounds = [scale.clone(), scale.clone()];
-        for (enclosures, factor, multiplicity) in &mut unsettled {
-            let parts = outer_product(factor, enclosures, bits)?;
+        for (enclosures, multiplicity) in &mut unsettled {
+            let parts = outer_product(enclosures, bits)?;
             for (bound, part) in bounds.iter_mut().zip(parts) {
                 *bound *= part.pow(*multiplicity);
             }
@@ -103,15 +103,11 @@ fn root_product(polynomial: &Polynomial) -> Rational {
 }
 
 /// Bounds on ∏ max(1, |α|), equal if all roots are known to be on one side of the circle.
-fn outer_product(
-    factor: &Polynomial,
-    enclosures: &mut Enclosures,
-    bits: i64,
-) -> Result<[Rational; 2], LimitError> {
+fn outer_product(enclosures: &mut Enclosures, bits: i64) -> Result<[Rational; 2], LimitError> {
     let one = Integer::from(1) << bits;
     let patches = enclosures.patches(bits, |patch| patch.sizes()[1] > one)?;
     if patches.iter().all(|patch| patch.sizes()[0] > one) {
-        return Ok([(); 2].map(|()| root_product(factor)));
+        return Ok([(); 2].map(|()| root_product(enclosures.polynomial())));
     }
     let sizes = patches.iter().flat_map(|p| vec![p.sizes(); p.count()]);
     let product = sizes.fold(

@@ -111,6 +111,11 @@ impl Polynomial {
         (&self.0).evaluate(point)
     }
 
+    /// The value at a whole number.
+    pub(crate) fn value_at(&self, point: u32) -> Integer {
+        (&self.0).evaluate(Integer::from(point))
+    }
+
     pub(crate) fn map(&self, change: impl FnMut(&Integer) -> Integer) -> Self {
         Self::from_coefficients(self.coefficients().iter().map(change))
     }

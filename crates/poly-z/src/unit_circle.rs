@@ -43,7 +43,7 @@ impl Base {
         if self.real_conjugates().iter().filter(is_large).count() > 1 {
             return Ok(false);
         }
-        let (mut enclosures, mut bits) = (Enclosures::new(polynomial), 16);
+        let (mut enclosures, mut bits) = (Enclosures::new(polynomial.clone()), 16);
         loop {
             let one = Integer::from(1) << bits;
             let is_inside = |patch: &Patch| patch.sizes()[1] < one;

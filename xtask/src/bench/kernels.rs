@@ -38,7 +38,7 @@ impl Sides {
                 .arg(root().join("xtask/peers/requirements.txt")),
         )?;
         Ok(Self {
-            ours: workspace::build(workspace::cargo()?, &["--bench", "kernels"])?,
+            ours: workspace::build(workspace::cargo()?, "--bench", "kernels")?,
             python,
         })
     }

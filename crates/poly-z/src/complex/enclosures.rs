@@ -40,11 +40,11 @@ pub(crate) struct Enclosures {
 }
 
 impl Enclosures {
-    pub(crate) fn new(polynomial: &Polynomial) -> Self {
-        let (nodes, degree) = (starting_points(polynomial), polynomial.degree());
+    pub(crate) fn new(polynomial: Polynomial) -> Self {
+        let (nodes, degree) = (starting_points(&polynomial), polynomial.degree());
         let mut enclosures = Self {
-            polynomial: polynomial.clone(),
-            nodes: nodes.clone(),
+            polynomial,
+            nodes: vec![Point::default(); degree],
             differences: vec![vec![Rough::ZERO; degree]; degree],
             values: vec![Rough::ZERO; degree],
             corrections: Vec::new(),
@@ -52,6 +52,10 @@ impl Enclosures {
         };
         enclosures.place(nodes.into_iter().enumerate().collect());
         enclosures
+    }
+
+    pub(crate) fn polynomial(&self) -> &Polynomial {
+        &self.polynomial
     }
 
     /// Patches in units of 2^−`bits` that hold all the roots. The sides of each that is `wanted`
@@ -145,11 +149,10 @@ impl Enclosures {
     /// Moves some nodes, and brings all that depends on them up to date.
     fn place(&mut self, moves: Vec<(usize, Point)>) {
         let moved: Vec<usize> = moves.iter().map(|&(node, _)| node).collect();
-        for (node, point) in moves {
-            self.nodes[node] = point;
-        }
         let mut stale = vec![false; self.nodes.len()];
-        moved.iter().for_each(|&node| stale[node] = true);
+        for (node, point) in moves {
+            (self.nodes[node], stale[node]) = (point, true);
+        }
         for &node in &moved {
             stale[node] = false;
             while !self.measure_from(node, &stale) {

@@ -141,7 +141,7 @@ fn upper_roots(
         }
     };
     let may_hold_a_pair = |patch: &Patch| patch.count() > 1;
-    let patches = Enclosures::new(irreducible).patches(bits, may_hold_a_pair)?;
+    let patches = Enclosures::new(irreducible.clone()).patches(bits, may_hold_a_pair)?;
     let mut roots = Vec::new();
     for patch in patches.into_iter().filter(may_hold_a_pair) {
         let [low, high] = patch.real.each_ref().map(|end| Rational::from(end) >> bits);

@@ -8,7 +8,8 @@ use super::point::Point;
 use super::rough::Rough;
 use crate::Polynomial;
 
-/// Points spread over circles whose radii are the slopes of the Newton polygon (Bini).
+/// Points spread over circles whose radii are the slopes of the Newton polygon (Bini). The
+/// constant term is not 0.
 pub(super) fn starting_points(polynomial: &Polynomial) -> Vec<Point> {
     let height = |(power, c): (usize, &malachite::Integer)| {
         let (mantissa, exponent): (f64, u64) = c.unsigned_abs_ref().sci_mantissa_and_exponent();
@@ -16,7 +17,7 @@ pub(super) fn starting_points(polynomial: &Polynomial) -> Vec<Point> {
     };
     let terms = polynomial.coefficients().iter().enumerate();
     let heights: Vec<_> = terms.filter(|(_, c)| **c != 0).map(height).collect();
-    let mut points = vec![Point::default(); heights[0].0];
+    let mut points = Vec::new();
     let mut rest = &heights[..];
     while let [(start, height), later @ ..] = rest {
         let slopes = later

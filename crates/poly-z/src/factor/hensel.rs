@@ -4,7 +4,6 @@ use malachite::Integer;
 use malachite::base::num::arithmetic::traits::{
     BalancedMod, DivisibleBy, Mod, ModInverse, Pow, UnsignedAbs,
 };
-use malachite::base::polynomial::Evaluate;
 
 use crate::Polynomial;
 use crate::modular::{PrimeField, Residues};
@@ -24,10 +23,9 @@ impl Lifted {
         });
         let factor = product.primitive_part();
         // A wrong guess makes a dear division, so a few values are tried first.
-        let value = |p: &Polynomial, point: u8| (&p.0).evaluate(Integer::from(point));
         if ![0, 1, 255]
             .into_iter()
-            .all(|x| value(rest, x).divisible_by(value(&factor, x)))
+            .all(|x| rest.value_at(x).divisible_by(factor.value_at(x)))
         {
             return None;
         }

@@ -25,9 +25,13 @@ pub fn named(text: &str) -> Option<&'static str> {
     entry.map(|&(_, polynomial)| polynomial)
 }
 
+/// A field may be followed by a comment, as in the lines that `salem` prints.
+pub fn without_comment(text: &str) -> &str {
+    text.split_once('#').map_or(text, |(text, _)| text)
+}
+
 pub fn parse(text: &str) -> Result<Polynomial, Failure> {
-    // A line that `salem` prints ends in a comment.
-    let text = text.split_once('#').map_or(text, |(text, _)| text);
+    let text = without_comment(text);
     let (name, named) = (text.trim(), named(text));
     let result = named.unwrap_or(text).parse();
     let is_word = name.len() > 1

@@ -13,15 +13,16 @@ use crate::ball::Ball;
 use crate::magnitude::Magnitude;
 use crate::{cost, threads};
 
-/// A run of this many terms is worth two threads.
-const PARALLEL_TERMS: u32 = 2000;
-
 fn terms(bits: u32) -> u32 {
     (bits + 2 * bits.ilog2()) / 10 + 2
 }
 
 pub(super) fn cost(bits: u32) -> f64 {
-    let (terms, levels) = (terms(bits), terms(bits).ilog2());
+    run_cost(terms(bits))
+}
+
+fn run_cost(terms: u32) -> f64 {
+    let levels = terms.ilog2();
     200.0 * f64::from(terms) + f64::from(levels) * cost::product(terms * 5 * (levels + 2))
 }
 
@@ -52,10 +53,8 @@ fn split(run: Range<u32>) -> Run {
             above,
         };
     }
-    let (middle, parallel) = (
-        run.start.midpoint(run.end),
-        run.end - run.start > PARALLEL_TERMS,
-    );
+    let middle = run.start.midpoint(run.end);
+    let parallel = cost::worth_threads(run_cost(run.end - run.start));
     let (left, right) = threads::join(
         parallel,
         || split(run.start..middle),

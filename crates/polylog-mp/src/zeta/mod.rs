@@ -18,7 +18,8 @@ use crate::{cost, threads};
 /// ζ(`n`) with a radius of about 2^-`bits`.
 ///
 /// An even `n` goes by its Bernoulli number and an odd one by [`z4p`] or [`z4m`], unless `n` is
-/// large for the precision. ζ(3) has a series of its own. For negative `n`, and for digits, see [`zeta_digits`](crate::zeta_digits).
+/// large for the precision. ζ(3) has a series of its own. For negative `n`, and for digits, see
+/// [`zeta_digits`](crate::zeta_digits).
 ///
 /// ```
 /// let apery = polylog_mp::zeta(3, 1000)?;

@@ -44,9 +44,7 @@ fn parse(content: &str) -> Result<(Vec<Entry>, Vec<Entry>), String> {
             let entries = titles.split_off(
                 titles
                     .iter()
-                    .take_while(|entry| {
-                        entry.text.len() <= MAX_TEXT_LENGTH && is_title(&entry.text)
-                    })
+                    .take_while(|entry| is_title(&entry.text))
                     .count(),
             );
             (titles, entries)
@@ -61,10 +59,7 @@ fn parse(content: &str) -> Result<(Vec<Entry>, Vec<Entry>), String> {
 
 fn plain_entries(content: &str) -> Vec<Entry> {
     let entry = |(line, text): (usize, &str)| {
-        let text = text
-            .split('#')
-            .next()
-            .unwrap_or("")
+        let text = polynomial::without_comment(text)
             .trim()
             .trim_end_matches([',', ';'])
             .trim_matches('"')
@@ -81,6 +76,9 @@ fn plain_entries(content: &str) -> Vec<Entry> {
 
 /// Prose, and not a field that is written with words or misspelt.
 fn is_title(text: &str) -> bool {
+    if text.len() > MAX_TEXT_LENGTH {
+        return false;
+    }
     let is_prose = |word: &str| {
         word.chars().count() > 2
             && polynomial::named(word).is_none()

@@ -14,7 +14,7 @@ use pslq_engine::{MAX_DIMENSION, Value};
 const SHORT: usize = 9;
 const LONG: usize = 15;
 /// No number has more than five runs of digits.
-const MAX_WORDS: usize = 5 * MAX_DIMENSION;
+const MAX_DIGIT_RUNS: usize = 5 * MAX_DIMENSION;
 
 pub struct Numbers {
     pub values: Vec<Value>,
@@ -74,7 +74,7 @@ type Titles = Vec<(usize, String)>;
 fn literals(text: &str, expect: Expect) -> Result<(Vec<Literal>, Titles), String> {
     let text = without_comments(&plain_signs(text))?;
     let mut lines: Vec<(usize, String)> = Vec::new();
-    let (mut titles, mut words) = (Vec::new(), 0);
+    let (mut titles, mut runs) = (Vec::new(), 0);
     for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.is_empty()) {
         // A label, as in `%1 = …`, `Out[3]= …` or `v = …`.
         let is_label = |label: &str| {
@@ -94,8 +94,8 @@ fn literals(text: &str, expect: Expect) -> Result<(Vec<Literal>, Titles), String
             titles.push((number, line.to_owned()));
             continue;
         }
-        words += count_words(line, number)?;
-        if words > MAX_WORDS || lines.len() == MAX_WORDS {
+        runs += count_digit_runs(line, number)?;
+        if runs > MAX_DIGIT_RUNS || lines.len() == 4 * MAX_DIMENSION {
             return Err(too_many());
         }
         let line = line.replace("mpf", "").replace(['\'', '"'], " ");
@@ -117,10 +117,10 @@ fn literals(text: &str, expect: Expect) -> Result<(Vec<Literal>, Titles), String
 }
 
 /// The runs of digits in a line. A look at them refuses a huge file before it is taken apart.
-fn count_words(line: &str, number: usize) -> Result<usize, String> {
+fn count_digit_runs(line: &str, number: usize) -> Result<usize, String> {
     let runs = line.as_bytes().split(|byte| !byte.is_ascii_digit());
     let mut count = 0;
-    for run in runs.filter(|run| !run.is_empty()).take(MAX_WORDS + 1) {
+    for run in runs.filter(|run| !run.is_empty()).take(MAX_DIGIT_RUNS + 1) {
         if run.len() > MAX_DIGITS + 1 {
             return Err(format!(
                 "line {number}: a number has more digits than the limit of {MAX_DIGITS}"
