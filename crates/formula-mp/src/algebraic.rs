@@ -41,6 +41,46 @@ impl Formula {
         }
     }
 
+    /// The bases and exponents of a formula that is written as a product of whole powers. A minus
+    /// sign gives the base −1, and any other formula is its own base.
+    ///
+    /// ```
+    /// let factors = "-sqrt(2)/(3*phi)^2".parse::<formula_mp::Formula>()?.factors();
+    /// let texts = factors.iter().map(|(base, exponent)| format!("{base} {exponent}"));
+    /// assert!(texts.eq(["-1 1", "sqrt(2) 1", "3 -2", "phi -2"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn factors(&self) -> Vec<(Self, i32)> {
+        let mut factors = Vec::new();
+        self.add_factors(1, &mut factors);
+        factors
+    }
+
+    fn add_factors(&self, exponent: i32, factors: &mut Vec<(Self, i32)>) {
+        let whole = |power: &Self| match power.split_sign() {
+            (is_negative, size) if let Node::Integer(size) = size.node() => {
+                let product = size.to_i32()?.checked_mul(exponent)?.checked_neg()?;
+                Some(if is_negative { product } else { -product })
+            }
+            _ => None,
+        };
+        match self.node() {
+            Node::Sum(_) if let (true, size) = self.split_sign() => {
+                factors.push(((-1).into(), exponent));
+                size.add_factors(exponent, factors);
+            }
+            Node::Product(parts) => {
+                for (divides, part) in parts {
+                    part.add_factors(if *divides { -exponent } else { exponent }, factors);
+                }
+            }
+            Node::Power(base, power) if let Some(product) = whole(power) => {
+                base.add_factors(product, factors);
+            }
+            _ => factors.push((self.clone(), exponent)),
+        }
+    }
+
     /// All roots of an irreducible polynomial.
     ///
     /// # Errors

@@ -19,5 +19,5 @@ pub use error::{Error, ReadError, ReadErrorKind};
 pub use poly_z::{self, decimal::Decimal};
 pub use polylog_mp::{self, Ball, ComplexBall, Digits, rug};
 pub use tree::{Constant, Formula, Function};
-pub use value::Number;
+pub use value::{Evaluator, Number};
 pub use write::{GP_ROGERS, Notation};

@@ -61,6 +61,9 @@ impl Ball {
 
     /// Whether zero lies in the ball. If not, the number is proven to differ from zero.
     pub fn contains_zero(&self) -> bool {
+        if Magnitude::below(&self.mid) > self.rad {
+            return false;
+        }
         !self.is_finite() || self.mid.cmp_abs(&self.rad()) != Some(Ordering::Greater)
     }
 
@@ -77,7 +80,7 @@ impl Ball {
 
     /// The power with the given exponent, by repeated squaring.
     pub fn pow(&self, exponent: u32) -> Self {
-        power::<Self>(Self::rounded(self.prec(), 1), self, exponent)
+        power::<Self>(self, exponent).unwrap_or_else(|| Self::rounded(self.prec(), 1))
     }
 
     pub(crate) fn around(mid: Float, rad: Magnitude) -> Self {
@@ -200,21 +203,24 @@ impl Ball {
     }
 }
 
-/// `base`^`exponent` by repeated squaring, starting from `one`.
-pub(crate) fn power<T>(one: T, base: &T, exponent: u32) -> T
+/// `base`^`exponent` by repeated squaring, or `None` for the exponent 0.
+pub(crate) fn power<T: Clone>(base: &T, exponent: u32) -> Option<T>
 where
     for<'a> &'a T: Mul<Output = T>,
 {
-    (0..u32::BITS - exponent.leading_zeros())
-        .rev()
-        .fold(one, |power, bit| {
-            let square = &power * &power;
-            if exponent >> bit & 1 == 1 {
-                &square * base
-            } else {
-                square
-            }
-        })
+    let step = |power: T, bit: u32| {
+        let square = &power * &power;
+        if exponent >> bit & 1 == 1 {
+            &square * base
+        } else {
+            square
+        }
+    };
+    Some(
+        (0..exponent.checked_ilog2()?)
+            .rev()
+            .fold(base.clone(), step),
+    )
 }
 
 impl Neg for Ball {

@@ -130,7 +130,10 @@ impl ComplexBall {
 
     /// The power with the given exponent, by repeated squaring.
     pub fn pow(&self, exponent: u32) -> Self {
-        power::<Self>(Self::integer(1, self.re.prec()), self, exponent)
+        if self.is_real() {
+            return self.re.pow(exponent).into();
+        }
+        power::<Self>(self, exponent).unwrap_or_else(|| Self::integer(1, self.re.prec()))
     }
 
     /// The principal root, which is i√−x for a negative x. It is infinite if the rectangle contains
@@ -217,13 +220,14 @@ impl Neg for ComplexBall {
 
 /// Implements an operator, given the two parts of its result.
 macro_rules! operator {
-    ($name:ident, $method:ident, |$left:ident, $right:ident| ($re:expr, $im:expr)) => {
+    ($name:ident, $method:ident, |$left:ident, $right:ident| $parts:expr) => {
         impl $name<&ComplexBall> for &ComplexBall {
             type Output = ComplexBall;
 
             fn $method(self, $right: &ComplexBall) -> ComplexBall {
                 let $left = self;
-                ComplexBall { re: $re, im: $im }
+                let (re, im) = $parts;
+                ComplexBall { re, im }
             }
         }
 
@@ -245,7 +249,10 @@ operator!(Sub, sub, |left, right| (
     &left.re - &right.re,
     &left.im - &right.im
 ));
-operator!(Mul, mul, |left, right| (
-    &left.re * &right.re - &(&left.im * &right.im),
-    &left.re * &right.im + &(&left.im * &right.re)
-));
+operator!(Mul, mul, |left, right| match (left, right) {
+    (z, real) | (real, z) if real.is_real() => (&z.re * &real.re, &z.im * &real.re),
+    _ => (
+        &left.re * &right.re - &(&left.im * &right.im),
+        &left.re * &right.im + &(&left.im * &right.re)
+    ),
+});

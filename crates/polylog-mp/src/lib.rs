@@ -22,7 +22,7 @@ pub use complex::ComplexBall;
 pub use digits::{Digits, polylog, zeta_digits};
 pub use error::{Error, MAX_BITS, MAX_DIGITS, MAX_ORDER};
 pub use family::{Combination, Family, PartialSum};
-pub use polylog::{polylog_ball, polylogs_up_to, rogers, single_valued};
+pub use polylog::{Polylogs, polylog_ball, polylogs_up_to, rogers, single_valued};
 pub use rug;
 pub use zeta::bernoulli::bernoulli;
 /// The label of this series in Bailey and Broadhurst's paper.

@@ -7,6 +7,9 @@ use crate::{Bound, Error, MAX_DIMENSION, Reason, Relation, Search, Value};
 use rayon::prelude::*;
 use rug::Integer;
 
+/// Roundings are worth another thread if their count, times the rank and the bits, is above this.
+const PARALLEL_BITS: usize = 100_000;
+
 /// Numbers sorted into those that are independent and those that follow from earlier ones.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -61,13 +64,13 @@ impl Search<'_> {
             let mut batch = std::mem::take(&mut found.independent);
             batch.extend(pending.drain(..pending.len().min(batch_size - batch.len())));
             let problem = all.select(&batch);
-            let mut run = Run::new(
-                &problem,
-                standard,
-                problem.first_onset() - self.held_back_bits(),
-            );
+            let last_level = problem.first_onset() - self.held_back_bits();
+            let mut run = Run::with_head_start(&problem, standard, last_level, i64::MAX);
             while !run.is_exhausted() {
-                run.step(i64::MAX);
+                match run.is_complete() {
+                    true => run.skip_to_end(),
+                    false => run.step(i64::MAX),
+                }
                 self.report(&run)?;
             }
             let known = matrix::echelon(run.relations.iter().cloned());
@@ -118,7 +121,9 @@ impl Search<'_> {
                     matrix::make_primitive(&mut row);
                     accept(&row, batch.len(), target).ok_or(target)
                 };
-                let attempts: Vec<_> = pending.par_iter().map(express).collect();
+                let chunk = (PARALLEL_BITS / (batch.len() * all.top.max(1) as usize)).max(1);
+                let attempts: Vec<_> =
+                    (pending.par_iter().with_min_len(chunk).map(express)).collect();
                 pending = attempts
                     .iter()
                     .filter_map(|attempt| attempt.as_ref().err().copied())

@@ -134,6 +134,12 @@ impl<'a> Run<'a> {
         self.inspect();
     }
 
+    /// Feeds all the bits that are left, to a basis that has nothing more to gain from them.
+    pub fn skip_to_end(&mut self) {
+        self.lattice.level = self.last_level;
+        self.inspect();
+    }
+
     /// How many turns of BKZ are due now. They are for many numbers whose digits have run out.
     pub fn strengthening(&self) -> usize {
         let is_due = self.dimension() >= LEAST_STRENGTHENED

@@ -175,6 +175,9 @@ impl Precision {
     pub fn multiply(self, left: &Value, right: &Value) -> Value {
         match (left, right) {
             _ if left.is_zero() || right.is_zero() => Value::real(0),
+            (Value::Exact(z), real) | (real, Value::Exact(z)) if let Some(x) = real.rational() => {
+                Value::exact((&z.re * x).into(), (&z.im * x).into(), z.times_pi)
+            }
             (Value::Exact(a), Value::Exact(b)) if !(a.times_pi && b.times_pi) => Value::exact(
                 a.re.clone() * &b.re - a.im.clone() * &b.im,
                 a.re.clone() * &b.im + a.im.clone() * &b.re,

@@ -1,6 +1,7 @@
 //! The value of a formula: passes at rising precision, until the ball is narrow enough.
 
 mod arithmetic;
+mod evaluator;
 mod functions;
 mod gamma;
 mod pass;
@@ -17,6 +18,7 @@ use crate::error::Error;
 use crate::limits::MAX_DIGITS;
 use crate::tree::Formula;
 use arithmetic::Value;
+pub use evaluator::Evaluator;
 use pass::{Errors, Pass};
 
 // These choose how long to try, and never what is claimed.

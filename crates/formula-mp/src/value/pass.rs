@@ -26,7 +26,7 @@ pub(super) struct Pass<'a> {
     precision: Precision,
     errors: Errors<'a>,
     /// A part that is written twice is evaluated once.
-    known: HashMap<&'a Formula, Value>,
+    pub known: HashMap<Formula, Value>,
     exact_work: u64,
     /// The most bits between 1 and any value so far.
     pub span: u32,
@@ -49,7 +49,7 @@ impl<'a> Pass<'a> {
         }
     }
 
-    pub fn value(&mut self, formula: &'a Formula) -> Result<Value, Error> {
+    pub fn value(&mut self, formula: &Formula) -> Result<Value, Error> {
         if let Some(value) = self.known.get(formula) {
             return Ok(value.clone());
         }
@@ -70,9 +70,12 @@ impl<'a> Pass<'a> {
                 }
             })?;
         if formula.cost() > 0 && !matches!(formula.node(), Node::Sum(_) | Node::Product(_))
-            || matches!(formula.node(), Node::Name(..))
+            || matches!(
+                formula.node(),
+                Node::Name(..) | Node::Constant(Constant::Phi)
+            )
         {
-            self.known.insert(formula, value.clone());
+            self.known.insert(formula.clone(), value.clone());
         }
         Ok(value)
     }
@@ -119,7 +122,7 @@ impl<'a> Pass<'a> {
     }
 
     /// The outer error is that of a part; the inner one is this node's own.
-    fn operate(&mut self, formula: &'a Formula) -> Result<Outcome, Error> {
+    fn operate(&mut self, formula: &Formula) -> Result<Outcome, Error> {
         let precision = self.precision;
         Ok(match formula.node() {
             Node::Integer(integer) => Ok(Value::real(integer)),
@@ -166,7 +169,7 @@ impl<'a> Pass<'a> {
         }
     }
 
-    fn fold(&mut self, whole: &Formula, parts: &'a [(bool, Formula)]) -> Result<Outcome, Error> {
+    fn fold(&mut self, whole: &Formula, parts: &[(bool, Formula)]) -> Result<Outcome, Error> {
         let (precision, is_sum) = (self.precision, matches!(whole.node(), Node::Sum(_)));
         let mut total = Value::real(i32::from(!is_sum));
         for (inverse, part) in parts {

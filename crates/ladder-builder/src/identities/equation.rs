@@ -8,6 +8,7 @@ use rug::{Integer, Rational};
 
 use super::Part;
 use super::climb::Identities;
+use super::points::Points;
 use super::subspace::{Sparse, primitive};
 use crate::Error;
 
@@ -21,18 +22,43 @@ impl Part {
     }
 }
 
-/// The product with Σ exponents·variables / `divisor`.
-fn times_linear(polynomial: &Polynomial, exponents: &[Rational], divisor: u32) -> Polynomial {
-    let mut product = Polynomial::new();
-    for (j, exponent) in exponents.iter().enumerate().filter(|(_, e)| **e != 0) {
-        let factor = exponent.clone() / divisor;
-        for (monomial, coefficient) in polynomial {
-            let mut monomial = monomial.clone();
-            monomial[j + 1] += 1;
-            *product.entry(monomial).or_default() += factor.clone() * coefficient;
+/// Adds Σ w_x λ_x^`degree`/`degree`!, times `factor` and `monomial`, to `sum`. The `weights` are pairs of a
+/// point and its w_x, and only the variables from `first` on are used.
+fn add_powers(
+    sum: &mut Polynomial,
+    points: &Points,
+    weights: &[(usize, Integer)],
+    (first, degree): (usize, u32),
+    (factor, monomial): (&Rational, &mut Vec<u32>),
+) {
+    if degree == 0 {
+        let total: Integer = weights.iter().map(|(_, weight)| weight).sum();
+        if total != 0 {
+            *sum.entry(monomial.clone()).or_default() += factor.clone() * total;
         }
+        return;
     }
-    product
+    for j in first..points.variables.len() {
+        let exponent = |x: usize| points.points[x].logarithm.exponents[j].numer();
+        let mut weights =
+            Vec::from_iter(weights.iter().filter(|(x, _)| *exponent(*x) != 0).cloned());
+        let (mut factor, before) = (factor.clone(), monomial[j + 1]);
+        for power in (1..=degree).take(if weights.is_empty() { 0 } else { usize::MAX }) {
+            weights
+                .iter_mut()
+                .for_each(|(x, weight)| *weight *= exponent(*x));
+            factor = factor * &points.scales[j] / power;
+            monomial[j + 1] = before + power;
+            add_powers(
+                sum,
+                points,
+                &weights,
+                (j + 1, degree - power),
+                (&factor, monomial),
+            );
+        }
+        monomial[j + 1] = before;
+    }
 }
 
 impl Identities<'_> {
@@ -85,7 +111,6 @@ impl Identities<'_> {
             .into_iter()
             .chain(variables)
             .collect::<Result<Vec<_>, _>>()?;
-        let mut polynomials = BTreeMap::new();
         for part in Part::BOTH.into_iter().filter(|_| order > 1) {
             let identities = &self.top[part as usize].identities;
             let coefficients = |free: usize| {
@@ -106,10 +131,7 @@ impl Identities<'_> {
                 if row[0].1.is_negative() {
                     row.iter_mut().for_each(|(_, c)| *c *= -1);
                 }
-                for (x, _) in &row {
-                    polynomials.entry(*x).or_insert_with(|| self.completion(*x));
-                }
-                equations.push(self.equation(part, &row, &polynomials, &variables));
+                equations.push(self.equation(part, &row, &variables));
             }
         }
         Ok(equations)
@@ -123,28 +145,42 @@ impl Identities<'_> {
             .pow(self.top_order() - 1)
     }
 
-    /// Λ_n(x) − Li_n(x), with the constant of order n.
-    fn completion(&self, point: usize) -> Polynomial {
-        let (order, completion) = (self.top_order(), &self.completions[point]);
-        let lambda = self.points.written_exponents(&self.points.points[point]);
-        let power_of_pi = |m: u32| [vec![m], vec![0; lambda.len()]].concat();
-        let mut sum = times_linear(&[(power_of_pi(0), 1.into())].into(), &completion.mu, order);
-        for (m, beta) in (1..).zip(&completion.betas) {
-            if m > 1 {
-                sum = times_linear(&sum, &lambda, order + 1 - m);
-            }
-            sum.extend((*beta != 0).then(|| (power_of_pi(m), beta.clone())));
+    /// Σ c_x (Li_n(x) − Λ_n(x)), with the constant of order n.
+    fn completion(&self, row: &Sparse) -> Polynomial {
+        let (order, count) = (self.top_order(), self.points.variables.len());
+        let mut sum = Polynomial::new();
+        // μ_j stands with the j-th variable, and β_m with (iπ)^m.
+        let mus = (0..count).map(|j| (j + 1, 1, order));
+        for (place, power, divisor) in mus.chain((1..=order).map(|m| (0, m, 1))) {
+            let share = |x: usize| match place {
+                0 => &self.completions[x].betas[power as usize - 1],
+                _ => &self.completions[x].mu[place - 1],
+            };
+            let terms = row.iter().filter(|(x, _)| *share(*x) != 0);
+            let common =
+                (terms.clone()).fold(Integer::from(1), |lcm, (x, _)| lcm.lcm(share(*x).denom()));
+            let weight = |(x, c): &(usize, Integer)| {
+                (
+                    *x,
+                    common.clone().div_exact(share(*x).denom()) * share(*x).numer() * c,
+                )
+            };
+            let weights = Vec::from_iter(terms.map(weight));
+            let (factor, mut monomial) =
+                (Rational::from((-1, common * divisor)), vec![0; count + 1]);
+            monomial[place] = power;
+            add_powers(
+                &mut sum,
+                self.points,
+                &weights,
+                (0, order - power),
+                (&factor, &mut monomial),
+            );
         }
         sum
     }
 
-    fn equation(
-        &self,
-        part: Part,
-        row: &Sparse,
-        polynomials: &BTreeMap<usize, Polynomial>,
-        variables: &[Formula],
-    ) -> Equation {
+    fn equation(&self, part: Part, row: &Sparse, variables: &[Formula]) -> Equation {
         let (order, points) = (self.top_order(), self.points);
         let polylog = |(x, c): &(usize, Integer)| {
             let point = &points.points[*x];
@@ -170,12 +206,7 @@ impl Identities<'_> {
             .iter()
             .map(coefficient)
             .zip(points.constants(part, order));
-        let mut sum = Polynomial::new();
-        for (x, c) in row {
-            for (monomial, coefficient) in &polynomials[x] {
-                *sum.entry(monomial.clone()).or_default() -= coefficient.clone() * c;
-            }
-        }
+        let sum = self.completion(row);
         let product = |(monomial, coefficient): (Vec<u32>, Rational)| {
             let angles = monomial[1..]
                 .iter()

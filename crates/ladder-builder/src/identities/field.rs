@@ -8,22 +8,24 @@
 //! in too.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use formula_mp::convert::{to_malachite, to_rug};
-use formula_mp::{Ball, ComplexBall, Formula, Function, Step};
+use formula_mp::{Ball, ComplexBall, Evaluator, Formula, Function, Step};
 use poly_z::Polynomial;
 use poly_z::limits::MAX_DEGREE;
 use rayon::prelude::*;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use super::{log2_above, number, value};
+use super::{evaluator, log2_above, number, value};
 use crate::Error;
 
 /// Sizes are taken from values with this many bits.
 const ROUGH_BITS: u32 = 64;
+const SIZE_SLACK: f64 = 1e-8;
 /// The most bits of a norm. A point that needs more is refused.
-const MAX_NORM_BITS: f64 = 1e6;
+pub(super) const MAX_NORM_BITS: f64 = 1e6;
 /// So many multiples of an atom are tried for a primitive element. All but a few must work.
 const MAX_MULTIPLE: i32 = 50;
 
@@ -46,6 +48,8 @@ pub(super) struct Field {
     multiples: Vec<(i32, Element)>,
     /// For each element that was asked for, a multiple of the norm of its denominator.
     denominators: HashMap<Element, Integer>,
+    conjugates: HashMap<Formula, Arc<Conjugates>>,
+    pub rough: Evaluator,
 }
 
 /// An element of the field, by its images.
@@ -54,17 +58,48 @@ pub(super) struct Conjugates {
     /// Multiples of the norms of the ideals that are its denominator and its numerator.
     pub denominator: Integer,
     pub numerator: Integer,
-    /// log2 of a bound on each image.
+    /// log2 of a bound on each image, which is too large by less than `SIZE_SLACK`.
     pub sizes: Vec<f64>,
 }
 
 impl Conjugates {
     /// A bound on the degree times the absolute logarithmic height, in bits.
     pub fn height(&self) -> f64 {
-        let above_one: f64 = self.sizes.iter().map(|size| size.max(0.0)).sum();
-        f64::from(self.denominator.significant_bits() - u32::from(self.denominator == 1))
-            + above_one
+        height(&self.denominator, self.sizes.iter().copied())
     }
+
+    /// A multiple of the norm of the denominator of a product of powers of `generators`.
+    pub fn denominator_of(generators: &[Arc<Self>], exponents: &[(usize, i32)]) -> Integer {
+        let side = |&(g, exponent): &(usize, i32)| match exponent {
+            0.. => Integer::from((&generators[g].denominator).pow(exponent.unsigned_abs())),
+            _ => Integer::from((&generators[g].numerator).pow(exponent.unsigned_abs())),
+        };
+        exponents.iter().map(side).product()
+    }
+
+    /// The height of such a product, which may be well below the sum of those of its factors.
+    pub fn height_of(generators: &[Arc<Self>], exponents: &[(usize, i32)]) -> f64 {
+        let size = |embedding: usize| {
+            let term = |&(g, exponent): &(usize, i32)| {
+                let slack = if exponent < 0 { SIZE_SLACK } else { 0.0 };
+                f64::from(exponent) * (generators[g].sizes[embedding] - slack)
+            };
+            exponents.iter().map(term).sum()
+        };
+        let denominator = Self::denominator_of(generators, exponents);
+        height(&denominator, (0..generators[0].sizes.len()).map(size))
+    }
+}
+
+fn height(denominator: &Integer, sizes: impl Iterator<Item = f64>) -> f64 {
+    let above_one: f64 = sizes.map(|size| size.max(0.0)).sum();
+    f64::from(denominator.significant_bits() - u32::from(*denominator == 1)) + above_one
+}
+
+/// Whether a number is told from zero, and its size is known within `SIZE_SLACK`.
+fn is_sharp(z: &ComplexBall) -> bool {
+    let radius: rug::Float = z.re.rad().max(&z.im.rad()) << 32;
+    *z.re.mid().as_abs() > radius || *z.im.mid().as_abs() > radius
 }
 
 /// The integer in a ball.
@@ -74,11 +109,9 @@ pub(super) fn only_integer(ball: &Ball) -> Result<Integer, Error> {
 }
 
 fn values(formulas: &[Formula], bits: u32) -> Result<Vec<ComplexBall>, Error> {
-    formulas
-        .par_iter()
-        .with_min_len(16)
-        .map(|formula| value(formula, bits))
-        .collect()
+    let chunks = formulas.par_chunks(32);
+    let chunks: Result<Vec<_>, _> = chunks.map(|chunk| super::values(chunk, bits)).collect();
+    Ok(chunks?.into_iter().flatten().collect())
 }
 
 /// The bits of Q·∏(1 + |z|), and enough more for a ball around that to hold one integer.
@@ -119,6 +152,8 @@ impl Field {
             unity: (2, order).into(),
             multiples: Vec::new(),
             denominators: HashMap::new(),
+            conjugates: HashMap::new(),
+            rough: evaluator(ROUGH_BITS)?,
         };
         if field.degree() > MAX_DEGREE {
             return Err(Error::FieldTooLarge);
@@ -137,22 +172,32 @@ impl Field {
     }
 
     /// The images of a formula that is built from the atoms of the field.
-    pub fn conjugates(&mut self, formula: &Formula) -> Result<Conjugates, Error> {
+    pub fn conjugates(&mut self, formula: &Formula) -> Result<Arc<Conjugates>, Error> {
+        if let Some(known) = self.conjugates.get(formula) {
+            return Ok(known.clone());
+        }
         collect_steps(formula, &mut self.steps)
             .map_err(|part| Error::NotAlgebraic(formula.excerpt(), part.excerpt()))?;
         let element = (formula.clone(), false);
         let images = self.images(&element);
-        let rough = values(&images, ROUGH_BITS)?;
-        if rough.iter().any(ComplexBall::contains_zero) {
+        let rough = self.rough_values(&images)?;
+        if !rough.iter().all(is_sharp) {
             return Err(Error::ZeroPoint(formula.excerpt()));
         }
         let denominator = self.denominator(&element)?;
-        Ok(Conjugates {
+        let conjugates = Arc::new(Conjugates {
             numerator: numerator(&denominator, &images, &rough)?,
             denominator,
             sizes: rough.iter().map(log2_above).collect(),
             images,
-        })
+        });
+        self.conjugates.insert(formula.clone(), conjugates.clone());
+        Ok(conjugates)
+    }
+
+    fn rough_values(&mut self, formulas: &[Formula]) -> Result<Vec<ComplexBall>, Error> {
+        let value = |formula| Ok(self.rough.enclose(formula)?);
+        formulas.iter().map(value).collect()
     }
 
     fn images(&mut self, element: &Element) -> Vec<Formula> {
@@ -179,7 +224,7 @@ impl Field {
         if !matches!(step, Step::Root(_) | Step::Radical(..)) {
             return Ok(());
         }
-        let own = value(formula, ROUGH_BITS)?;
+        let own = self.rough.enclose(formula)?;
         if own.contains_zero() {
             return Err(Error::ZeroPoint(formula.excerpt()));
         }
@@ -306,7 +351,7 @@ impl Field {
                     let mut own = self.denominator(&factor)?;
                     if exponent < 0 {
                         let images = self.images(&factor);
-                        own = numerator(&own, &images, &values(&images, ROUGH_BITS)?)?;
+                        own = numerator(&own, &images, &self.rough_values(&images)?)?;
                     }
                     result *= power(own, exponent.unsigned_abs())?;
                 }
@@ -464,7 +509,7 @@ mod tests {
             let formulas = Vec::from_iter(texts.iter().map(|text| text.parse().unwrap()));
             let mut field = Field::new(&formulas).unwrap();
             let first = field.conjugates(&formulas[0]).unwrap();
-            let norm = Rational::from((first.numerator, first.denominator));
+            let norm = Rational::from((&first.numerator, &first.denominator));
             assert_eq!((field.degree(), norm), (degree, norms.into()), "{texts:?}");
         }
     }

@@ -9,26 +9,33 @@
 
 use std::collections::HashMap;
 
-use rug::{Integer, Rational};
+use rug::{Assign, Integer, Rational};
 
 use super::Part;
 use super::points::Point;
 use super::subspace::Subspace;
 use super::variables::{Logarithm, Variable};
 
-/// The number of common zeros of 1 − x and 1 − y, as polynomials in t.
-fn common_zeros(x: (&Logarithm, &Integer), y: (&Logarithm, &Integer)) -> Integer {
-    let proportional = |(a, b): (&Rational, &Rational)| a.clone() * y.1 == b.clone() * x.1;
-    if !x.0.exponents.iter().zip(&y.0.exponents).all(proportional) {
-        return Integer::new();
-    }
-    let common = Integer::from(x.1.gcd_ref(y.1));
-    let turns = (x.0.half_turns.clone() * y.1 - y.0.half_turns.clone() * x.1) / &common / 2u8;
-    if turns.is_integer() {
-        common
-    } else {
-        Integer::new()
-    }
+/// ζ t^k, for the t of a ray and ζ = e^(2πi·residue/modulus).
+struct Power {
+    ray: usize,
+    index: Integer,
+    residue: Integer,
+}
+
+/// The number of common zeros of 1 − x and 1 − y, as polynomials in t, if they have any.
+fn common_zeros(
+    x: &Power,
+    y: &Power,
+    modulus: &Integer,
+    scratch: &mut [Integer; 2],
+) -> Option<Integer> {
+    let [common, turns] = scratch;
+    common.assign(x.index.gcd_ref(&y.index));
+    turns.assign(&x.residue * &y.index);
+    *turns -= &y.residue * &x.index;
+    turns.div_exact_mut(common);
+    (x.ray == y.ray && turns.is_divisible(modulus)).then(|| common.clone())
 }
 
 /// Marks each part of a point that follows from those of earlier points.
@@ -43,29 +50,49 @@ pub(super) fn mark_redundant(points: &mut [Point], variables: &[Variable]) {
         rays.entry(direction.collect()).or_default().push(position);
     }
     for members in rays.values().filter(|members| members.len() > 1) {
-        let conjugates: Vec<_> = members
+        let denominators = members
             .iter()
-            .map(|&i| points[i].logarithm.conjugate(variables))
-            .collect();
-        for part in Part::BOTH {
-            let mut independent = Subspace::whole(members.len());
-            for &i in members {
-                let x = (&points[i].logarithm, &points[i].index);
-                let product = |(column, (&j, conjugate)): (usize, (&usize, &Logarithm))| {
-                    let direct = common_zeros(x, (&points[j].logarithm, &points[j].index));
-                    let mirrored = common_zeros(x, (conjugate, &points[j].index));
-                    (
-                        column,
-                        if part == Part::Re {
-                            direct + mirrored
-                        } else {
-                            direct - mirrored
-                        },
-                    )
-                };
-                let row = members.iter().zip(&conjugates).enumerate().map(product);
-                let is_new = independent.impose(row.filter(|(_, size)| *size != 0).collect());
-                points[i].has_part[part as usize] &= is_new;
+            .map(|&i| points[i].logarithm.half_turns.denom());
+        let half = denominators.fold(Integer::from(1), |lcm, denominator| lcm.lcm(denominator));
+        let (modulus, mut signs) = (half.clone() * 2, HashMap::new());
+        let mut power = |logarithm: &Logarithm, index: &Integer| {
+            let next = signs.len();
+            let own = Vec::from_iter(logarithm.exponents.iter().map(Rational::cmp0));
+            Power {
+                ray: *signs.entry(own).or_insert(next),
+                index: index.clone(),
+                residue: (logarithm.half_turns.clone() * &half).into_numer_denom().0,
+            }
+        };
+        let pair = |&i: &usize| {
+            let Point {
+                logarithm, index, ..
+            } = &points[i];
+            [
+                power(logarithm, index),
+                power(&logarithm.conjugate(variables), index),
+            ]
+        };
+        let pairs: Vec<[Power; 2]> = members.iter().map(pair).collect();
+        let mut independent = Part::BOTH.map(|_| Subspace::whole(members.len()));
+        let mut scratch = Default::default();
+        for (&i, [x, _]) in members.iter().zip(&pairs) {
+            let mut rows = [Vec::new(), Vec::new()];
+            for (column, pair) in pairs.iter().enumerate() {
+                let [direct, mirrored] = (pair.each_ref())
+                    .map(|y| common_zeros(x, y, &modulus, &mut scratch).unwrap_or_default());
+                let sizes = [(&direct + &mirrored).into(), direct - mirrored];
+                for (row, size) in rows.iter_mut().zip::<[Integer; 2]>(sizes) {
+                    row.extend((size != 0).then_some((column, size)));
+                }
+            }
+            for ((has_part, space), row) in points[i]
+                .has_part
+                .iter_mut()
+                .zip(&mut independent)
+                .zip(rows)
+            {
+                *has_part &= space.impose(row);
             }
         }
     }

@@ -9,21 +9,27 @@
 //! | file | its job |
 //! | --- | --- |
 //! | `field` | The number field of the points, as a list of embeddings |
+//! | `factors` | The few generators of which many points are written as products |
 //! | `variables` | The variables, and the exponents of each generator |
-//! | `proof` | Exact proof of a multiplicative relation |
+//! | `span`, `proof` | Finding multiplicative relations, and proving them |
 //! | `points`, `sets` | From what was asked for to the points that are used |
 //! | `functional`, `sieve`, `twist` | Leaving out points that add nothing, or cannot occur |
-//! | `subspace`, `values`, `climb` | The rungs |
+//! | `climb`, `relations`, `search` | The climb, its order 1, and a higher order |
+//! | `subspace`, `values` | The exact and the numerical side of a rung |
 //! | `equation`, `state` | Writing the result, and saving the climb |
 
 mod climb;
 mod equation;
+mod factors;
 mod field;
 mod functional;
 mod points;
 mod proof;
+mod relations;
+mod search;
 mod sets;
 mod sieve;
+mod span;
 mod state;
 mod subspace;
 mod twist;
@@ -34,7 +40,7 @@ pub use climb::{Identities, IdentityClimber};
 pub use points::{MAX_POINTS, MAX_TWIST, Points};
 pub use state::IdentityState;
 
-use formula_mp::{Ball, ComplexBall, Formula, Number};
+use formula_mp::{Ball, ComplexBall, Evaluator, Formula};
 use rug::Rational;
 
 use crate::Error;
@@ -65,14 +71,27 @@ impl Part {
     }
 }
 
-/// The value of a formula, to about `bits` bits of its modulus.
+/// For values to about `bits` bits of their modulus.
+fn evaluator(bits: u32) -> Result<Evaluator, Error> {
+    Ok(Evaluator::new(bits * 31 / 100 + 1)?)
+}
+
 fn value(formula: &Formula, bits: u32) -> Result<ComplexBall, Error> {
-    Ok(
-        match formula.enclose(bits * 31 / 100 + 1, &|_| Rational::new())? {
-            Number::Exact(re, im) => ComplexBall::from_rationals(&re, &im, bits),
-            Number::Enclosed(ball) => ball,
-        },
-    )
+    Ok(evaluator(bits)?.enclose(formula)?)
+}
+
+fn values<'a>(
+    formulas: impl IntoIterator<Item = &'a Formula>,
+    bits: u32,
+) -> Result<Vec<ComplexBall>, Error> {
+    let mut evaluator = evaluator(bits)?;
+    let value = |formula| Ok(evaluator.enclose(formula)?);
+    formulas.into_iter().map(value).collect()
+}
+
+/// The bits of a fraction before the point, or with a minus sign its zeros after the point.
+fn bit_length(x: &Rational) -> i32 {
+    x.numer().significant_bits() as i32 - x.denom().significant_bits() as i32
 }
 
 fn number(value: impl Into<Rational>, bits: u32) -> Ball {

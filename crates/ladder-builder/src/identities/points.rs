@@ -1,8 +1,9 @@
 //! The points of a climb: one of each conjugate pair, with its logarithm in the variables.
 
 use std::collections::HashMap;
+use std::sync::{Arc, OnceLock};
 
-use formula_mp::{Formula, Function};
+use formula_mp::{ComplexBall, Formula, Function};
 use rug::{Integer, Rational};
 
 use super::field::{Conjugates, Field};
@@ -50,13 +51,15 @@ pub struct Points {
     pub(super) scales: Vec<Rational>,
     pub(super) degree: usize,
     pub(super) notes: Vec<String>,
+    /// Their values, at a precision that serves most climbs.
+    pub(super) usual: OnceLock<Vec<ComplexBall>>,
 }
 
 /// What the points are made from.
 pub(super) struct Group {
     pub generators: Vec<Formula>,
     /// Of the generators, and then of their complex conjugates if a sieve needs those.
-    pub conjugates: Vec<Conjugates>,
+    pub conjugates: Vec<Arc<Conjugates>>,
     pub variables: Vec<Variable>,
     pub logarithms: Vec<Logarithm>,
     degree: usize,
@@ -74,9 +77,8 @@ pub(super) enum Place {
 impl Group {
     pub fn new(generators: Vec<Formula>, for_sieve: bool) -> Result<Self, Error> {
         let _span = tracing::info_span!("group", generators = generators.len()).entered();
-        generators
-            .iter()
-            .try_for_each(|generator| super::value(generator, 64).map(drop))?;
+        // A formula without a value is refused for that, and not for the way it is built.
+        super::values(&generators, 64)?;
         let mut field = Field::new(&generators)?;
         let mirrored = generators
             .iter()
@@ -97,6 +99,7 @@ impl Group {
         })
     }
 
+    /// The sum of the heights of the factors.
     pub fn height(&self, exponents: &[(usize, i32)]) -> f64 {
         exponents
             .iter()
@@ -215,6 +218,7 @@ impl Group {
             scales,
             degree: self.degree,
             notes: Vec::new(),
+            usual: OnceLock::new(),
         }
     }
 }

@@ -1,14 +1,18 @@
 //! The three ways of asking for points: a list, generators, and a base with a twist.
 
+use std::collections::HashSet;
+
 use formula_mp::convert::to_rug;
 use formula_mp::{Constant, Formula, Function};
 use poly_z::Base;
 use rug::Rational;
 
+use super::factors::{Exponents, common_factors};
+use super::field::{Conjugates, MAX_NORM_BITS};
 use super::points::{Group, MAX_POINTS, MAX_TWIST, Place, Point, Points};
 use super::sieve::Norms;
 use super::twist;
-use super::variables::Logarithm;
+use super::variables::{Logarithm, fraction};
 use crate::Error;
 
 /// A twist looks by default as far as the index k with k·log(Mahler measure) = this. The last
@@ -47,7 +51,7 @@ fn twisted_point(group: &Group, twist: u32, residue: u32, powers: &[i32]) -> Poi
         _ => Formula::from(1) / generator.pow(-power),
     };
     let mut size = Formula::product(group.generators[1..].iter().zip(powers).map(factor));
-    if let Some((fraction, _)) = size.exact().filter(|(_, im)| *im == 0) {
+    if let Some(fraction) = fraction(&size) {
         size = fraction.into();
     }
     let exponents = [residue as i32]
@@ -62,6 +66,19 @@ fn twisted_point(group: &Group, twist: u32, residue: u32, powers: &[i32]) -> Poi
     point
 }
 
+/// A group that holds the points, and their exponents in it.
+fn group_of(points: &[Formula]) -> Result<(Group, Vec<Exponents>), Error> {
+    // If this fails, the second way names the point that is at fault.
+    if let Some((generators, products)) = common_factors(points)
+        && let Ok(group) = Group::new(generators, false)
+        && (products.iter()).all(|exponents| group.height(exponents) < MAX_NORM_BITS / 2.0)
+    {
+        return Ok((group, products));
+    }
+    let products = (0..points.len()).map(|position| vec![(position, 1)]);
+    Ok((Group::new(points.to_vec(), false)?, products.collect()))
+}
+
 impl Points {
     /// The given points. Conjugates are added, and a point outside the unit circle is inverted.
     ///
@@ -74,24 +91,31 @@ impl Points {
         if formulas.len() > MAX_POINTS {
             return Err(Error::TooManyPoints);
         }
-        let group = Group::new(formulas.to_vec(), false)?;
+        let (group, products) = group_of(formulas)?;
         let (mut points, mut roots, mut inverted, mut values) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for (position, formula) in formulas.iter().enumerate() {
-            let point = group.point(formula.clone(), vec![(position, 1)]);
+        for (formula, exponents) in formulas.iter().zip(products) {
+            let height = Conjugates::height_of(&group.conjugates, &exponents);
+            let make = |formula: Formula, sign: i32| Point {
+                height,
+                ..group.point(
+                    formula,
+                    exponents.iter().map(|&(g, e)| (g, e * sign)).collect(),
+                )
+            };
+            let point = make(formula.clone(), 1);
             match group.place(&point.logarithm, &mut values)? {
                 Place::RootOfUnity => roots.push(point),
                 Place::Outside => {
                     inverted.push(formula.clone());
-                    points.push(group.point(formula.recip(), vec![(position, -1)]));
+                    points.push(make(formula.recip(), -1));
                 }
                 // On the circle, the conjugate is the inverse. Each ray is taken in one direction.
                 Place::Circle
                     if point.logarithm.exponents.iter().find(|e| **e != 0)
                         < Some(Rational::ZERO) =>
                 {
-                    let mirrored = group.point(formula.conjugate(), vec![(position, -1)]);
-                    points.extend([mirrored, point]);
+                    points.extend([make(formula.conjugate(), -1), point]);
                 }
                 _ => points.push(point),
             }
@@ -110,7 +134,8 @@ impl Points {
         });
         let mut redundant = formulas_of(&points, &|_| true);
         let finished = group.finish(points, None)?;
-        redundant.retain(|formula| finished.0.iter().all(|point| point.formula != *formula));
+        let kept: HashSet<&Formula> = finished.0.iter().map(|point| &point.formula).collect();
+        redundant.retain(|formula| !kept.contains(formula));
         let mut result = group.into_points(finished);
         result.roots_of_unity = formulas_of(&roots, &|root| !root.is_real);
         let notes = &mut result.notes;

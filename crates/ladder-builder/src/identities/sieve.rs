@@ -5,19 +5,20 @@
 //! divides 1 − x and 1 − y also divides 1 − xy and 1 − x/y, so its rational prime divides all four
 //! norms. The norms of the first two alone would not tell the ideals above one prime apart.
 
+use std::sync::Arc;
+
 use formula_mp::ComplexBall;
 use rayon::prelude::*;
 use rug::Integer;
-use rug::ops::Pow;
 
 use super::field::{Conjugates, only_integer};
 use super::points::Point;
-use super::{number, product, value};
+use super::{number, product, values};
 use crate::Error;
 
 /// The images of the generators under each embedding, precise enough for the norms that are needed.
 pub(super) struct Norms<'a> {
-    generators: &'a [Conjugates],
+    generators: &'a [Arc<Conjugates>],
     /// By embedding, and then by generator.
     images: Vec<Vec<ComplexBall>>,
     /// For each generator, the images of its complex conjugate come this many places later.
@@ -39,15 +40,11 @@ pub(super) fn without_primes(mut value: Integer, other: &Integer) -> Integer {
 
 impl<'a> Norms<'a> {
     /// `generators` are followed by their complex conjugates. `height` bounds that of any product.
-    pub fn new(generators: &'a [Conjugates], height: f64) -> Result<Self, Error> {
+    pub fn new(generators: &'a [Arc<Conjugates>], height: f64) -> Result<Self, Error> {
         let degree = generators.first().map_or(0, |first| first.images.len());
         let bits = height as u32 + 2 * degree as u32 + 64;
-        let images = |embedding: usize| {
-            generators
-                .iter()
-                .map(|g| value(&g.images[embedding], bits))
-                .collect()
-        };
+        let images =
+            |embedding: usize| values(generators.iter().map(|g| &g.images[embedding]), bits);
         let primes = generators.iter().fold(Integer::from(1), |lcm, g| {
             lcm.lcm(&g.numerator).lcm(&g.denominator)
         });
@@ -66,21 +63,14 @@ impl<'a> Norms<'a> {
 
     /// The images of a product of generators, and a multiple of the norm of its denominator.
     pub fn images(&self, exponents: &[(usize, i32)]) -> (Vec<ComplexBall>, Integer) {
-        let side = |&(g, exponent): &(usize, i32)| {
-            let Conjugates {
-                numerator,
-                denominator,
-                ..
-            } = &self.generators[g];
-            if exponent < 0 { numerator } else { denominator }
-                .clone()
-                .pow(exponent.unsigned_abs())
-        };
         let images = self
             .images
             .iter()
             .map(|images| product(images, exponents, self.bits));
-        (images.collect(), exponents.iter().map(side).product())
+        (
+            images.collect(),
+            Conjugates::denominator_of(self.generators, exponents),
+        )
     }
 
     /// `denominator` times the absolute norm of 1 − x, for the x with these images.

@@ -119,7 +119,7 @@ impl IdentityState {
             } else {
                 0
             };
-            (constants.len() == count && *rank <= width + count + 1).then_some(Found {
+            (constants.len() == count && *rank <= pslq_engine::MAX_DIMENSION).then_some(Found {
                 identities,
                 constants,
                 rank: *rank,

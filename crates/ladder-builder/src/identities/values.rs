@@ -11,20 +11,24 @@
 //! that every identity of order m holds with them, which is possible because the identities are in
 //! echelon form. So no polynomial in the variables is expanded until the result is written.
 
+use std::borrow::Cow;
+
 use formula_mp::{Ball, ComplexBall};
-use polylog_mp::polylog_ball;
+use polylog_mp::Polylogs;
 use rayon::prelude::*;
 use rug::ops::Pow;
-use rug::{Integer, Rational};
+use rug::{Float, Integer, Rational};
 
 use super::points::{Point, Points};
-use super::subspace::Subspace;
+use super::subspace::{Sparse, Subspace};
 use super::variables::Logarithm;
-use super::{Part, number, product, value};
+use super::{Part, bit_length, product, values};
 use crate::Error;
 
 /// Fewer points than this are not worth a second thread, times the bits.
-const PARALLEL_BITS: u32 = 20_000;
+const PARALLEL_BITS: usize = 4_000;
+/// This precision serves most climbs to their end, and less saves little.
+const USUAL_BITS: u32 = 800;
 
 /// What completes Li_n at one point.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -35,13 +39,18 @@ pub(super) struct Completion {
     pub betas: Vec<Rational>,
 }
 
-/// The points, their λ and the variables, at the highest precision that has been needed.
+/// The values of one order, and what they are made from.
+#[derive(Clone)]
 pub(super) struct Values<'a> {
     points: &'a Points,
+    /// The precision of the next two: the highest that has been needed, and some to spare.
     bits: u32,
-    xs: Vec<ComplexBall>,
-    lambdas: Vec<ComplexBall>,
     variables: Vec<Ball>,
+    /// At each point, its polylogarithms, and λ^j/j! for j from 1 to as far as has been needed.
+    terms: Vec<(Polylogs, Vec<ComplexBall>)>,
+    /// Λ_n(x)/k^(n−1) at each point that is used, where k is its index, and the places that it has.
+    completed: Vec<Option<ComplexBall>>,
+    places: u32,
 }
 
 impl Points {
@@ -56,17 +65,41 @@ impl Points {
             .collect()
     }
 
-    pub(super) fn point_values(&self, bits: u32) -> Result<Vec<ComplexBall>, Error> {
-        let generators = self
-            .generators
-            .iter()
-            .map(|generator| value(generator, bits + 32));
-        let generators = generators.collect::<Result<Vec<_>, _>>()?;
+    pub(super) fn point_values(&self, bits: u32) -> Result<Cow<'_, [ComplexBall]>, Error> {
+        if bits > USUAL_BITS {
+            return Ok(self.evaluate(bits)?.into());
+        }
+        Ok(Cow::from(match self.usual.get() {
+            Some(values) => values,
+            None => {
+                let values = self.evaluate(USUAL_BITS)?;
+                self.usual.get_or_init(|| values)
+            }
+        }))
+    }
+
+    fn evaluate(&self, bits: u32) -> Result<Vec<ComplexBall>, Error> {
+        let generators = values(&self.generators, bits + 32)?;
         let value = |point: &Point| match product(&generators, &point.exponents, bits) {
             x if point.is_real => x.re.into(),
             x => x,
         };
         Ok(self.points.iter().map(value).collect())
+    }
+
+    /// The least common order of the roots of unity in the points.
+    pub(super) fn twist(&self) -> Integer {
+        let order = |lcm: Integer, point: &Point| {
+            let (above, below) = (
+                point.logarithm.half_turns.numer(),
+                point.logarithm.half_turns.denom(),
+            );
+            match above.is_odd() {
+                true => lcm.lcm(&Integer::from(below << 1)),
+                false => lcm.lcm(below),
+            }
+        };
+        self.points.iter().fold(Integer::from(1), order)
     }
 
     /// The polylogarithms at roots of unity that are constants of this part and order.
@@ -83,10 +116,13 @@ impl Points {
     }
 }
 
-fn excess_bits(x: &Rational) -> u32 {
-    x.numer()
-        .significant_bits()
-        .saturating_sub(x.denom().significant_bits())
+/// The places that the points' values need, for those of the basis of `candidates` to have `bits`.
+fn places_for(candidates: &Subspace, bits: u32) -> u32 {
+    let ratio = |row: &Sparse| {
+        let longest = row.iter().map(|(_, x)| x.significant_bits()).max();
+        longest.unwrap_or(0) - row[0].1.significant_bits()
+    };
+    bits + candidates.conditions().map(ratio).max().unwrap_or(0) + 16
 }
 
 impl<'a> Values<'a> {
@@ -94,9 +130,10 @@ impl<'a> Values<'a> {
         Self {
             points,
             bits: 0,
-            xs: Vec::new(),
-            lambdas: Vec::new(),
             variables: Vec::new(),
+            terms: Vec::new(),
+            completed: Vec::new(),
+            places: 0,
         }
     }
 
@@ -104,115 +141,151 @@ impl<'a> Values<'a> {
         if bits <= self.bits {
             return Ok(());
         }
-        let (points, bits) = (self.points, bits + bits / 2);
-        self.variables = points
-            .variables
-            .iter()
-            .map(|variable| variable.value(bits))
-            .collect::<Result<_, _>>()?;
-        let lambda = |point| {
-            Logarithm::lambda(
-                &points.written_exponents(point),
-                &points.variables,
-                &self.variables,
-                bits,
-            )
-        };
-        (self.lambdas, self.xs) = (
-            points.points.iter().map(lambda).collect(),
-            points.point_values(bits)?,
+        let (points, bits) = (
+            self.points,
+            if bits <= USUAL_BITS {
+                USUAL_BITS
+            } else {
+                bits + bits / 2
+            },
         );
+        let variables = points.variables.iter().map(|variable| variable.value(bits));
+        self.variables = variables.collect::<Result<_, _>>()?;
+        let terms = |(point, x)| {
+            let exponents = points.written_exponents(point);
+            let lambda = Logarithm::lambda(&exponents, &points.variables, &self.variables, bits);
+            Ok((Polylogs::new(x)?, vec![lambda]))
+        };
+        let xs = points.point_values(bits)?;
+        self.terms = points
+            .points
+            .iter()
+            .zip(&*xs)
+            .map(terms)
+            .collect::<Result<_, Error>>()?;
         self.bits = bits;
         Ok(())
     }
 
-    /// One part of Σ d_x Λ_n(x)/k_x^(n−1) for each vector d of the basis of `candidates`, to about
-    /// `bits` places. k_x is the point's index.
-    pub fn candidates(
+    /// Works out the values at `order`, for each space of candidates to about its number of places.
+    pub fn prepare(
         &mut self,
-        candidates: &Subspace,
+        needs: &[(&Subspace, u32)],
         completions: &[Completion],
-        (part, order): (Part, u32),
-        bits: u32,
-    ) -> Result<Vec<Ball>, Error> {
-        let ratio = |row: &super::subspace::Sparse| {
-            let longest = row
-                .iter()
-                .map(|(_, x)| x.significant_bits())
-                .max()
-                .unwrap_or(0);
-            longest - row[0].1.significant_bits()
+        order: u32,
+    ) -> Result<(), Error> {
+        let needs = needs.iter().filter(|(space, _)| space.dimension() > 0);
+        let places = needs.clone().map(|(space, bits)| places_for(space, *bits));
+        let Some(places) = places.max() else {
+            return Ok(());
         };
-        let fractions = completions
-            .iter()
-            .flat_map(|completion| completion.mu.iter().chain(&completion.betas));
-        let lost = candidates.conditions().map(ratio).max().unwrap_or(0);
-        let (bits, longer) = (
-            bits + lost + 16,
-            fractions.map(excess_bits).max().unwrap_or(0) + 8 * order + 32,
-        );
-        self.provide(bits + longer)?;
-        let pi = Ball::pi(bits + longer);
-        let powers: Vec<Ball> = std::iter::successors(Some(pi.clone()), |power| Some(power * &pi))
-            .take(order as usize)
-            .collect();
-        let unit = |column: usize| match candidates.uses(column) {
-            true => self
-                .completed(column, &completions[column], &powers, bits)
-                .map(|value| part.of(&value).clone()),
-            false => Ok(number(0, 2)),
-        };
-        let columns = (0..completions.len())
-            .into_par_iter()
-            .with_min_len((PARALLEL_BITS / bits).max(1) as usize);
-        let mut values = columns.map(unit).collect::<Result<Vec<Ball>, Error>>()?;
-        let exact = |x: &Integer| number(x, x.significant_bits());
-        for row in candidates.conditions().filter(|row| row.len() > 1) {
-            let share = &values[row[0].0] / &exact(&row[0].1);
-            for (column, entry) in &row[1..] {
-                values[*column] = &values[*column] - &(&share * &exact(entry));
+        let fractions = completions.iter().flat_map(|c| c.mu.iter().chain(&c.betas));
+        let bits = places + fractions.map(bit_length).fold(0, i32::max) as u32 + 8 * order + 32;
+        self.provide(bits)?;
+        let pi = Ball::pi(bits);
+        let pis = std::iter::successors(Some(pi.clone()), |power| Some(power * &pi));
+        let pis: Vec<Ball> = pis.take(order as usize - 1).collect();
+        let completed = |(x, (polylogs, powers)): (usize, &mut (Polylogs, _))| {
+            if !needs.clone().any(|(space, _)| space.uses(x)) {
+                return Ok(None);
             }
-        }
-        Ok(candidates
-            .free_columns()
-            .into_iter()
-            .map(|column| values[column].clone())
-            .collect())
+            let mu = &completions[x].mu;
+            let mu = Logarithm::lambda(mu, &self.points.variables, &self.variables, bits);
+            let sum = polylogs.value(order as i32, places)?;
+            let sum = complete(sum, mu, &completions[x].betas, &pis, powers);
+            let weight = self.points.points[x].index.clone().pow(order - 1);
+            Ok(Some(over(sum, &weight)))
+        };
+        let columns = self.terms.par_iter_mut().enumerate();
+        // The first points are the largest, and the dearest.
+        let is_long = completions.len() * places as usize > PARALLEL_BITS;
+        let columns = columns
+            .with_min_len(if is_long { 1 } else { usize::MAX })
+            .with_max_len(2);
+        self.completed = columns.map(completed).collect::<Result<_, Error>>()?;
+        self.places = places;
+        Ok(())
     }
 
-    /// Λ_n(x)/k^(n−1), by Horner's rule in λ. `powers` are π, …, π^n.
-    fn completed(
-        &self,
-        column: usize,
-        completion: &Completion,
-        powers: &[Ball],
-        bits: u32,
-    ) -> Result<ComplexBall, Error> {
-        let (order, precision) = (powers.len() as u32, powers[0].mid().prec());
-        let mu = Logarithm::lambda(
-            &completion.mu,
-            &self.points.variables,
-            &self.variables,
-            precision,
-        );
-        // Each term is taken n! times, so that only the last step divides.
-        let (mut sum, mut factor) = (mu, Integer::from(1));
-        for (m, (beta, power)) in (1..order).zip(completion.betas.iter().zip(powers)) {
-            factor *= order + 1 - m;
-            if *beta != 0 {
-                let term = power * &number(beta.clone() * &factor, precision);
-                let target = if m % 2 == 0 { &mut sum.re } else { &mut sum.im };
-                *target = if m % 4 < 2 {
-                    &*target + &term
-                } else {
-                    &*target - &term
-                };
-            }
-            sum = sum * &self.lambdas[column];
-        }
-        let index = self.points.points[column].index.clone().pow(order - 1);
-        let scale = |divisor: Integer| ComplexBall::from(number((1, divisor), precision));
-        let polylog = polylog_ball(order as i32, &self.xs[column], bits)?;
-        Ok(polylog * &scale(index.clone()) + &(sum * &scale(index * factor)))
+    /// Whether what was prepared gives `bits` places for these `candidates`.
+    pub fn suffice(&self, candidates: &Subspace, bits: u32) -> bool {
+        places_for(candidates, bits) <= self.places
     }
+
+    /// One part of Σ d_x Λ_n(x)/k_x^(n−1) for each vector d of the basis of prepared `candidates`.
+    pub fn of_basis(&self, candidates: &Subspace, part: Part) -> Vec<Ball> {
+        let value = |x: usize| part.of(self.completed[x].as_ref().expect("it was prepared"));
+        let columns = candidates.free_columns();
+        let mut sums = Vec::from_iter(columns.iter().map(|&x| value(x).clone()));
+        for row in candidates.conditions().filter(|row| row.len() > 1) {
+            let share = value(row[0].0) / &exact(&row[0].1);
+            for (x, entry) in &row[1..] {
+                let sum = &mut sums[columns.partition_point(|column| column < x)];
+                *sum = &*sum - &(&share * &exact(entry));
+            }
+        }
+        sums
+    }
+}
+
+fn exact(x: &Integer) -> Ball {
+    Ball::new(
+        Float::with_val(x.significant_bits().max(2), x),
+        Float::new(2),
+    )
+}
+
+fn over(z: ComplexBall, divisor: &Integer) -> ComplexBall {
+    if *divisor == 1 {
+        return z;
+    }
+    let divisor = exact(divisor);
+    let [re, im] = [z.re, z.im].map(|part| {
+        if part.is_zero() {
+            part
+        } else {
+            part / &divisor
+        }
+    });
+    ComplexBall { re, im }
+}
+
+/// Takes `sum` from Li_n(x) to Λ_n(x). `pis` are π, …, π^(n−1), and `powers` are extended as needed.
+/// Few of the β are other than zero.
+fn complete(
+    mut sum: ComplexBall,
+    mu: ComplexBall,
+    betas: &[Rational],
+    pis: &[Ball],
+    powers: &mut Vec<ComplexBall>,
+) -> ComplexBall {
+    let (order, bits) = (pis.len() + 1, pis[0].mid().prec());
+    let mut add = |factor: ComplexBall, exponent: usize| {
+        while powers.len() < exponent {
+            let next = &powers[powers.len() - 1] * &powers[0];
+            powers.push(over(next, &(powers.len() + 1).into()));
+        }
+        let ComplexBall { re, im } = factor * &powers[exponent - 1];
+        for (sum, term) in [(&mut sum.re, re), (&mut sum.im, im)] {
+            if !term.is_zero() {
+                *sum = term + sum;
+            }
+        }
+    };
+    if !(mu.re.is_zero() && mu.im.is_zero()) {
+        add(over(mu, &order.into()), order - 1);
+    }
+    for ((m, beta), pi) in (1..)
+        .zip(betas)
+        .zip(pis)
+        .filter(|((_, beta), _)| **beta != 0)
+    {
+        let size = pi * &Ball::from_rational(beta, bits);
+        let mut factor = ComplexBall::from(if m % 4 < 2 { size } else { -size });
+        if m % 2 == 1 {
+            std::mem::swap(&mut factor.re, &mut factor.im);
+        }
+        add(factor, order - m);
+    }
+    sum
 }

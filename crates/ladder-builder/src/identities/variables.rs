@@ -1,27 +1,25 @@
 //! The independent logarithms in which those of the points are written.
 
+use std::sync::Arc;
+
 use formula_mp::{Ball, ComplexBall, Formula, Function, Step};
-use pslq_engine::Dependencies;
 use rug::{Integer, Rational};
 
+use super::factors::small_primes;
 use super::field::{Conjugates, Field};
 use super::proof::Numbers;
+use super::span::Span;
 use super::subspace::Subspace;
 use super::{Part, number, value};
 use crate::Error;
-use crate::constants::{Constants, digits_to_bits};
-use crate::rung::{Plan, settle};
 
-/// Primes up to this are split off an integer, and at most so many simple numbers are tried.
-const MAX_PRIME: u32 = 10_000;
+/// At most so many simple numbers are tried.
 const MAX_HINTS: usize = 40;
-/// The numbers of a basis have no relation with up to this many digits, or more.
-const LEAST_BOUND: f64 = 12.0;
 
 /// log|y| for the real part, and arg y for the imaginary part.
 pub(super) struct Variable {
     pub part: Part,
-    pub number: Conjugates,
+    pub number: Arc<Conjugates>,
     pub formula: Formula,
 }
 
@@ -47,7 +45,12 @@ impl Variable {
     }
 }
 
-fn logarithm(part: Part, z: &ComplexBall) -> Ball {
+/// The value, if exact arithmetic shows it to be a real fraction.
+pub(super) fn fraction(formula: &Formula) -> Option<Rational> {
+    formula.exact().and_then(|(re, im)| (im == 0).then_some(re))
+}
+
+pub(super) fn logarithm(part: Part, z: &ComplexBall) -> Ball {
     match part {
         Part::Re => z.abs().ln(),
         Part::Im => z.arg(),
@@ -63,7 +66,15 @@ pub(super) fn variables(
     let (mut turned, mut large, mut logarithms) = (Vec::new(), Vec::new(), Vec::new());
     let mut is_real = true;
     for generator in generators {
-        let rough = value(generator, 64)?;
+        if let Some(Step::Unity(half_turns)) = generator.step() {
+            turned.push(1.into());
+            logarithms.push(Logarithm {
+                exponents: Vec::new(),
+                half_turns,
+            });
+            continue;
+        }
+        let rough = field.rough.enclose(generator)?;
         let is_left = rough.re.mid().is_sign_negative();
         let right = if is_left {
             -generator.clone()
@@ -118,14 +129,8 @@ fn add_simple_factors(formula: &Formula, found: &mut Vec<Formula>) -> Result<(),
     let mut add = |formula: Formula| found.extend((!found.contains(&formula)).then_some(formula));
     if let Some((re, im)) = formula.exact() {
         let (above, below) = (re.square() + im.square()).into_numer_denom();
-        let mut rest = above * below;
-        for prime in 2..MAX_PRIME {
-            if rest <= 1 {
-                break;
-            }
-            if rest.remove_factor_mut(&prime.into()) > 0 {
-                add(Integer::from(prime).into());
-            }
+        for (prime, _) in small_primes(above * below).0 {
+            add(Integer::from(prime).into());
         }
         return Ok(());
     }
@@ -163,33 +168,31 @@ impl Basis {
         let formulas = [preferred, generators].concat();
         let numbers = formulas.iter().map(|formula| field.conjugates(formula));
         let numbers = numbers.collect::<Result<Vec<_>, _>>()?;
-        let values = |bits| {
-            formulas
-                .iter()
-                .map(|formula| value(formula, bits))
-                .collect()
-        };
+        let values = |bits| super::values(&formulas, bits);
         let proof = Numbers {
             degree: field.degree(),
-            heights: numbers.iter().map(Conjugates::height).collect(),
+            heights: numbers.iter().map(|number| number.height()).collect(),
             values: &values,
         };
-        let (found, _) = logarithm_relations(part, &proof, preferred.len().max(2))?;
+        let logarithms = |bits| Ok(values(bits)?.iter().map(|z| logarithm(part, z)).collect());
+        let found = match formulas.iter().map(fraction).collect::<Option<Vec<_>>>() {
+            Some(fractions) if part == Part::Re => Span::of_fractions(&fractions),
+            _ => Span::of_logarithms(part, &proof, logarithms, preferred.len().max(2))?,
+        };
         // With the imaginary part, π comes first.
         let offset = part as usize;
-        let all = coordinates(&found, formulas.len() + offset);
-        let of_generators = &all[offset + preferred.len()..];
+        let row = |position| {
+            Vec::from_iter((0..found.independent.len()).map(|i| found.share(i, position)))
+        };
+        let of_generators =
+            Vec::from_iter((offset + preferred.len()..offset + formulas.len()).map(row));
         let is_used = |&column: &usize| of_generators.iter().any(|row| row[column] != 0);
         let used: Vec<usize> = (offset..found.independent.len()).filter(is_used).collect();
-        let mut numbers = Vec::from_iter(numbers.into_iter().map(Some));
         let variable = |&column: &usize| {
             let position = found.independent[column] - offset;
-            let number = numbers[position]
-                .take()
-                .expect("each column has its own number");
             Variable {
                 part,
-                number,
+                number: numbers[position].clone(),
                 formula: formulas[position].clone(),
             }
         };
@@ -204,68 +207,6 @@ impl Basis {
                 .collect(),
         })
     }
-}
-
-/// The relations among one part of the logarithms of `numbers`, each proved, and the digits used.
-/// For the imaginary part π comes first, and each number counts only up to its sign.
-pub(super) fn logarithm_relations(
-    part: Part,
-    numbers: &Numbers<'_>,
-    rank: usize,
-) -> Result<(Dependencies, u32), Error> {
-    let count = numbers.heights.len() + part as usize;
-    // The logarithm of an algebraic number of height H is 0, or at least about 2^−H.
-    let smallest = numbers.heights.iter().copied().fold(0.0, f64::max) / numbers.degree as f64;
-    let values = |digits| {
-        let bits = digits_to_bits(digits);
-        let pi = (part == Part::Im).then(|| Ball::pi(bits + 8));
-        let logarithms = (numbers.values)(bits + 16)?
-            .into_iter()
-            .map(|z| logarithm(part, &z));
-        Constants::new(&Vec::from_iter(pi.into_iter().chain(logarithms)), bits)?.values()
-    };
-    let mut plan = Plan {
-        order: 1,
-        digits: LEAST_BOUND * (rank.min(count) + 1) as f64 + 50.0 + 0.7 * smallest,
-        ranks: rank..=count.max(rank),
-    };
-    loop {
-        let (found, digits) = settle(
-            &plan,
-            |height| LEAST_BOUND.max(1.5 * f64::from(height)),
-            values,
-        )?;
-        let rows = found
-            .relations
-            .iter()
-            .map(|relation| relation.coefficients[part as usize..].to_vec());
-        if numbers.prove(part, rows.collect())? {
-            return Ok((found, digits));
-        }
-        plan.digits = 2.0 * f64::from(digits);
-        if digits >= crate::MAX_DIGITS {
-            return Err(Error::RungUndecided(1));
-        }
-    }
-}
-
-/// Each of `count` numbers as a rational combination of the independent ones.
-pub(super) fn coordinates(found: &Dependencies, count: usize) -> Vec<Vec<Rational>> {
-    let mut relations = found.relations.iter();
-    let row = |position: usize| match found.independent.binary_search(&position) {
-        Ok(own) => (0..found.independent.len())
-            .map(|i| u8::from(i == own).into())
-            .collect(),
-        Err(_) => {
-            let relation = &relations
-                .next()
-                .expect("each other number has its relation")
-                .coefficients;
-            let share = |&i: &usize| -Rational::from((&relation[i], &relation[position]));
-            found.independent.iter().map(share).collect()
-        }
-    };
-    (0..count).map(row).collect()
 }
 
 impl Logarithm {

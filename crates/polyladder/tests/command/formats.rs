@@ -88,5 +88,8 @@ fn a_checkpoint_of_identities() {
         "{}",
         resumed.stderr
     );
-    assert_eq!(resumed.json(), json(&command));
+    // The bound is that of the stored rung, whatever digits it would be given today.
+    let mut expected = json(&command);
+    expected["bound"]["norm"] = "4935720671850321883586101248".into();
+    assert_eq!(resumed.json(), expected);
 }

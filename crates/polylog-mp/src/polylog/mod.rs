@@ -10,8 +10,9 @@ mod negative_series;
 mod point;
 mod poles;
 mod reflection;
+mod repeated;
 pub(crate) mod series;
-mod short;
+pub(crate) mod short;
 mod splitting;
 mod words;
 
@@ -19,6 +20,7 @@ use std::ops::RangeInclusive;
 
 pub use modified::{rogers, single_valued};
 pub(crate) use point::Point;
+pub use repeated::Polylogs;
 use series::Series;
 use splitting::Splitting;
 
@@ -81,7 +83,8 @@ pub(crate) fn one_order(order: i32, point: &Point, bits: u32) -> Result<ComplexB
     let value = match order {
         2.. => return Ok(higher_orders(order as u32..=order as u32, point, bits)?.remove(0)),
         _ if point.complement.contains_zero() => return Err(Error::Pole),
-        1 => point.li1(bits),
+        1 => short::evaluate(&(1..=1), point, bits)
+            .map_or_else(|| point.li1(bits), |mut values| values.remove(0)),
         0 => point.complement.with_prec(bits + 8).recip() * &point.z,
         _ => negative_order(order.unsigned_abs(), point, bits)?,
     };

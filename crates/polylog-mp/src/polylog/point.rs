@@ -11,6 +11,7 @@ use crate::magnitude::Magnitude;
 /// The bits that an argument carries beyond those wanted of a value.
 const GUARD_BITS: u32 = 64;
 
+#[derive(Clone)]
 pub(crate) struct Point {
     pub z: ComplexBall,
     /// 1 − z.

@@ -107,15 +107,22 @@ fn the_short_series_agrees_with_the_general_one() {
     for round in 0..3000 {
         let rad = [0.0, 1e-12][round % 2];
         let z = random_point(&mut rng, rad).map(|part| part.shifted([0, 0, 3, -12][round / 2 % 4]));
-        let (order, bits) = (rng.random_range(2..26), rng.random_range(1..500));
-        let Some(values) = short::evaluate(&(order..=order), &Point::new(&z, bits).unwrap(), bits)
-        else {
-            continue;
+        let z = z.with_prec(1200);
+        let (order, bits) = (rng.random_range(1..26), rng.random_range(1..1020));
+        // Half of the time, the variable is left from a call with other bits.
+        let (point, mut variable) = (Point::new(&z, 1020).unwrap(), None);
+        let mut at = |bits| short::evaluate_with(&mut variable, &(order..=order), &point, bits);
+        if rng.random() {
+            at(rng.random_range(1..980));
+        }
+        let Some(values) = at(bits) else { continue };
+        let corner = Point::new(&corner(&mut rng, &z), bits + 100).unwrap();
+        let truth = match order {
+            1 => corner.li1(bits + 100),
+            _ => {
+                (evaluate(Method::Conformal, order..=order, &corner, bits + 100).unwrap()).remove(0)
+            }
         };
-        let corner = Point::new(&corner(&mut rng, &z), 600).unwrap();
-        let truth = evaluate(Method::Conformal, order..=order, &corner, 600)
-            .unwrap()
-            .remove(0);
         assert!(
             (&values[0] - &truth).contains_zero(),
             "{order} {bits} {z:?}"

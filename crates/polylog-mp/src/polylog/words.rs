@@ -12,7 +12,7 @@ use crate::magnitude::Magnitude;
 pub(super) const INTEGER_BITS: u32 = 16;
 
 /// A number below 2^15 in two's complement, least significant word first.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Words<const N: usize>([u64; N]);
 
 impl<const N: usize> Words<N> {
@@ -49,9 +49,36 @@ impl<const N: usize> Words<N> {
         Magnitude::from_f64(size * (1.0 + 1e-14)) * ulp(Self::SCALE)
     }
 
-    /// The same number in fewer words, within 1 ulp.
-    pub fn shortened<const M: usize>(&self) -> Words<M> {
-        Words(std::array::from_fn(|i| self.0[N - M + i]))
+    /// The same number in more words, or in fewer and within 1 ulp.
+    #[inline(always)]
+    pub fn resized<const M: usize>(&self) -> Words<M> {
+        Words(std::array::from_fn(|i| {
+            (i + N).checked_sub(M).map_or(0, |i| self.0[i])
+        }))
+    }
+
+    /// The quotient of a number that is not negative, within 1 ulp.
+    pub fn over(mut self, divisor: u32) -> Self {
+        let mut rest = 0;
+        for word in self.0.iter_mut().rev() {
+            let both = u128::from(rest) << 64 | u128::from(*word);
+            let quotient = (both / u128::from(divisor)) as u64;
+            rest = word.wrapping_sub(quotient.wrapping_mul(divisor.into()));
+            *word = quotient;
+        }
+        self
+    }
+
+    /// The inverse of [`to_factor`](Self::to_factor), for a number that is not negative.
+    pub fn lowered(self) -> Self {
+        let above = |i: usize| {
+            self.0
+                .get(i + 1)
+                .map_or(0, |word| word << (64 - INTEGER_BITS))
+        };
+        Self(std::array::from_fn(|i| {
+            self.0[i] >> INTEGER_BITS | above(i)
+        }))
     }
 
     /// A number below 1/2 as a *factor*, which has all its bits after the point.

@@ -14,12 +14,13 @@ use rug::Float;
 
 use crate::ball::Ball;
 use crate::error::{Error, MAX_ORDER, check_bits, check_range};
+use crate::polylog::short;
 use crate::{cost, threads};
 
 /// ζ(`n`) with a radius of about 2^-`bits`.
 ///
-/// An even `n` goes by its Bernoulli number and an odd one by [`lambert_plus`] or [`lambert_minus`], unless `n` is
-/// large for the precision, or the precision is so high that binary splitting wins. ζ(3) has a series of its own. For negative `n`, and for digits, see
+/// An even `n` goes by its Bernoulli number and an odd one by [`lambert_plus`] or [`lambert_minus`], unless the
+/// precision is low, or `n` is large for it, or the precision is so high that binary splitting wins. ζ(3) has a series of its own. For negative `n`, and for digits, see
 /// [`zeta_digits`](crate::zeta_digits).
 ///
 /// ```
@@ -35,6 +36,12 @@ pub fn zeta(n: u32, bits: u32) -> Result<Ball, Error> {
     check_bits(bits)?;
     check_range("order", n, 0, MAX_ORDER)?;
     let _span = tracing::debug_span!("zeta", n, bits).entered();
+    if let Some(eta) = (n > 2 && n % 2 == 1)
+        .then(|| short::eta(n, bits + 2))
+        .flatten()
+    {
+        return Ok(&eta / &-Ball::rounded(eta.prec(), 1).shifted(1 - n as i32).plus(-1));
+    }
     Ok(values([n].into_iter(), bits)?.remove(0))
 }
 
