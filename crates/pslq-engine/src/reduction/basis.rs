@@ -2,6 +2,7 @@
 
 use super::gram_schmidt::GramSchmidt;
 use super::grid::Grid;
+use super::householder;
 use super::lanes::{Kernel, Lanes, dispatch};
 use super::real::{DoubleDouble, Real};
 use super::triangular::Triangular;
@@ -109,14 +110,14 @@ impl Lattice {
 
     /// The factor of these rows, each in units of its own power of two.
     pub(super) fn factor(&self, rows: &[(usize, i64)]) -> Triangular {
-        let mut factor = Triangular::new(rows.len(), rows.len());
-        for (j, column) in self.columns.iter().enumerate() {
-            let scale = column.scale(self.level);
-            let entry =
-                |&(i, unit): &(usize, i64)| DoubleDouble::scaled(&self.rows[i][j], scale - unit);
-            factor.add_coordinate(1.0.into(), &mut Vec::from_iter(rows.iter().map(entry)));
-        }
-        factor
+        let vector = |position: usize| {
+            let (i, unit) = rows[position];
+            let scaled = |(x, column): (_, &Column)| {
+                DoubleDouble::scaled(x, column.scale(self.level) - unit)
+            };
+            self.rows[i].iter().zip(&self.columns).map(scaled).collect()
+        };
+        householder::factor([rows.len(), rows.len(), self.columns.len()], vector)
     }
 
     /// The profile, except that a row that is far from size-reduced counts as long. The rows before
@@ -180,12 +181,18 @@ impl Lattice {
     fn large_profile(&self, rows: &[(usize, i64)]) -> Profile {
         let (factor, n) = (self.factor(rows), rows.len());
         let length =
-            |square: &DoubleDouble| (square.to_f64().log2() / 2.0).max(-DoubleDouble::BITS as f64);
+            |square: &DoubleDouble| (square.to_f64().log2() / 2.0).max(-householder::BITS as f64);
         let lengths: Vec<f64> = factor.squares.iter().map(length).collect();
         let inverse = factor.inverse();
+        let mut reaches = vec![0.0; n];
+        for j in 0..n {
+            for (reach, x) in reaches.iter_mut().zip(&inverse[j]) {
+                *reach += x * x;
+            }
+        }
         let is_accurate = |i: usize| {
-            let reach = (0..=i).map(|j| inverse[j][i].powi(2)).sum::<f64>();
-            let error = reach.log2() / 2.0 + (n as f64).log2() - DoubleDouble::BITS as f64;
+            let reach: f64 = reaches[i];
+            let error = reach.log2() / 2.0 + (n as f64).log2() - householder::BITS as f64;
             lengths[i] - error >= ACCURATE_BITS
         };
         Profile {

@@ -13,6 +13,7 @@ use super::real::{DoubleDouble, Real};
 use super::triangular::{Triangular, drop_of};
 use super::{Ending, Lattice, Plan, QUIET, Strength};
 use crate::matrix::{self, Matrix};
+use rayon::prelude::*;
 
 /// The most drop, the newly fed bits included. A reduced basis has 0.06 for each row (Nguyen and
 /// Stehlé 2006), and the rest of the 104 bits goes to the swelling within a pass. With `f64`, 24 was
@@ -31,7 +32,6 @@ pub(super) fn reduce(lattice: &mut Lattice, target: i64, plan: &Plan) -> (Matrix
     let growing = lattice.growing_columns(target);
     let mut long = (!growing.is_empty()).then(|| Digits::new(&lattice.rows, &growing));
     let mut total = Total::new(n);
-    let mut pending: Option<Step> = None;
     let (mut calm_passes, mut idle_passes, mut quiet_rows) = (0, 0, usize::MAX);
     let mut ending = Ending::Early;
     for number in 0.. {
@@ -55,15 +55,11 @@ pub(super) fn reduce(lattice: &mut Lattice, target: i64, plan: &Plan) -> (Matrix
                 break;
             }
         }
-        // The last step joins the total while the next is found.
-        let (step, ()) = rayon::join(
-            || pass(&mut factor, number % 2 == 0, plan),
-            || pending.take().iter().for_each(|step| total.append(step)),
-        );
-        let Some(step) = step else { break };
-        if let Some(long) = &mut long {
-            long.apply_large(&Multiplier::transposing(&step.matrix));
-        }
+        let Some(step) = pass(&mut factor, number % 2 == 0, plan) else {
+            break;
+        };
+        let apply = |long: &mut Digits| long.apply_large(&Multiplier::transposing(&step.matrix));
+        rayon::join(|| long.as_mut().map(apply), || total.append(&step));
         calm_passes = if step.has_exchanges {
             0
         } else {
@@ -74,7 +70,7 @@ pub(super) fn reduce(lattice: &mut Lattice, target: i64, plan: &Plan) -> (Matrix
         } else {
             idle_passes + 1
         };
-        (lattice.level, pending) = (level, Some(step));
+        lattice.level = level;
 
         let squares: Vec<f64> = factor
             .squares
@@ -94,7 +90,7 @@ pub(super) fn reduce(lattice: &mut Lattice, target: i64, plan: &Plan) -> (Matrix
         factor
             .squares
             .iter_mut()
-            .for_each(|square| *square = *square * pow2(-2 * shift).into());
+            .for_each(|square| *square = square.times_power(-2 * shift));
         unit += shift;
         let is_done = match plan.strength {
             Strength::Feeding(_) => true,
@@ -109,7 +105,6 @@ pub(super) fn reduce(lattice: &mut Lattice, target: i64, plan: &Plan) -> (Matrix
             break;
         }
     }
-    pending.iter().for_each(|step| total.append(step));
     (total.into_matrix(), ending)
 }
 
@@ -161,11 +156,14 @@ impl Total {
             return;
         }
         // From the right, each block of columns needs only itself and those before it.
-        for block in step.blocks.iter().rev() {
-            let right = step.matrix.part(0..block.end, block.clone());
-            let columns = self.latest.part(0..n, 0..block.end).times(right);
-            self.latest.set(0, block.start, columns.all());
-        }
+        let halves = self.latest.bands(&[0..n / 2, n / 2..n]);
+        halves.into_par_iter().for_each(|mut band| {
+            for block in step.blocks.iter().rev() {
+                let right = step.matrix.part(0..block.end, block.clone());
+                let columns = band.columns(0..block.end).times(right);
+                band.set(block.start, columns.all());
+            }
+        });
     }
 
     fn into_matrix(mut self) -> Matrix {

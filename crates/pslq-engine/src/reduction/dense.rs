@@ -1,7 +1,7 @@
 //! Floating-point matrices and their products, for the block method.
 
-use super::real::Real;
-use rayon::prelude::*;
+use super::lanes::{Kernel, Lanes, dispatch};
+use super::real::{DoubleDouble, Real};
 use std::ops::{Index, IndexMut, Range};
 
 /// Integers below this in absolute value are exact in `f64`, with a bit to spare. Soundness needs
@@ -39,32 +39,21 @@ impl<'a, F: Real> View<'a, F> {
             data: &self.data[(rows.start * self.stride + columns.start).min(self.data.len())..],
         }
     }
+}
 
-    pub fn times(self, right: View<'_, F>) -> Dense<F> {
-        let mut product = Dense::zeros(self.rows, right.columns);
-        F::multiply(self, right, &mut product.data);
-        product
-    }
-
-    /// The product with the leading square of this matrix, which is zero below these diagonal blocks.
-    pub fn upper_times(self, blocks: &[Range<usize>], right: View<'_, F>) -> Dense<F> {
-        let (size, width) = (right.rows, right.columns);
-        let mut product = Dense::zeros(size, width);
-        let mut rest = &mut product.data[..];
-        let strip = |block: &Range<usize>| rest.split_off_mut(..block.len() * width);
-        let strips: Vec<_> = blocks.iter().filter_map(strip).collect();
-        blocks.par_iter().zip(strips).for_each(|(block, strip)| {
-            F::multiply(
-                self.part(block.clone(), block.start..size),
-                right.part(block.start..size, 0..width),
-                strip,
-            );
-        });
-        product
+impl View<'_, DoubleDouble> {
+    pub fn times<F: Real>(self, right: View<'_, F>) -> Dense<DoubleDouble> {
+        dispatch(Product(self, right))
     }
 }
 
 impl View<'_, f64> {
+    pub fn times(self, right: View<'_, f64>) -> Dense<f64> {
+        let mut product = Dense::zeros(self.rows, right.columns);
+        gemm(self, right, &mut product.data, right.columns);
+        product
+    }
+
     /// Whether every partial sum in the product of these integer matrices is below `MAX_EXACT`.
     pub fn multiplies_exactly(self, right: Self) -> bool {
         let mut largest = vec![0f64; self.columns];
@@ -111,22 +100,6 @@ impl<F: Real> Dense<F> {
         matrix
     }
 
-    #[inline(always)]
-    pub fn map<G>(&self, change: impl Fn(F) -> G) -> Dense<G> {
-        Dense {
-            rows: self.rows,
-            columns: self.columns,
-            data: self.data.iter().map(|&x| change(x)).collect(),
-        }
-    }
-
-    pub fn minus(mut self, other: &Self) -> Self {
-        for (x, &y) in self.data.iter_mut().zip(&other.data) {
-            *x = *x - y;
-        }
-        self
-    }
-
     pub fn all(&self) -> View<'_, F> {
         View {
             rows: self.rows,
@@ -140,11 +113,52 @@ impl<F: Real> Dense<F> {
         self.all().part(rows, columns)
     }
 
-    /// Copies `part` to where its first entry stands at (`top`, `left`).
-    pub fn set(&mut self, top: usize, left: usize, part: View<'_, F>) {
-        for i in 0..part.rows {
-            self[top + i][left..][..part.columns].copy_from_slice(part.row(i));
+    pub fn band(&mut self) -> Band<'_, F> {
+        Band {
+            columns: self.columns,
+            data: &mut self.data,
         }
+    }
+
+    /// Its rows, cut at the ends of these consecutive ranges.
+    pub fn bands(&mut self, ranges: &[Range<usize>]) -> Vec<Band<'_, F>> {
+        let (columns, mut rest) = (self.columns, &mut self.data[..]);
+        let band = |range: &Range<usize>| {
+            let data = rest.split_off_mut(..range.len() * columns)?;
+            Some(Band { columns, data })
+        };
+        ranges.iter().filter_map(band).collect()
+    }
+}
+
+/// Some whole rows of a matrix, for one thread to work on.
+pub struct Band<'a, F> {
+    columns: usize,
+    data: &'a mut [F],
+}
+
+impl<F: Real> Band<'_, F> {
+    pub fn columns(&self, columns: Range<usize>) -> View<'_, F> {
+        let whole = View {
+            rows: self.data.len() / self.columns,
+            columns: self.columns,
+            stride: self.columns,
+            data: self.data,
+        };
+        whole.part(0..whole.rows, columns)
+    }
+
+    /// Replaces each entry from the column `left` on by a function of it and its fellow in `part`.
+    pub fn update<G: Real>(&mut self, left: usize, part: View<'_, G>, new: impl Fn(F, G) -> F) {
+        for (i, row) in self.data.chunks_exact_mut(self.columns).enumerate() {
+            for (x, &y) in row[left..].iter_mut().zip(part.row(i)) {
+                *x = new(*x, y);
+            }
+        }
+    }
+
+    pub fn set(&mut self, left: usize, part: View<'_, F>) {
+        self.update(left, part, |_, y| y);
     }
 }
 
@@ -161,6 +175,90 @@ impl<F> IndexMut<usize> for Dense<F> {
     #[inline(always)]
     fn index_mut(&mut self, i: usize) -> &mut [F] {
         &mut self.data[i * self.columns..][..self.columns]
+    }
+}
+
+struct Product<'a, F>(View<'a, DoubleDouble>, View<'a, F>);
+
+impl<F: Real> Kernel for Product<'_, F> {
+    type Output = Dense<DoubleDouble>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
+        let mut product = Dense::zeros(self.0.rows, self.1.columns);
+        let mut start = 0;
+        while start < product.columns {
+            start = match product.columns - start {
+                ..=4 => self.strip::<L, 1>(lanes, start, &mut product),
+                5..=8 | 13..=16 => self.strip::<L, 2>(lanes, start, &mut product),
+                _ => self.strip::<L, 3>(lanes, start, &mut product),
+            };
+        }
+        product
+    }
+}
+
+impl<F: Real> Product<'_, F> {
+    /// Fills at most `LANES` lanes of columns from `start` on, and gives their end.
+    ///
+    /// Each sum starts from an offset far above all its terms together. It then stays near that,
+    /// where the error of a fused product and sum takes only two more instructions to find.
+    #[inline(always)]
+    fn strip<L: Lanes, const LANES: usize>(
+        &self,
+        lanes: L,
+        start: usize,
+        product: &mut Dense<DoubleDouble>,
+    ) -> usize {
+        let Self(left, right) = self;
+        let width = (4 * LANES).min(right.columns - start);
+        let mut strip = vec![[[[0.0; 4]; LANES]; 3]; right.rows];
+        for (k, parts) in strip.iter_mut().enumerate() {
+            let [high, low, size] = parts.each_mut().map(|part| part.as_flattened_mut());
+            for (j, x) in right.row(k)[start..][..width].iter().enumerate() {
+                DoubleDouble(high[j], low[j]) = x.widened();
+                size[j] = 3.0 * high[j].abs();
+            }
+        }
+        let zeros = [lanes.splat(0.0); LANES];
+        for i in 0..left.rows {
+            let mut offsets = zeros;
+            for (x, [_, _, size]) in left.row(i).iter().zip(&strip) {
+                for j in 0..LANES {
+                    offsets[j] =
+                        lanes.mul_add(lanes.splat(x.0.abs()), lanes.load(&size[j]), offsets[j]);
+                }
+            }
+            let (mut sums, mut errors) = (offsets, zeros);
+            for (x, [high, low, _]) in left.row(i).iter().zip(&strip) {
+                let (first, second) = (lanes.splat(x.0), lanes.splat(x.1));
+                for j in 0..LANES {
+                    let high = lanes.load(&high[j]);
+                    let sum = lanes.fused(first, high, sums[j]);
+                    let mut error = lanes.mul_add(
+                        second,
+                        high,
+                        lanes.fused(first, high, lanes.sub(sums[j], sum)),
+                    );
+                    if F::BITS == DoubleDouble::BITS {
+                        error = lanes.mul_add(first, lanes.load(&low[j]), error);
+                    }
+                    (sums[j], errors[j]) = (sum, lanes.add(errors[j], error));
+                }
+            }
+            let mut parts = [[[0.0; 4]; LANES]; 2];
+            for j in 0..LANES {
+                (parts[0][j], parts[1][j]) = (
+                    lanes.store(lanes.sub(sums[j], offsets[j])),
+                    lanes.store(errors[j]),
+                );
+            }
+            let pairs = parts[0].as_flattened().iter().zip(parts[1].as_flattened());
+            for (entry, (&sum, &error)) in product[i][start..][..width].iter_mut().zip(pairs) {
+                *entry = DoubleDouble::sum(sum, error);
+            }
+        }
+        start + width
     }
 }
 

@@ -11,6 +11,10 @@ pub trait Lanes: Copy {
     fn load(self, lane: &Lane) -> Self::Vector;
     fn store(self, vector: Self::Vector) -> Lane;
     fn splat(self, x: f64) -> Self::Vector;
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `a·b + c`, rounded once. That is slow on a processor without the instruction.
+    fn fused(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
     /// `a·b + c`, rounded once or twice.
     fn mul_add(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
     /// `a·b + c` on single numbers.
@@ -71,6 +75,18 @@ impl Lanes for Portable {
         [x; 4]
     }
     #[inline(always)]
+    fn add(self, a: Lane, b: Lane) -> Lane {
+        std::array::from_fn(|i| a[i] + b[i])
+    }
+    #[inline(always)]
+    fn sub(self, a: Lane, b: Lane) -> Lane {
+        std::array::from_fn(|i| a[i] - b[i])
+    }
+    #[inline(always)]
+    fn fused(self, a: Lane, b: Lane, c: Lane) -> Lane {
+        std::array::from_fn(|i| a[i].mul_add(b[i], c[i]))
+    }
+    #[inline(always)]
     fn mul_add(self, a: Lane, b: Lane, c: Lane) -> Lane {
         std::array::from_fn(|i| a[i] * b[i] + c[i])
     }
@@ -83,7 +99,7 @@ impl Lanes for Portable {
 #[cfg(target_arch = "x86_64")]
 mod avx2 {
     use super::{Kernel, Lane, Lanes};
-    use std::arch::x86_64::{__m256d, _mm256_fmadd_pd};
+    use std::arch::x86_64::{__m256d, _mm256_add_pd, _mm256_fmadd_pd, _mm256_sub_pd};
 
     /// Made only in `run`, and so only where AVX2 and FMA exist.
     #[derive(Clone, Copy)]
@@ -109,6 +125,20 @@ mod avx2 {
         #[inline(always)]
         fn splat(self, x: f64) -> __m256d {
             self.load(&[x; 4])
+        }
+        #[inline(always)]
+        fn add(self, a: __m256d, b: __m256d) -> __m256d {
+            // SAFETY: `self` exists, so the processor has AVX.
+            unsafe { _mm256_add_pd(a, b) }
+        }
+        #[inline(always)]
+        fn sub(self, a: __m256d, b: __m256d) -> __m256d {
+            // SAFETY: as in `add`.
+            unsafe { _mm256_sub_pd(a, b) }
+        }
+        #[inline(always)]
+        fn fused(self, a: __m256d, b: __m256d, c: __m256d) -> __m256d {
+            self.mul_add(a, b, c)
         }
         #[inline(always)]
         fn mul_add(self, a: __m256d, b: __m256d, c: __m256d) -> __m256d {

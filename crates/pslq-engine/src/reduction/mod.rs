@@ -15,6 +15,7 @@ mod digits;
 mod enumeration;
 mod gram_schmidt;
 mod grid;
+mod householder;
 mod lanes;
 mod pass;
 mod real;

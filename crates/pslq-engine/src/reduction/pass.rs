@@ -1,9 +1,10 @@
 //! One pass of the block method: each diagonal block is reduced on its own in `f64`, and matrix
 //! products carry that to the rest of the triangular factor.
 
-use super::dense::Dense;
+use super::dense::{Band, Dense};
 use super::gram_schmidt::GramSchmidt;
 use super::grid::pow2;
+use super::householder;
 use super::lanes::{Kernel, Lanes, dispatch};
 use super::real::{DoubleDouble, Real};
 use super::triangular::Triangular;
@@ -54,66 +55,42 @@ pub(super) fn pass(factor: &mut Triangular, is_odd: bool, plan: &Plan) -> Option
     let n = factor.squares.len();
     let blocks = partition(n, is_odd);
     let reduce = |block: &Range<usize>| reduce_block(factor, block.clone(), plan);
-    let locals = blocks.par_iter().map(reduce).collect::<Option<Vec<_>>>()?;
-    // The part of the factor above each block, in the new vectors and the new b*_j.
-    let panel = |(block, local): (&Range<usize>, &Local)| {
-        let above = factor.r.part(0..block.start, block.clone());
-        let mut panel = above.times(widened(&local.transform).all());
-        for (rows, local) in blocks
-            .iter()
-            .zip(&locals)
-            .take_while(|(rows, _)| *rows != block)
-        {
-            let size = rows.len();
-            let rotation = local.factor.r.part(0..size, size..2 * size);
-            let rotated = rotation.times(panel.part(rows.clone(), 0..block.len()));
-            panel.set(rows.start, 0, rotated.all());
-        }
-        panel
-    };
-    let panels: Vec<Dense<DoubleDouble>> = blocks.par_iter().zip(&locals).map(panel).collect();
+    let locals = blocks
+        .par_iter()
+        .with_max_len(1)
+        .map(reduce)
+        .collect::<Option<Vec<_>>>()?;
+    let rough = transform(factor, &blocks, &locals);
+    let multiples = multiples(&rough, &blocks, &locals);
 
-    // Size reduction after Seysen: a block is rounded against all before it at once. That keeps the
-    // inverse of the factor small, where rounding row by row lets it grow by 0.06 bits a row.
-    let (mut inverse, mut matrix) = (Dense::<f64>::zeros(n, n), Dense::<f64>::zeros(n, n));
-    for (count, (panel, local)) in panels.into_iter().zip(&locals).enumerate() {
-        let (before, start, size) = (&blocks[..count], blocks[count].start, blocks[count].len());
-        let quotient = inverse
-            .all()
-            .upper_times(before, panel.map(DoubleDouble::to_f64).all());
-        let multiples = quotient.map(nearest);
-        if !matrix
-            .part(0..start, 0..start)
-            .multiplies_exactly(multiples.all())
-        {
-            return None;
+    // Given the multiples, each row of the factor and of the step is a matter of its own.
+    let mut matrix = Dense::<f64>::zeros(n, n);
+    let reduce = |(i, mut band): (usize, Band<'_, DoubleDouble>)| {
+        for block in &blocks[i + 1..] {
+            let before = blocks[i].start..block.start;
+            let removed =
+                (band.columns(before.clone())).times(multiples.part(before, block.clone()));
+            band.update(block.start, removed.all(), |x, y| x - y);
         }
-        let (removed, (subtracted, corner)) = rayon::join(
-            || {
-                factor
-                    .r
-                    .all()
-                    .upper_times(before, widened(&multiples).all())
-            },
-            || {
-                let corner = multiples
-                    .clone()
-                    .minus(&quotient)
-                    .all()
-                    .times(local.inverse.all());
-                (matrix.all().upper_times(before, multiples.all()), corner)
-            },
-        );
-        factor.r.set(0, start, panel.minus(&removed).all());
-        factor
-            .r
-            .set(start, start, local.factor.r.part(0..size, 0..size));
-        factor.squares[start..][..size].copy_from_slice(&local.factor.squares);
-        inverse.set(0, start, corner.all());
-        inverse.set(start, start, local.inverse.all());
-        matrix.set(0, start, subtracted.map(|x| -x).all());
-        matrix.set(start, start, local.transform.all());
-    }
+    };
+    let record = |(i, mut band): (usize, Band<'_, f64>)| {
+        band.set(blocks[i].start, locals[i].transform.all());
+        for block in &blocks[i + 1..] {
+            let before = blocks[i].start..block.start;
+            let (left, right) = (
+                band.columns(before.clone()),
+                multiples.part(before, block.clone()),
+            );
+            let removed = left.multiplies_exactly(right).then(|| left.times(right))?;
+            band.update(block.start, removed.all(), |_, y| -y);
+        }
+        Some(())
+    };
+    let ((), is_exact) = rayon::join(
+        || each_band(&mut factor.r, &blocks).for_each(reduce),
+        || each_band(&mut matrix, &blocks).try_for_each(record),
+    );
+    is_exact?;
     let has_exchanges = locals.iter().any(|local| local.has_exchanges);
     Some(Step {
         matrix,
@@ -122,8 +99,61 @@ pub(super) fn pass(factor: &mut Triangular, is_odd: bool, plan: &Plan) -> Option
     })
 }
 
-fn widened(matrix: &Dense<f64>) -> Dense<DoubleDouble> {
-    matrix.map(DoubleDouble::from)
+fn each_band<'a, F: Real>(
+    matrix: &'a mut Dense<F>,
+    blocks: &[Range<usize>],
+) -> impl IndexedParallelIterator<Item = (usize, Band<'a, F>)> + use<'a, F> {
+    matrix
+        .bands(blocks)
+        .into_par_iter()
+        .enumerate()
+        .with_max_len(1)
+}
+
+/// Rewrites the factor in the new vectors and the new b*_j. Returns it rounded to `f64`.
+fn transform(factor: &mut Triangular, blocks: &[Range<usize>], locals: &[Local]) -> Dense<f64> {
+    let mut rough = Dense::zeros(factor.r.rows, factor.r.rows);
+    let bands = each_band(&mut factor.r, blocks).zip(rough.bands(blocks));
+    bands.for_each(|((i, mut band), mut rough)| {
+        let (own, size) = (&locals[i].factor.r, blocks[i].len());
+        band.set(blocks[i].start, own.part(0..size, 0..size));
+        for (block, local) in blocks.iter().zip(locals).skip(i + 1) {
+            let vectors = band.columns(block.clone()).times(local.transform.all());
+            let rotated = own.part(0..size, size..2 * size).times(vectors.all());
+            band.set(block.start, rotated.all());
+            rough.update(block.start, rotated.all(), |_, x| x.to_f64());
+        }
+    });
+    factor.squares = Vec::from_iter(
+        locals
+            .iter()
+            .flat_map(|local| &local.factor.squares)
+            .copied(),
+    );
+    rough
+}
+
+/// Size reduction after Seysen: a block is rounded against all before it at once. That keeps the
+/// inverse of the factor small, where rounding row by row lets it grow by 0.06 bits a row.
+fn multiples(factor: &Dense<f64>, blocks: &[Range<usize>], locals: &[Local]) -> Dense<f64> {
+    let mut multiples = Dense::zeros(factor.rows, factor.rows);
+    each_band(&mut multiples, blocks).for_each(|(i, mut multiples)| {
+        let (first, size) = (blocks[i].start, blocks[i].len());
+        // These rows of the inverse of the reduced factor, from the diagonal on.
+        let mut inverse = Dense::zeros(size, factor.rows - first);
+        let mut inverse = inverse.band();
+        inverse.set(0, locals[i].inverse.all());
+        for (block, local) in blocks.iter().zip(locals).skip(i + 1) {
+            let above = factor.part(first..block.start, block.clone());
+            let mut quotient = inverse.columns(0..above.rows).times(above);
+            multiples.update(block.start, quotient.all(), |_, x| nearest(x));
+            (quotient.band()).update(0, multiples.columns(block.clone()), |x, multiple| {
+                multiple - x
+            });
+            inverse.set(above.rows, quotient.all().times(local.inverse.all()).all());
+        }
+    });
+    multiples
 }
 
 /// An integer next to `x`, without a call on processors that cannot round.
@@ -154,17 +184,8 @@ fn reduce_block(whole: &Triangular, block: Range<usize>, plan: &Plan) -> Option<
     let has_exchanges = data.squares != soft;
     // Only the transformation is taken, and the block is factored anew in the full precision.
     let transform = Dense::from_fn(size, size, |j, i| data.transform.row(i)[j]);
-    let vectors = old.times(widened(&transform).all());
-    let (mut factor, mut y) = (
-        Triangular::new(size, 2 * size),
-        vec![DoubleDouble::default(); 2 * size],
-    );
-    for (j, &square) in squares.iter().enumerate() {
-        y[..size].copy_from_slice(&vectors[j]);
-        y[size..].fill(DoubleDouble::default());
-        y[size + j] = 1.0.into();
-        factor.add_coordinate(square, &mut y[..=size + j]);
-    }
+    let vectors = dispatch(Coordinates(&old.times(transform.all()), squares));
+    let factor = householder::factor([size, 2 * size, size], |i| vectors[i].to_vec());
     let inverse = factor.inverse();
     Some(Local {
         transform,
@@ -172,6 +193,28 @@ fn reduce_block(whole: &Triangular, block: Range<usize>, plan: &Plan) -> Option<
         inverse,
         has_exchanges,
     })
+}
+
+/// Given vectors as columns over the b*_j, and the |b*_j|², it gives as rows the orthonormal
+/// coordinates of those vectors, and then of the b*_j.
+struct Coordinates<'a>(&'a Dense<DoubleDouble>, &'a [DoubleDouble]);
+
+impl Kernel for Coordinates<'_> {
+    type Output = Dense<DoubleDouble>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: L) -> Self::Output {
+        let size = self.1.len();
+        let mut rows = Dense::zeros(2 * size, size);
+        for (j, square) in self.1.iter().enumerate() {
+            let length = square.sqrt();
+            rows[size + j][j] = length;
+            for (i, &x) in self.0[j].iter().enumerate() {
+                rows[i][j] = x * length;
+            }
+        }
+        rows
+    }
 }
 
 struct Reduce<'a>(&'a mut GramSchmidt, &'a Plan, &'a [bool]);

@@ -1,8 +1,6 @@
 //! The two floating-point types of the block method: `f64`, and pairs of them.
 
-use super::dense::View;
 use super::grid::pow2;
-use super::lanes::{Kernel, Lanes, dispatch};
 use rug::Integer;
 use std::ops::{Add, Div, Mul, Sub};
 
@@ -25,8 +23,8 @@ pub trait Real:
     /// x · 2^scale.
     fn scaled(x: &Integer, scale: i64) -> Self;
 
-    /// Writes the matrix product into `product`, which holds zeros.
-    fn multiply(left: View<'_, Self>, right: View<'_, Self>, product: &mut [Self]);
+    /// The same number as a pair.
+    fn widened(self) -> DoubleDouble;
 }
 
 impl Real for f64 {
@@ -42,17 +40,41 @@ impl Real for f64 {
         mantissa * pow2(i64::from(exponent) + scale)
     }
 
-    fn multiply(left: View<'_, Self>, right: View<'_, Self>, product: &mut [Self]) {
-        super::dense::gemm(left, right, product, right.columns);
+    #[inline(always)]
+    fn widened(self) -> DoubleDouble {
+        self.into()
     }
 }
 
 /// The unevaluated sum of two `f64` (Dekker 1971). A sum has an error that is small beside its
 /// operands, which is all that backward stability needs.
 #[derive(Clone, Copy, Default)]
-pub struct DoubleDouble(f64, f64);
+pub struct DoubleDouble(pub f64, pub f64);
 
 impl DoubleDouble {
+    /// Exactly.
+    #[inline(always)]
+    pub fn sum(a: f64, b: f64) -> Self {
+        let (sum, error) = two_sum(a, b);
+        Self(sum, error)
+    }
+
+    /// The product with 2^`shift`.
+    #[inline(always)]
+    pub fn times_power(self, shift: i64) -> Self {
+        Self(self.0 * pow2(shift), self.1 * pow2(shift))
+    }
+
+    /// For a positive number, by one step of Newton's method.
+    #[inline(always)]
+    pub fn sqrt(self) -> Self {
+        let root = self.0.sqrt();
+        Self::normalised(
+            root,
+            ((-root).mul_add(root, self.0) + self.1) / (2.0 * root),
+        )
+    }
+
     #[inline(always)]
     fn normalised(high: f64, low: f64) -> Self {
         let sum = high + low;
@@ -136,48 +158,9 @@ impl Real for DoubleDouble {
         Self(high * unit, (top - high as i128) as f64 * unit)
     }
 
-    fn multiply(left: View<'_, Self>, right: View<'_, Self>, product: &mut [Self]) {
-        dispatch(Product(left, right, product));
-    }
-}
-
-struct Product<'a>(
-    View<'a, DoubleDouble>,
-    View<'a, DoubleDouble>,
-    &'a mut [DoubleDouble],
-);
-
-impl Kernel for Product<'_> {
-    type Output = ();
-
-    /// Takes the right factor in strips, with high and low parts apart, so that the loop vectorises.
     #[inline(always)]
-    fn run<L: Lanes>(self, _: L) {
-        const STRIP: usize = 16;
-        let Self(left, right, product) = self;
-        let mut strip = vec![[[0.0; STRIP]; 2]; right.rows];
-        for start in (0..right.columns).step_by(STRIP) {
-            let width = STRIP.min(right.columns - start);
-            for (k, [high, low]) in strip.iter_mut().enumerate() {
-                for (j, x) in right.row(k)[start..][..width].iter().enumerate() {
-                    (high[j], low[j]) = (x.0, x.1);
-                }
-            }
-            for (i, row) in product.chunks_exact_mut(right.columns).enumerate() {
-                let (mut sums, mut errors) = ([0.0; STRIP], [0.0; STRIP]);
-                for (&a, [high, low]) in left.row(i).iter().zip(&strip) {
-                    for j in 0..STRIP {
-                        let (term, small) = two_product(a, DoubleDouble(high[j], low[j]));
-                        let (sum, error) = two_sum(sums[j], term);
-                        (sums[j], errors[j]) = (sum, errors[j] + (error + small));
-                    }
-                }
-                for (j, entry) in row[start..][..width].iter_mut().enumerate() {
-                    let (sum, error) = two_sum(sums[j], errors[j]);
-                    *entry = DoubleDouble(sum, error);
-                }
-            }
-        }
+    fn widened(self) -> DoubleDouble {
+        self
     }
 }
 
@@ -196,16 +179,16 @@ mod tests {
             let [a, b] = [(); 2].map(|()| Integer::from(rng.random::<u128>() | 1 << 127));
             let [x, y] = [&a, &b].map(|x| DoubleDouble::scaled(x, -128));
             let [a, b] = [a, b].map(|x| Float::with_val(400, x) >> 128u32);
-            let mut inner = [DoubleDouble::default()];
             let [row, column] = [(1, 2), (2, 1)]
                 .map(|(rows, columns)| Dense::from_fn(rows, columns, |i, j| [x, y][i + j]));
-            DoubleDouble::multiply(row.all(), column.all(), &mut inner);
+            let inner = row.all().times(column.all());
             for (ours, theirs) in [
                 (x + y, a.clone() + &b),
                 (x - y, a.clone() - &b),
                 (x * y, a.clone() * &b),
                 (x / y, a.clone() / &b),
-                (inner[0], a.square() + b.square()),
+                (x.sqrt(), a.clone().sqrt()),
+                (inner[0][0], a.square() + b.square()),
             ] {
                 assert!((exact(ours) - theirs).abs() < pow2(-101));
             }

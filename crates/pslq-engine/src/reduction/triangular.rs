@@ -1,5 +1,5 @@
-//! The triangular factor of a basis, built one coordinate at a time by Givens rotations without
-//! square roots (Gentleman 1973).
+//! The triangular factor of a basis. A further coordinate joins it by Givens rotations without square
+//! roots (Gentleman 1973).
 
 use super::dense::Dense;
 use super::grid::pow2;
@@ -18,15 +18,7 @@ pub struct Triangular {
 }
 
 impl Triangular {
-    /// For vectors that have no coordinate yet.
-    pub fn new(pivots: usize, vectors: usize) -> Self {
-        let mut r = Dense::zeros(pivots, vectors);
-        (0..pivots).for_each(|j| r[j][j] = 1.0.into());
-        let squares = vec![DoubleDouble::default(); pivots];
-        Self { r, squares }
-    }
-
-    /// Adds weight · y yᵀ to the Gram matrix. Vectors beyond the length of `y` are not touched.
+    /// Adds weight · y yᵀ to the Gram matrix.
     pub fn add_coordinate(&mut self, weight: DoubleDouble, y: &mut [DoubleDouble]) {
         dispatch(Update(self, weight, y));
     }
@@ -40,13 +32,24 @@ impl Triangular {
 
     /// The inverse of the leading square of `r`.
     pub fn inverse(&self) -> Dense<f64> {
-        let n = self.squares.len();
+        dispatch(Invert(self))
+    }
+}
+
+struct Invert<'a>(&'a Triangular);
+
+impl Kernel for Invert<'_> {
+    type Output = Dense<f64>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: L) -> Dense<f64> {
+        let n = self.0.squares.len();
         let mut inverse = Dense::<f64>::identity(n);
         let mut row = vec![0.0; n];
         for i in (0..n).rev() {
             row.copy_from_slice(&inverse[i]);
             for k in i + 1..n {
-                let factor = self.r[i][k].to_f64();
+                let factor = self.0.r[i][k].to_f64();
                 for (x, y) in row[k..].iter_mut().zip(&inverse[k][k..]) {
                     *x -= factor * y;
                 }

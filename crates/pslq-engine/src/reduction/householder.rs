@@ -1,0 +1,260 @@
+//! The triangular factor of a whole basis, by Householder's reflections in double-double arithmetic.
+//!
+//! Each vector is scaled to a length just below 1, and reflections keep it there. So its entries can
+//! be held in fixed point: high parts on one grid, which add exactly, and low parts for the rest.
+//! A product and a sum then take seven instructions, where floating pairs take eighteen.
+
+use super::dense::Dense;
+use super::grid::{exponent, pow2};
+use super::lanes::{Kernel, Lane, Lanes, dispatch};
+use super::real::DoubleDouble;
+use super::triangular::Triangular;
+use rayon::prelude::*;
+
+/// The factor is that of vectors which are each off by about n units of 2^−this of their length.
+pub const BITS: i64 = 101;
+/// Adding and subtracting this rounds a number from −2 to 2 to the grid, which is 2^−50.
+const ROUNDER: f64 = 6.0;
+/// So many vectors stand side by side. After so many terms, low parts are carried to the high ones.
+const WIDTH: usize = 8;
+/// A component below 2^−this of its vector counts as zero, so that its square cannot underflow.
+const NEGLIGIBLE: i64 = 220;
+/// Fewer entries than this are not worth another thread. It is an estimate.
+const PARALLEL_ENTRIES: usize = 3000;
+
+/// One coordinate of some vectors.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+struct Row {
+    high: [Lane; WIDTH / 4],
+    low: [Lane; WIDTH / 4],
+}
+
+impl Row {
+    /// Adds `factor` · `other`, whose entries must be below 2.
+    #[inline(always)]
+    fn add_multiple<L: Lanes>(&mut self, lanes: L, factor: DoubleDouble, other: &Self) {
+        let (first, second) = (lanes.splat(factor.0), lanes.splat(factor.1));
+        let rounder = lanes.splat(ROUNDER);
+        for j in 0..WIDTH / 4 {
+            let (high, low) = (lanes.load(&other.high[j]), lanes.load(&other.low[j]));
+            let minus_rounded = lanes.sub(rounder, lanes.fused(first, high, rounder));
+            let error = lanes.fused(first, high, minus_rounded);
+            let rest = lanes.mul_add(first, low, lanes.mul_add(second, high, error));
+            self.high[j] = lanes.store(lanes.sub(lanes.load(&self.high[j]), minus_rounded));
+            self.low[j] = lanes.store(lanes.add(lanes.load(&self.low[j]), rest));
+        }
+    }
+
+    #[inline(always)]
+    fn carry<L: Lanes>(&mut self, lanes: L) {
+        let rounder = lanes.splat(ROUNDER);
+        for (high, low) in self.high.iter_mut().zip(&mut self.low) {
+            let carry = lanes.sub(lanes.add(lanes.load(low), rounder), rounder);
+            *high = lanes.store(lanes.add(lanes.load(high), carry));
+            *low = lanes.store(lanes.sub(lanes.load(low), carry));
+        }
+    }
+
+    #[inline(always)]
+    fn entry(&self, j: usize) -> DoubleDouble {
+        DoubleDouble::sum(self.high.as_flattened()[j], self.low.as_flattened()[j])
+    }
+}
+
+/// Some vectors, and the powers of two by which they were divided.
+struct Strip {
+    rows: Vec<Row>,
+    scales: [i64; WIDTH],
+}
+
+impl Strip {
+    fn new(vectors: impl Iterator<Item = Vec<DoubleDouble>>, coordinates: usize) -> Self {
+        let (mut rows, mut scales) = (vec![Row::default(); coordinates], [0; WIDTH]);
+        for (j, vector) in vectors.enumerate() {
+            let square: f64 = vector.iter().map(|x| x.0 * x.0).sum();
+            scales[j] = (exponent(square * 1.001) >> 1) + 1;
+            let unit = pow2(-scales[j]);
+            for (row, x) in rows.iter_mut().zip(vector) {
+                let high = (x.0 * unit + ROUNDER) - ROUNDER;
+                row.high.as_flattened_mut()[j] = high;
+                row.low.as_flattened_mut()[j] = (x.0 * unit - high) + x.1 * unit;
+            }
+        }
+        Self { rows, scales }
+    }
+
+    /// The unit normal of the reflection that clears the k-th of all vectors below its k-th coordinate.
+    #[inline(always)]
+    fn normal(&self, k: usize) -> Option<Vec<DoubleDouble>> {
+        let mut normal = Vec::from_iter(self.rows[k..].iter().map(|row| row.entry(k % WIDTH)));
+        let mut square = DoubleDouble::default();
+        for &x in &normal {
+            square = square + x * x;
+        }
+        if square.0 < pow2(-2 * NEGLIGIBLE) {
+            return None;
+        }
+        let length = square.sqrt() * 1f64.copysign(normal[0].0).into();
+        normal[0] = normal[0] + length;
+        let unit = DoubleDouble::from(1.0) / (normal[0] * (length + length)).sqrt();
+        for x in &mut normal {
+            *x = *x * unit;
+        }
+        Some(normal)
+    }
+
+    /// Reflects the last coordinates, as many as `normal` has.
+    #[inline(always)]
+    fn reflect<L: Lanes>(&mut self, lanes: L, normal: &[DoubleDouble]) {
+        let first = self.rows.len() - normal.len();
+        let mut dot = Row::default();
+        for (rows, normal) in self.rows[first..].chunks(WIDTH).zip(normal.chunks(WIDTH)) {
+            for (row, &x) in rows.iter().zip(normal) {
+                dot.add_multiple(lanes, x, row);
+            }
+            dot.carry(lanes);
+        }
+        for part in dot.high.iter_mut().chain(&mut dot.low) {
+            *part =
+                lanes.store(lanes.mul_add(lanes.splat(-2.0), lanes.load(part), lanes.splat(0.0)));
+        }
+        for (row, &x) in self.rows[first..].iter_mut().zip(normal) {
+            row.add_multiple(lanes, x, &dot);
+        }
+    }
+}
+
+/// Makes a strip triangular at these pivots, and gives the normals that did it.
+struct Lead<'a>(&'a mut Strip, std::ops::Range<usize>);
+
+impl Kernel for Lead<'_> {
+    type Output = Vec<Vec<DoubleDouble>>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
+        let mut normals = Vec::new();
+        for k in self.1 {
+            if let Some(normal) = self.0.normal(k) {
+                self.0.reflect(lanes, &normal);
+                normals.push(normal);
+            }
+        }
+        normals
+    }
+}
+
+struct Follow<'a>(&'a mut Strip, &'a [Vec<DoubleDouble>]);
+
+impl Kernel for Follow<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        for normal in self.1 {
+            self.0.reflect(lanes, normal);
+        }
+        let touched = self.1.first().map_or(0, Vec::len);
+        for row in self.0.rows.iter_mut().rev().take(touched) {
+            row.carry(lanes);
+        }
+    }
+}
+
+/// Reads the factor off the reflected strips.
+struct Read<'a>(&'a [Strip], &'a mut Triangular);
+
+impl Kernel for Read<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: L) {
+        let Self(strips, factor) = self;
+        for k in 0..factor.squares.len() {
+            let entry = |i: usize| {
+                let strip = &strips[i / WIDTH];
+                strip.rows[k]
+                    .entry(i % WIDTH)
+                    .times_power(strip.scales[i % WIDTH])
+            };
+            let (pivot, scale) = (entry(k), strips[k / WIDTH].scales[k % WIDTH]);
+            factor.r[k][k] = 1.0.into();
+            if exponent(pivot.0) - scale > -NEGLIGIBLE {
+                factor.squares[k] = pivot * pivot;
+                let inverse = DoubleDouble::from(1.0) / pivot;
+                for (i, x) in factor.r[k].iter_mut().enumerate().skip(k + 1) {
+                    *x = entry(i) * inverse;
+                }
+            }
+        }
+    }
+}
+
+/// The factor of `count` vectors, of which the first `pivots` are a basis.
+pub fn factor(
+    [pivots, count, coordinates]: [usize; 3],
+    vector: impl Fn(usize) -> Vec<DoubleDouble> + Sync,
+) -> Triangular {
+    let least = |length: usize| match count > pivots {
+        true => usize::MAX,
+        false => PARALLEL_ENTRIES.div_ceil(WIDTH * length),
+    };
+    let strip = |i: usize| {
+        let positions = i * WIDTH..count.min((i + 1) * WIDTH);
+        Strip::new(positions.map(&vector), coordinates)
+    };
+    let numbers = (0..count.div_ceil(WIDTH)).into_par_iter();
+    let mut strips: Vec<Strip> = numbers
+        .with_min_len(least(coordinates))
+        .map(strip)
+        .collect();
+    let mut rest = &mut strips[..];
+    for first in (0..pivots).step_by(WIDTH) {
+        let leader = rest
+            .split_off_first_mut()
+            .expect("each pivot is in a strip");
+        let normals = dispatch(Lead(leader, first..pivots.min(first + WIDTH)));
+        let followers = rest.par_iter_mut().with_min_len(least(coordinates - first));
+        followers.for_each(|strip| dispatch(Follow(strip, &normals)));
+    }
+    let mut factor = Triangular {
+        r: Dense::zeros(pivots, count),
+        squares: vec![DoubleDouble::default(); pivots],
+    };
+    dispatch(Read(&strips, &mut factor));
+    factor
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::{Rng, SeedableRng, rngs::SmallRng};
+    use rug::Float;
+
+    /// The bound rests on this: the factor gives back the products of the vectors.
+    #[test]
+    fn the_error_is_within_what_the_profile_allows_for() {
+        let mut rng = SmallRng::seed_from_u64(1);
+        let exact = |x: DoubleDouble| Float::with_val(400, x.0) + x.1;
+        for n in [1, 2, 7, 9, 40, 300] {
+            let mut vector = |_| {
+                let size = pow2(rng.random_range(-40..40));
+                let entry = |j: usize| rng.random_range(-size..size) * pow2(-(j as i64) / 8);
+                Vec::from_iter((0..=n).map(entry).map(DoubleDouble::from))
+            };
+            let vectors = Vec::from_iter((0..n).map(&mut vector));
+            let Triangular { r, squares } = factor([n, n, n + 1], |i| vectors[i].clone());
+            let dot = |i: usize, j: usize| {
+                let terms = vectors[i].iter().zip(&vectors[j]);
+                terms.fold(Float::new(400), |sum, (&x, &y)| sum + exact(x) * exact(y))
+            };
+            for _ in 0..100 {
+                let (i, j) = (rng.random_range(0..n), rng.random_range(0..n));
+                let term = |k: usize| exact(r[k][i]) * exact(r[k][j]) * exact(squares[k]);
+                let error = (0..=i.min(j)).fold(dot(i, j), |sum, k| sum - term(k));
+                let allowed = (dot(i, i) * dot(j, j)).sqrt() * (2 * n) as f64 * pow2(-BITS);
+                assert!(error.abs() < allowed, "{n}");
+            }
+        }
+    }
+}
