@@ -20,6 +20,34 @@ pub(crate) fn product(bits: u32) -> f64 {
     60.0 + schoolbook.min(toom).min(300.0 * limbs)
 }
 
+/// GMP's whole product of numbers of so many limbs.
+pub(crate) fn plain_product([first, second]: [usize; 2]) -> f64 {
+    let (short, long) = (first.min(second) as f64, first.max(second) as f64);
+    10.0 + long * (0.55 * short).min(3.6 * short.sqrt()).min(300.0)
+}
+
+/// Sums of products by transforms of this length, given the numbers of factors, products and sums.
+pub(crate) fn convolution(length: usize, counts: [usize; 3]) -> f64 {
+    let transform = 0.5 * f64::from(length.ilog2());
+    let each = [transform + 2.0, 1.5, transform + 10.0];
+    500.0
+        + length as f64
+            * counts
+                .iter()
+                .zip(each)
+                .map(|(&count, each)| count as f64 * each)
+                .sum::<f64>()
+}
+
+/// A whole product of two numbers of `bits` bits, by transforms where they win.
+pub(crate) fn long_product(bits: u32) -> f64 {
+    let plain = plain_product([bits as usize / 64 + 1; 2]);
+    match crate::product::has_transforms() {
+        true => plain.min(convolution(bits as usize / 40 + 1, [2, 1, 1])),
+        false => plain,
+    }
+}
+
 /// One pass that adds `bits` bits, or multiplies them by a limb.
 pub(crate) fn addition(bits: u32) -> f64 {
     8.0 + 0.5 * limbs(bits)

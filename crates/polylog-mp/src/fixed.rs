@@ -2,13 +2,13 @@
 //!
 //! A number on the `scale` s is an integer times 2^-s, which is its unit in the last place, or ulp.
 
-use rug::Integer;
 use rug::float::Round;
+use rug::{Assign, Integer};
 
 use crate::ball::Ball;
 use crate::complex::ComplexBall;
 use crate::magnitude::Magnitude;
-use crate::product::high_product;
+use crate::product::{Multiplier, high_product, wins_by_transforms};
 use crate::{cost, threads};
 
 /// One unit in the last place.
@@ -16,10 +16,19 @@ pub(crate) fn ulp(scale: u32) -> Magnitude {
     Magnitude::power_of_two(-i64::from(scale))
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Fixed {
     pub re: Integer,
     pub im: Integer,
+}
+
+impl From<Integer> for Fixed {
+    fn from(re: Integer) -> Self {
+        Self {
+            re,
+            im: Integer::new(),
+        }
+    }
 }
 
 impl Fixed {
@@ -66,6 +75,30 @@ impl Fixed {
         Magnitude::above_integer(&self.re).hypot(Magnitude::above_integer(&self.im)) * ulp(scale)
     }
 
+    /// At most the modulus.
+    pub fn lower(&self, scale: u32) -> Magnitude {
+        // The bound from above is too large by less than this share.
+        let upper = self.upper(scale);
+        upper.minus_down(upper.shifted(-40))
+    }
+
+    /// The product with 2^`shift`, each part rounded down.
+    pub fn shifted(self, shift: i64) -> Self {
+        Self {
+            re: self.re << shift as isize,
+            im: self.im << shift as isize,
+        }
+    }
+
+    /// Multiplies exactly and in place, which for short numbers saves most of the time.
+    pub fn multiply(&mut self, factor: &Self, scratch: &mut Integer) {
+        scratch.assign(&self.re * &factor.im);
+        self.re *= &factor.re;
+        self.re -= &self.im * &factor.im;
+        self.im *= &factor.re;
+        self.im += &*scratch;
+    }
+
     /// `self` · `other` / 2^`drop`, with an error below 8 in modulus, or none if `drop` is 0.
     pub fn times(&self, other: &Self, drop: u32) -> Self {
         let product = |left, right| high_product(left, right, drop);
@@ -74,6 +107,23 @@ impl Fixed {
                 re: product(&self.re, &other.re),
                 im: product(&self.im, &other.re),
             };
+        }
+        if wins_by_transforms([&self.re, &other.re], drop) {
+            // Bits that the other factor cannot raise to 1/8 are cut off first.
+            let cut = |z: &Self| (i64::from(drop) - z.upper(0).bits() - 4).max(0);
+            let cuts = [cut(other), cut(self)];
+            let (left, right) = (
+                self.clone().shifted(-cuts[0]),
+                other.clone().shifted(-cuts[1]),
+            );
+            let right = if std::ptr::eq(self, other) {
+                &left
+            } else {
+                &right
+            };
+            return Multiplier::default()
+                .complex_product(&left, right)
+                .shifted(cuts[0] + cuts[1] - i64::from(drop));
         }
         let sum = Integer::from(&self.re + &self.im);
         if std::ptr::eq(self, other) {

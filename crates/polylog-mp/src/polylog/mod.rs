@@ -1,6 +1,6 @@
 //! Li_n(z) for every integer order and every complex argument, and the choice of a method.
 
-mod abel;
+mod burst;
 mod conformal;
 mod eulerian;
 mod exponential;
@@ -102,7 +102,7 @@ enum Method {
     Conformal,
     Reflection,
     Inversion,
-    Abel,
+    Burst,
 }
 
 /// The cheapest method for orders from 2 on, and its cost.
@@ -125,9 +125,9 @@ fn choose(orders: &Orders, point: &Point, bits: u32) -> Option<(Method, f64)> {
             splitting.map(|splitting| splitting.cost()),
         ),
         (
-            Method::Abel,
-            (bits >= abel::LEAST_BITS)
-                .then(|| Some(abel::plan(orders, point, bits)?.1))
+            Method::Burst,
+            (bits >= burst::LEAST_BITS && !outside)
+                .then(|| burst::cost(orders, point, bits))
                 .flatten(),
         ),
         (Method::Conformal, conformal::cost(orders, point, bits)),
@@ -180,10 +180,7 @@ fn evaluate(
         }),
         Method::Conformal => conformal::evaluate(orders, point, bits),
         Method::Reflection => reflection::evaluate(orders, point, bits)?,
-        Method::Abel => match abel::plan(&orders, point, bits) {
-            Some((length, _)) => Some(vec![abel::evaluate(length, point, bits)?]),
-            None => None,
-        },
+        Method::Burst => burst::evaluate(orders, point, bits),
         Method::Inversion => Some(inversion::evaluate(orders, point, bits)?),
     };
     let values = values.filter(|values| values.iter().all(ComplexBall::is_finite));

@@ -11,6 +11,7 @@ use super::series::Series;
 use crate::complex::ComplexBall;
 use crate::fixed::{Fixed, ulp};
 use crate::magnitude::Magnitude;
+use crate::product::Multiplier;
 use crate::{cost, threads};
 
 /// A longer numerator or denominator is not worth splitting for.
@@ -52,10 +53,10 @@ impl Ratio {
         Self::new(&re, &-im)
     }
 
-    fn squared(&self) -> Self {
+    fn squared(&self, multiplier: &Multiplier) -> Self {
         Self {
-            numerator: self.numerator.times(&self.numerator, 0),
-            denominator: self.denominator.clone().square(),
+            numerator: multiplier.complex_product(&self.numerator, &self.numerator),
+            denominator: multiplier.power(&self.denominator, 2),
         }
     }
 }
@@ -106,72 +107,78 @@ impl<'a> Splitting<'a> {
             2.0
         };
         let merges = |level: u32| {
-            let product = cost::product((self.growth * LEAF as u32) << level) + 40.0;
+            let product = cost::long_product((self.growth * LEAF as u32) << level) + 40.0;
             f64::from(1 << (self.depth - level - 1)) * (1.5 + 2.2 * parts) * product
         };
-        let block =
-            (0..self.depth).map(merges).sum::<f64>() + 3.0 * parts * cost::product(self.bits / 2);
+        let block = (0..self.depth).map(merges).sum::<f64>()
+            + 3.0 * parts * cost::long_product(self.bits / 2);
         self.blocks() as f64 * block + self.terms as f64 * (60.0 + 100.0 * parts)
     }
 
     /// Σ z^(k−1) / k^n over at least the planned terms.
     pub fn sum(&self) -> ComplexBall {
-        let mut powers = vec![(0..LEAF.ilog2()).fold(self.z.clone(), |power, _| power.squared())];
+        let multiplier = &Multiplier::default();
+        let mut powers =
+            vec![(0..LEAF.ilog2()).fold(self.z.clone(), |power, _| power.squared(multiplier))];
         for level in 0..self.depth as usize {
-            powers.push(powers[level].squared());
+            powers.push(powers[level].squared(multiplier));
         }
         let (size, stride) = (LEAF << self.depth, &powers[self.depth as usize]);
-        let full = self.bits + self.blocks().ilog2() + 3;
+        let full = self.bits + self.blocks().ilog2() + 4;
         let scale = |block: usize| {
             full - (-self.modulus.pow(block * size).bits()).clamp(0, full.into()) as u32
         };
 
         let produce = |block| {
-            let (sum, denominator) = self.split(block * size + 1, &powers[..self.depth as usize]);
-            let denominator = denominator * &stride.denominator;
-            [sum.re, sum.im].map(|part| (part << scale(block)) / &denominator)
+            let shorter = &powers[..self.depth as usize];
+            let (sum, product) = self.split(block * size + 1, shorter, multiplier);
+            let denominator = multiplier.product(&product, &stride.denominator).into();
+            multiplier
+                .quotients(&[sum], &denominator, scale(block).into())
+                .remove(0)
         };
-        let mut total = Fixed::default();
-        let parallel = cost::worth_threads(self.cost());
+        let (mut total, denominator) = (Fixed::default(), stride.denominator.clone().into());
+        let consume = |block, own: Fixed| {
+            let later = multiplier.multiples([&total], &stride.numerator);
+            let shift = i64::from(scale(block)) - i64::from(scale(block + 1));
+            total = multiplier.quotients(&later, &denominator, shift).remove(0);
+            total.re += own.re;
+            total.im += own.im;
+        };
         threads::pipeline(
-            parallel,
+            cost::worth_threads(self.cost()),
             0..self.blocks(),
             produce,
-            |block, [re, im]: [Integer; 2]| {
-                let later = total.times(&stride.numerator, 0);
-                let shift = scale(block) as i32 - scale(block + 1) as i32;
-                let rescaled = |part: Integer| (part << shift) / &stride.denominator;
-                total = Fixed {
-                    re: re + rescaled(later.re),
-                    im: im + rescaled(later.im),
-                };
-            },
+            consume,
         );
-        // A block adds less than 3 ulp of its own scale, which are then multiplied by z^(b · size).
+        // A block adds less than 4 ulp of its own scale, which are then multiplied by z^(b · size).
         total.to_ball(
             full,
-            ulp(full) * (3 * self.blocks()),
+            ulp(full) * (4 * self.blocks()),
             self.z.numerator.im.is_zero(),
         )
     }
 
     /// T and Q such that Σ z^(k−`first`) / k^n = T / (Q d^L) over a run of L terms, where d is the
     /// denominator of z. `powers` holds z to the lengths of all shorter runs, and so fixes L.
-    fn split(&self, first: usize, powers: &[Ratio]) -> (Fixed, Integer) {
+    fn split(&self, first: usize, powers: &[Ratio], multiplier: &Multiplier) -> (Fixed, Integer) {
         let Some((half, shorter)) = powers.split_last() else {
             return self.leaf(first);
         };
-        let (left, left_product) = self.split(first, shorter);
-        let (right, right_product) = self.split(first + (LEAF << shorter.len()), shorter);
-        let (left_factor, right) = (
-            Integer::from(&right_product * &half.denominator),
-            right.times(&half.numerator, 0),
+        let (left, left_product) = self.split(first, shorter, multiplier);
+        let (right, right_product) =
+            self.split(first + (LEAF << shorter.len()), shorter, multiplier);
+        let [left_factor, product] = multiplier.sums_of([
+            &[(&right_product, &half.denominator)],
+            &[(&right_product, &left_product)],
+        ]);
+        let (left_factor, right_factor) = (
+            left_factor.into(),
+            multiplier.complex_product(&half.numerator, &left_product.into()),
         );
-        let sum = Fixed {
-            re: left.re * &left_factor + right.re * &left_product,
-            im: left.im * &left_factor + right.im * &left_product,
-        };
-        (sum, left_product * right_product)
+        let mut sums =
+            multiplier.complex_sums(&[vec![(&left, &left_factor), (&right, &right_factor)]]);
+        (sums.remove(0), product)
     }
 
     /// The same for the shortest runs, by Horner's rule.

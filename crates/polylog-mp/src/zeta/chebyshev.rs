@@ -12,11 +12,12 @@
 
 use std::ops::Range;
 
-use rug::ops::Pow;
 use rug::{Assign, Integer};
 
 use crate::ball::Ball;
+use crate::fixed::Fixed;
 use crate::magnitude::Magnitude;
+use crate::product::Multiplier;
 use crate::{cost, threads};
 
 /// Up to this many terms, a run cancels the common factors in its ratio of the c_i. Longer ones
@@ -39,7 +40,7 @@ fn block_terms(n: u32, bits: u32) -> u32 {
 pub(super) fn cost(n: u32, bits: u32) -> f64 {
     let (terms, block) = (terms(bits), block_terms(n, bits));
     let blocks = f64::from(terms.div_ceil(block));
-    300.0 * f64::from(terms) + blocks * f64::from(block.ilog2() + 10) * cost::product(bits)
+    300.0 * f64::from(terms) + blocks * f64::from(block.ilog2() + 10) * cost::long_product(bits)
 }
 
 /// For the k from a to b, in units of c_(a−1): c_b is `above` / `below`, and the c_k add up to
@@ -92,14 +93,14 @@ fn leaf(n: u32, terms: u32, run: Range<u32>) -> Run {
     }
 }
 
-fn split(n: u32, terms: u32, run: Range<u32>) -> Run {
+fn split(n: u32, terms: u32, run: Range<u32>, multiplier: &Multiplier) -> Run {
     if run.len() <= LEAF {
         return leaf(n, terms, run);
     }
     let (middle, length) = (run.start.midpoint(run.end), run.end - run.start);
     let (mut left, mut right) = (
-        split(n, terms, run.start..middle),
-        split(n, terms, middle..run.end),
+        split(n, terms, run.start..middle, multiplier),
+        split(n, terms, middle..run.end, multiplier),
     );
     if length <= CANCELLED_TERMS {
         cancel(&mut left.above, &mut right.below);
@@ -108,17 +109,29 @@ fn split(n: u32, terms: u32, run: Range<u32>) -> Run {
     if length / n / n <= SHARED_TERMS {
         cancel(&mut own, &mut right.base);
     }
-    let base = left.base * &right.base;
-    let (left_factor, right_factor) = (right.base.pow(n), own.pow(n));
-    let later = right.sum * &left.above;
-    let earlier = left.weighted * &right.below + &left.harmonic * &later;
+    let [left_factor, right_factor] = [&right.base, &own].map(|base| multiplier.power(base, n));
+    let [later, sum, above, below] = multiplier.sums_of([
+        &[(&right.sum, &left.above)],
+        &[(&left.sum, &right.below)],
+        &[(&left.above, &right.above)],
+        &[(&left.below, &right.below)],
+    ]);
+    let [earlier, factor, harmonic] = multiplier.sums_of([
+        &[(&left.weighted, &right.below), (&left.harmonic, &later)],
+        &[(&right_factor, &left.above)],
+        &[
+            (&left.harmonic, &left_factor),
+            (&right.harmonic, &right_factor),
+        ],
+    ]);
+    let [weighted] = multiplier.sums_of([&[(&earlier, &left_factor), (&right.weighted, &factor)]]);
     Run {
-        weighted: earlier * &left_factor + right.weighted * (right_factor.clone() * &left.above),
-        harmonic: left.harmonic * left_factor + right.harmonic * right_factor,
-        sum: left.sum * &right.below + later,
-        above: left.above * right.above,
-        below: left.below * right.below,
-        base,
+        weighted,
+        harmonic,
+        sum: sum + later,
+        above,
+        below,
+        base: multiplier.product(&left.base, &right.base),
     }
 }
 
@@ -140,17 +153,25 @@ pub(super) fn zeta(n: u32, bits: u32) -> Ball {
     let (whole, blocks) = (chebyshev(terms), terms.div_ceil(size) as usize);
     // The last c_i so far, the sum of those after it, and the terms so far. The c_i are integers.
     let (mut last, mut rest, mut total) = (Integer::from(1), whole.clone() - 1, Integer::new());
+    let multiplier = Multiplier::default();
     let produce = |block: usize| {
         // The pipeline counts down.
         let first = (blocks - 1 - block) as u32 * size + 1;
-        let run = split(n, terms, first..(first + size).min(terms + 1));
-        (run.base.clone().pow(n), run)
+        let run = split(n, terms, first..(first + size).min(terms + 1), &multiplier);
+        (multiplier.power(&run.base, n), run)
     };
     let consume = |_, (denominator, run): (Integer, Run)| {
-        let share = |numerator: Integer| (numerator * &last).div_exact(&run.below);
-        let (sum, weighted, next) = (share(run.sum), share(run.weighted), share(run.above));
+        let shares = [run.sum, run.weighted, run.above].map(Fixed::from);
+        let shares = multiplier.multiples(&shares, &std::mem::take(&mut last).into());
+        // The quotients are integers, which three more bits show.
+        let mut shares = multiplier
+            .quotients(&shares, &run.below.into(), 3)
+            .into_iter();
+        let [sum, weighted, next] =
+            [(); 3].map(|()| (shares.next().unwrap_or_default().re + 4u8) >> 3u32);
         rest -= sum;
-        total += (weighted + &rest * run.harmonic) / denominator;
+        let numerator = weighted + multiplier.product(&rest, &run.harmonic);
+        total += &multiplier.quotients(&[numerator.into()], &denominator.into(), 0)[0].re;
         last = next;
     };
     threads::pipeline(
@@ -159,8 +180,8 @@ pub(super) fn zeta(n: u32, bits: u32) -> Ball {
         produce,
         consume,
     );
-    // Each block is rounded by less than a unit, and the series errs by less than one.
-    let total = Ball::rounded(bits + 8, total).widened(Magnitude::count(blocks + 1));
+    // Each block is rounded by less than two units, and the series errs by less than one.
+    let total = Ball::rounded(bits + 8, total).widened(Magnitude::count(2 * blocks + 1));
     let factor = (Integer::from(1) << (n - 1)) - 1u8;
     (total / &Ball::rounded(bits + 8, whole * factor)).shifted(n as i32 - 1)
 }

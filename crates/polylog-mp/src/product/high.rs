@@ -3,13 +3,14 @@
 use gmp_mpfr_sys::gmp::limb_t as Limb;
 use rug::Integer;
 
+use super::{Multiplier, has_transforms};
 use crate::kernel::{LIMB_BITS, view};
 
 /// Below this many limbs, a product is not worth splitting.
 const SPLIT_FROM: usize = 32;
 
-/// From this many limbs on, products are so nearly linear that splitting loses.
-const SPLIT_BELOW: usize = 1500;
+/// From this many limbs on, products are so nearly linear that splitting loses: GMP's, and our own.
+const SPLIT_BELOW: [usize; 2] = [1500, 400];
 
 /// `left` · `right` / 2^`drop`, with an error below 2, or none if `drop` is 0.
 pub(crate) fn high_product(left: &Integer, right: &Integer, drop: u32) -> Integer {
@@ -44,9 +45,9 @@ fn high_limbs(left: &[Limb], right: &[Limb], drop: usize) -> Integer {
         drop - left_skip - right_skip,
     );
     let whole = |left, right, drop| {
-        Integer::from(&*view(left) * &*view(right)) >> (drop as u32 * LIMB_BITS)
+        Multiplier::default().product(&view(left), &view(right)) >> (drop as u32 * LIMB_BITS)
     };
-    if !(SPLIT_FROM..SPLIT_BELOW).contains(&drop) {
+    if !(SPLIT_FROM..SPLIT_BELOW[usize::from(has_transforms())]).contains(&drop) {
         return whole(left, right, drop);
     }
     let low = drop * 3 / 10;
@@ -58,14 +59,14 @@ fn high_limbs(left: &[Limb], right: &[Limb], drop: usize) -> Integer {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use rand::{Rng, SeedableRng, rngs::SmallRng};
     use rug::integer::Order;
 
     use super::*;
 
     /// A number of either sign whose limbs are often extreme, so that the most is lost.
-    fn awkward(rng: &mut SmallRng, most_limbs: usize) -> Integer {
+    pub fn awkward(rng: &mut SmallRng, most_limbs: usize) -> Integer {
         let limbs: Vec<Limb> = (0..rng.random_range(0..=most_limbs))
             .map(|_| [0, 1, Limb::MAX, Limb::MAX, rng.random()][rng.random_range(0..5)])
             .collect();
