@@ -19,7 +19,8 @@ impl Search<'_> {
     /// polynomial is proved to have a root within the error of `number` (for a complex one, within
     /// the sum of the errors of its parts). It is then factored, if [`factoring`](Self::factoring)
     /// was given a way. Otherwise the search goes on in lower degrees, until the digits show no
-    /// factor of it with that root. A bound applies to all polynomials up to `degree`.
+    /// factor of it with that root. A bound applies to all polynomials up to `degree`. From degree 16 on,
+    /// and without a limit on the norm, a palindromic polynomial with a real root needs only half the digits.
     ///
     /// ```
     /// use pslq_engine::{Outcome, Search, Value, rug::Float};
@@ -50,7 +51,7 @@ impl Search<'_> {
         }
         let powers = powers(number, degree)?;
         let confirm = |polynomial: &[Integer]| has_root(polynomial, number);
-        let mut best = match self.find_confirmed(&powers, &confirm)? {
+        let mut best = match self.among_powers(&powers, &confirm)? {
             Outcome::Found(relation) => as_polynomial(relation),
             none => return Ok(none),
         };

@@ -9,6 +9,7 @@ mod error;
 mod lattice;
 mod matrix;
 mod outcome;
+mod palindromic;
 mod problem;
 mod reduction;
 mod run;

@@ -3,7 +3,7 @@
 use crate::matrix::log2;
 use crate::problem::Problem;
 use crate::run::{Run, Standard};
-use crate::{Bound, Error, MAX_DIMENSION, Outcome, Reason, RelationBasis, State, Value};
+use crate::{Bound, Error, MAX_DIMENSION, Outcome, Reason, Relation, RelationBasis, State, Value};
 use rug::Integer;
 use std::f64::consts::{LOG2_10, LOG10_2};
 use std::ops::ControlFlow;
@@ -130,7 +130,7 @@ impl<'a> Search<'a> {
     /// As for [`find`](Self::find).
     pub fn find_all(mut self, values: &[Value]) -> Result<RelationBasis, Error> {
         let problem = checked_problem(values)?;
-        let run = self.drive(&problem, &|_| true, |_| false)?;
+        let run = self.drive(&problem, i64::MAX, &|_| true, |_| false)?;
         let bound = (!run.is_complete()).then(|| self.bound(run.log_bound));
         Ok(RelationBasis {
             relations: run.reduced_relations(),
@@ -148,12 +148,12 @@ impl<'a> Search<'a> {
             .max_norm
             .clone()
             .map(|norm| norm.max(Integer::new()).square());
-        let wanted = |relation: &crate::Relation| {
+        let wanted = |relation: &Relation| {
             limit
                 .as_ref()
                 .is_none_or(|limit| relation.norm_squared() <= *limit)
         };
-        let run = self.drive(&problem, confirm, |run| {
+        let run = self.drive(&problem, i64::MAX, confirm, |run| {
             run.found_relations().iter().any(wanted)
         })?;
         if self.observer.is_some() {
@@ -184,6 +184,23 @@ impl<'a> Search<'a> {
             }
         }
         Ok(Outcome::Found(relations.swap_remove(0)))
+    }
+
+    /// A relation that shows by `last_level`. Nothing is claimed if there is none.
+    pub(crate) fn glance(
+        &mut self,
+        problem: &Problem,
+        last_level: i64,
+        confirm: &(dyn Fn(&[Integer]) -> bool + Sync),
+    ) -> Result<Option<Relation>, Error> {
+        let run = self.drive(problem, last_level, confirm, |run| {
+            !run.relations.is_empty()
+        })?;
+        let found = run.found_relations().into_iter().next();
+        if found.is_some() && self.observer.is_some() {
+            self.first_result.get_or_insert_with(|| State::of(&run));
+        }
+        Ok(found)
     }
 
     pub(crate) fn standard<'p>(
@@ -221,12 +238,13 @@ impl<'a> Search<'a> {
     fn drive<'p>(
         &mut self,
         problem: &'p Problem,
+        last_level: i64,
         confirm: &'p (dyn Fn(&[Integer]) -> bool + Sync),
         satisfied: impl Fn(&Run<'_>) -> bool,
     ) -> Result<Run<'p>, Error> {
         let n = problem.numbers.len();
         let _span = tracing::debug_span!("search", dimension = n).entered();
-        let last_level = problem.last_level() - self.held_back_bits();
+        let last_level = last_level.min(problem.last_level() - self.held_back_bits());
         let mut run = match self.state.take() {
             Some(state) => state.restore(problem, self.standard(confirm), last_level)?,
             None => {

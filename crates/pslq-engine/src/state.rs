@@ -53,6 +53,10 @@ impl State {
         }
     }
 
+    pub(crate) fn is_of(&self, problem: &Problem) -> bool {
+        self.fingerprint == residues(&problem.numbers)
+    }
+
     pub(crate) fn restore<'a>(
         &self,
         problem: &'a Problem,
@@ -71,7 +75,7 @@ impl State {
         let (basis, relations) = (load(&self.basis), load(&self.relations));
         let log_bound = f64::from_bits(self.log_bound);
         let sound = self.version == Self::VERSION
-            && self.fingerprint == residues(&problem.numbers)
+            && self.is_of(problem)
             && (0..=last_level.max(0)).contains(&self.level)
             && (0.0..=(self.level + 1) as f64).contains(&log_bound)
             && basis.len() == n

@@ -40,7 +40,8 @@ fn block_terms(n: u32, bits: u32) -> u32 {
 pub(super) fn cost(n: u32, bits: u32) -> f64 {
     let (terms, block) = (terms(bits), block_terms(n, bits));
     let blocks = f64::from(terms.div_ceil(block));
-    300.0 * f64::from(terms) + blocks * f64::from(block.ilog2() + 10) * cost::long_product(bits)
+    600.0 * f64::from(terms)
+        + 2.3 * blocks * f64::from(block.ilog2() + 10) * cost::long_product(bits)
 }
 
 /// For the k from a to b, in units of c_(a−1): c_b is `above` / `below`, and the c_k add up to

@@ -15,12 +15,17 @@ use super::{Ending, Lattice, Plan, QUIET, Strength};
 use crate::matrix::{self, Matrix};
 use rayon::prelude::*;
 
-/// The most drop, the newly fed bits included. A reduced basis has 0.06 for each row (Nguyen and
-/// Stehlé 2006), and the rest of the 104 bits goes to the swelling within a pass. With `f64`, 24 was
-/// borne and 30 was not. Soundness does not depend on it.
-const MAX_DROP: f64 = 74.0;
+/// The most drop, the newly fed bits included. The rest of the precision goes to the errors of many
+/// passes: among 400 numbers, the last lengths were wrong from 61 on. Soundness does not depend on it.
+const MAX_DROP: f64 = 56.0;
 /// More bits at once are beyond the `f64` in which the first block is reduced.
 const MOST_FEED: f64 = 28.0;
+/// Once the drop leaves no room for a full feed, which takes some 350 rows, the blocks are reduced
+/// this strongly. That lowers the drop, and costs little beside the products of so large a basis.
+const FLATTENING: Strength = Strength::Bkz {
+    block: 20,
+    passes: 1,
+};
 /// Rounding errors add up, so the factor is rebuilt after this many passes for each row without a new bit.
 const MAX_IDLE_PASSES: usize = 4;
 
@@ -31,6 +36,7 @@ pub(super) fn reduce(lattice: &mut Lattice, target: i64, plan: &Plan) -> (Matrix
     let mut factor = lattice.factor(&Vec::from_iter((0..n).map(|i| (i, unit))));
     let growing = lattice.growing_columns(target);
     let mut long = (!growing.is_empty()).then(|| Digits::new(&lattice.rows, &growing));
+    let mut pending: Option<Step> = None;
     let mut total = Total::new(n);
     let (mut calm_passes, mut idle_passes, mut quiet_rows) = (0, 0, usize::MAX);
     let mut ending = Ending::Early;
@@ -46,20 +52,32 @@ pub(super) fn reduce(lattice: &mut Lattice, target: i64, plan: &Plan) -> (Matrix
             room.max(i64::from(calm_passes > 1))
         };
         let level = target.min(lattice.level + feed);
-        if let Some(long) = long.as_ref().filter(|_| level > lattice.level) {
+        // The last step joins the total while the next bits are fed.
+        let last = pending.take();
+        let feed = |long: &mut Digits| {
+            if let Some(step) = &last {
+                long.apply_large(&Multiplier::transposing(&step.matrix));
+            }
             let scales = growing.iter().map(|&j| {
                 [lattice.level, level].map(|level| lattice.columns[j].scale(level) - unit)
             });
-            let quiet = feed_bits(&mut factor, long, scales, &lengths);
-            if quiet > std::mem::replace(&mut quiet_rows, quiet) {
-                break;
-            }
+            (level > lattice.level).then(|| feed_bits(&mut factor, long, scales, &lengths))
+        };
+        let (quiet, ()) = rayon::join(
+            || long.as_mut().and_then(feed),
+            || last.iter().for_each(|step| total.append(step)),
+        );
+        if quiet.is_some_and(|quiet| quiet > std::mem::replace(&mut quiet_rows, quiet)) {
+            break;
         }
-        let Some(step) = pass(&mut factor, number % 2 == 0, plan) else {
+        let strength = match plan.strength {
+            Strength::Feeding(_) if drop_of(&lengths) > MAX_DROP - MOST_FEED => FLATTENING,
+            strength => strength,
+        };
+        let Some(step) = pass(&mut factor, number % 2 == 0, strength, &plan.scaling.starts) else {
             break;
         };
-        let apply = |long: &mut Digits| long.apply_large(&Multiplier::transposing(&step.matrix));
-        rayon::join(|| long.as_mut().map(apply), || total.append(&step));
+        let step = pending.insert(step);
         calm_passes = if step.has_exchanges {
             0
         } else {
@@ -78,7 +96,7 @@ pub(super) fn reduce(lattice: &mut Lattice, target: i64, plan: &Plan) -> (Matrix
             .map(|square| square.to_f64())
             .collect();
         // A row may wait at a boundary of the first pass.
-        if number > 0 && !plan.scaling.fits(&squares) {
+        if !step.is_whole || number > 0 && !plan.scaling.fits(&squares) {
             break;
         }
         let shift = squares
@@ -105,6 +123,7 @@ pub(super) fn reduce(lattice: &mut Lattice, target: i64, plan: &Plan) -> (Matrix
             break;
         }
     }
+    pending.iter().for_each(|step| total.append(step));
     (total.into_matrix(), ending)
 }
 
@@ -156,7 +175,8 @@ impl Total {
             return;
         }
         // From the right, each block of columns needs only itself and those before it.
-        let halves = self.latest.bands(&[0..n / 2, n / 2..n]);
+        let mut whole = self.latest.band();
+        let halves = Vec::from_iter(whole.parts([n / 2, n - n / 2].into_iter()));
         halves.into_par_iter().for_each(|mut band| {
             for block in step.blocks.iter().rev() {
                 let right = step.matrix.part(0..block.end, block.clone());

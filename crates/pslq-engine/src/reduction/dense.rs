@@ -5,8 +5,10 @@ use super::real::{DoubleDouble, Real};
 use std::ops::{Index, IndexMut, Range};
 
 /// Integers below this in absolute value are exact in `f64`, with a bit to spare. Soundness needs
-/// every transformation to stay below it.
+/// every sum in a transformation to stay below it.
 pub const MAX_EXACT: f64 = (1u64 << 52) as f64;
+/// `Multiplier` splits an `f64` below this into digits exactly. Soundness needs it.
+const MAX_ENTRY: f64 = (1u128 << 72) as f64;
 
 #[derive(Clone)]
 pub struct Dense<F> {
@@ -54,7 +56,8 @@ impl View<'_, f64> {
         product
     }
 
-    /// Whether every partial sum in the product of these integer matrices is below `MAX_EXACT`.
+    /// Whether the product of these integer matrices is exact: every partial sum is below `MAX_EXACT`,
+    /// or this is the identity, with zeros beside it, and the entries are below `MAX_ENTRY`.
     pub fn multiplies_exactly(self, right: Self) -> bool {
         let mut largest = vec![0f64; self.columns];
         for i in 0..self.rows {
@@ -68,7 +71,10 @@ impl View<'_, f64> {
                 *sum += most * x.abs();
             }
         }
+        let is_unit = |i: usize| (0..).zip(self.row(i)).all(|(j, &x)| x == f64::from(i == j));
+        let is_held = |k: usize| right.row(k).iter().all(|x| x.abs() < MAX_ENTRY);
         sums.iter().all(|&sum| sum < MAX_EXACT)
+            || (0..self.rows).all(is_unit) && (0..right.rows).all(is_held)
     }
 }
 
@@ -119,16 +125,6 @@ impl<F: Real> Dense<F> {
             data: &mut self.data,
         }
     }
-
-    /// Its rows, cut at the ends of these consecutive ranges.
-    pub fn bands(&mut self, ranges: &[Range<usize>]) -> Vec<Band<'_, F>> {
-        let (columns, mut rest) = (self.columns, &mut self.data[..]);
-        let band = |range: &Range<usize>| {
-            let data = rest.split_off_mut(..range.len() * columns)?;
-            Some(Band { columns, data })
-        };
-        ranges.iter().filter_map(band).collect()
-    }
 }
 
 /// Some whole rows of a matrix, for one thread to work on.
@@ -138,6 +134,18 @@ pub struct Band<'a, F> {
 }
 
 impl<F: Real> Band<'_, F> {
+    /// Cut into parts with so many rows.
+    pub fn parts(
+        &mut self,
+        lengths: impl Iterator<Item = usize>,
+    ) -> impl Iterator<Item = Band<'_, F>> {
+        let (columns, mut rest) = (self.columns, &mut *self.data);
+        lengths.map_while(move |length| {
+            let data = rest.split_off_mut(..length * columns)?;
+            Some(Band { columns, data })
+        })
+    }
+
     pub fn columns(&self, columns: Range<usize>) -> View<'_, F> {
         let whole = View {
             rows: self.data.len() / self.columns,

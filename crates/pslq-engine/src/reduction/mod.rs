@@ -21,6 +21,7 @@ mod pass;
 mod real;
 mod rounds;
 mod scaling;
+mod seysen;
 mod triangular;
 
 pub use basis::{Column, Lattice};
@@ -194,7 +195,7 @@ impl Lattice {
     fn leaf_bits(&self) -> i64 {
         match self.rows.len() as i64 {
             n if n <= MAX_SMALL as i64 => 250 * n,
-            n => (18 * n).min((1 << 37) / n.pow(3)).max(256),
+            n => (18 * n).min((1 << 37) / n.pow(3)).max(768),
         }
     }
 

@@ -22,7 +22,7 @@ use crate::product::Multiplier;
 use crate::{cost, threads};
 
 /// Below this precision, or above this order, the method does not win and is not costed.
-pub(super) const LEAST_BITS: u32 = 100_000;
+pub(super) const LEAST_BITS: u32 = 150_000;
 const MAX_ORDER: u32 = 32;
 /// So many short terms are summed one by one.
 const LEAF: usize = 16;
