@@ -27,6 +27,14 @@ impl Equation {
         Node::Sum(vec![(false, self.right.clone()), (true, self.left.clone())]).into()
     }
 
+    /// The same equation with the value of each name in its place.
+    pub fn without_names(&self) -> Self {
+        Self {
+            left: self.left.without_names(),
+            right: self.right.without_names(),
+        }
+    }
+
     /// The two sides with `=` between them, and without the values of their names.
     pub fn write(&self, notation: Notation) -> String {
         let [left, right] = [&self.left, &self.right].map(|side| side.write(notation));

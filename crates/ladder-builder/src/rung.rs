@@ -8,6 +8,7 @@ use poly_z::Base;
 use pslq_engine::{Dependencies, MAX_DIMENSION, Search, Value};
 use rayon::prelude::*;
 use rug::Integer;
+use std::collections::BTreeMap;
 use std::f64::consts::LOG10_2;
 use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
@@ -36,6 +37,17 @@ pub struct Rung {
 }
 
 impl Rung {
+    /// The number of ladders at each order of `rungs` that has any.
+    pub fn counts(rungs: &[Self]) -> BTreeMap<u32, usize> {
+        let found = rungs.iter().filter(|rung| rung.ladders > 0);
+        found.map(|rung| (rung.order, rung.ladders)).collect()
+    }
+
+    /// The most digits that any of `rungs` used.
+    pub fn most_digits(rungs: &[Self]) -> u32 {
+        rungs.iter().map(|rung| rung.digits).max().unwrap_or(0)
+    }
+
     pub(crate) fn empty(order: u32) -> Self {
         Self {
             order,

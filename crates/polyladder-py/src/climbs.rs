@@ -18,16 +18,10 @@ fn climbed(
     equations: impl Iterator<Item = (String, Equation)>,
     is_complete: bool,
 ) -> Climbed {
-    let found = rungs.iter().filter(|rung| rung.ladders > 0);
     let (texts, latex) = equations
         .map(|(text, equation)| (text, equation.write(Notation::Latex)))
         .unzip();
-    (
-        found.map(|rung| (rung.order, rung.ladders)).collect(),
-        texts,
-        latex,
-        is_complete,
-    )
+    (Rung::counts(rungs), texts, latex, is_complete)
 }
 
 fn report(watch: &Watch, rungs: &[Rung]) -> std::ops::ControlFlow<()> {
@@ -40,11 +34,8 @@ fn at_points(points: &Points, order: Option<u32>, watch: &Watch) -> Result<Climb
     let found = climber
         .observe(|so_far| report(watch, so_far.rungs()))
         .climb()?;
-    let plain = |Equation { left, right }| {
-        let equation = Equation {
-            left: Formula::without_names(&left),
-            right: Formula::without_names(&right),
-        };
+    let plain = |equation: Equation| {
+        let equation = equation.without_names();
         (equation.to_string(), equation)
     };
     Ok(climbed(

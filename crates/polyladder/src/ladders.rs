@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ladder_builder::{Climb, Climber, Form, Ladder, Relations};
+use ladder_builder::{Climb, Climber, Form, Ladder, Relations, Rung};
 use poly_z::Base;
 use verify::{Check, Function, LadderFile, Verdict};
 
@@ -58,17 +58,11 @@ impl Ladders {
     /// As for [`ladder_file`].
     pub fn new(base: &Base, climb: &Climb, basis: Vec<Ladder>) -> Result<Self, Error> {
         let files = basis.into_iter().map(|ladder| ladder_file(base, ladder));
-        let found = climb.rungs().iter().filter(|rung| rung.ladders > 0);
         Ok(Self {
             base: base.clone(),
             files: files.collect::<Result<_, _>>()?,
-            counts: found.map(|rung| (rung.order, rung.ladders)).collect(),
-            digits: climb
-                .rungs()
-                .iter()
-                .map(|rung| rung.digits)
-                .max()
-                .unwrap_or(0),
+            counts: Rung::counts(climb.rungs()),
+            digits: Rung::most_digits(climb.rungs()),
         })
     }
 

@@ -1,4 +1,4 @@
-//! All the unsafe code: a view of an integer's high limbs, and the processor's vector unit.
+//! All the unsafe code: a view of an integer's high limbs, and the way in to the processor's vector unit.
 #![allow(unsafe_code)]
 
 use std::mem::MaybeUninit;

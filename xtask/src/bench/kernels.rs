@@ -3,7 +3,9 @@
 //! Both sides take the same arguments, and print the seconds and then their result.
 
 use super::ladders::gp_with;
-use super::{Run, fastest, measure, on_all_cores_and_one, print_judged, print_row};
+use super::{
+    Run, duration, fastest, large, measure, on_all_cores_and_one, print_judged, print_row,
+};
 use crate::json::{self, Typed};
 use crate::workspace::{self, argument, root};
 use anyhow::{Context, Result, ensure};
@@ -317,7 +319,7 @@ pub fn from_python() -> Result<()> {
 /// Values at record lengths, beside Arb. The verdict is for one thread on each side.
 pub fn long_values() -> Result<()> {
     let sides = Sides::prepare()?;
-    let mut fifth = Vec::new();
+    let (mut fifth, mut longest) = (Vec::new(), Vec::new());
     for digits in ["100000", "1000000"] {
         let zetas =
             ["5", "7", "17"].map(|n| (format!("ζ({n})"), vec!["zeta", digits, n], [1.5, 4.0]));
@@ -345,13 +347,27 @@ pub fn long_values() -> Result<()> {
                 1,
                 &targets,
             );
+            longest.extend((digits == "1000000").then_some((work, runs)));
         }
-        fifth.push(sides.our_runs(&["polylog", digits, "5", "inside"])?[1].seconds);
+        for (point, name) in points {
+            let runs = sides.our_runs(&["polylog", digits, "5", point])?;
+            fifth.push((name, runs[1].seconds));
+            longest.extend((digits == "1000000").then(|| (format!("Li_5({name})"), runs)));
+        }
     }
-    let growth = fifth[1] / fifth[0];
-    let verdict = if growth > 30.0 { "MISS" } else { "reached" };
-    println!(
-        "\nLi_5 at ten times the digits takes {growth:.0} times as long (must reach 30, goal 20): {verdict}"
-    );
+    println!("\n{}", large::HEADING);
+    for ((name, short), (_, long)) in fifth.iter().zip(&fifth[2..]) {
+        let work = format!(
+            "Li_5({name}): {} against {}, at a tenth of the digits",
+            duration(*long),
+            duration(*short)
+        );
+        large::print_row(&work, long / short, [30.0, 20.0], large::times);
+    }
+    for (work, [both, one]) in longest {
+        ensure!(both.megabytes < 2048.0, "{work} takes more than 2 GB");
+        let work = format!("{work}, {:.0} MB: all cores against one", both.megabytes);
+        large::print_row(&work, one.seconds / both.seconds, [1.7, 1.9], large::times);
+    }
     Ok(())
 }

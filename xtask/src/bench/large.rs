@@ -52,7 +52,7 @@ fn algdep(polyladder: &Polyladder, numbers: &Numbers, degree: usize) -> Result<R
 }
 
 /// `targets` are what must be reached and the goal, in the order that says which way is better.
-fn print_row(work: &str, value: f64, targets: [f64; 2], show: fn(f64) -> String) {
+pub fn print_row(work: &str, value: f64, targets: [f64; 2], show: fn(f64) -> String) {
     let passes = |target: f64| (value - target) * (targets[1] - targets[0]) >= 0.0;
     let verdict = match targets.map(passes) {
         [false, _] => "MISS",
@@ -67,11 +67,11 @@ fn print_row(work: &str, value: f64, targets: [f64; 2], show: fn(f64) -> String)
     );
 }
 
-fn times(ratio: f64) -> String {
+pub fn times(ratio: f64) -> String {
     format!("{ratio:.2}×")
 }
 
-const HEADING: &str = "| work | ours | must reach, goal | verdict |\n| --- | --- | --- | --- |";
+pub const HEADING: &str = "| work | ours | must reach, goal | verdict |\n| --- | --- | --- | --- |";
 
 fn baseline() -> Result<PathBuf> {
     let folder = workspace::output_folder("bench")?.join(BASELINE);

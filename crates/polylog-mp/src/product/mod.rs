@@ -78,6 +78,17 @@ impl Multiplier {
     /// Each sum of products. A factor that stands several times is dealt with once, so results of
     /// about one length are best asked for together.
     pub fn sums_of<const N: usize>(&self, sums: [&[(&Integer, &Integer)]; N]) -> [Integer; N] {
+        // Short factors are the rule in a tree, and are not worth a list.
+        let is_short = |(a, b): &(&Integer, &Integer)| {
+            a.as_limbs().len().min(b.as_limbs().len()) < LEAST_LIMBS / 4
+        };
+        if sums.iter().all(|pairs| pairs.iter().all(is_short)) {
+            return sums.map(|pairs| {
+                pairs
+                    .iter()
+                    .fold(Integer::new(), |sum, &(a, b)| sum + a * b)
+            });
+        }
         let mut sums = self
             .sums(&sums.map(|pairs| Vec::from_iter(pairs.iter().map(|&(a, b)| (false, a, b)))))
             .into_iter();

@@ -11,6 +11,7 @@ use rug::ops::Pow;
 
 use crate::ball::Ball;
 use crate::magnitude::Magnitude;
+use crate::product::Multiplier;
 use crate::{cost, threads};
 
 fn terms(bits: u32) -> u32 {
@@ -23,12 +24,12 @@ pub(super) fn cost(bits: u32) -> f64 {
 
 fn run_cost(terms: u32) -> f64 {
     let levels = terms.ilog2();
-    200.0 * f64::from(terms) + f64::from(levels) * cost::product(terms * 5 * (levels + 2))
+    200.0 * f64::from(terms) + f64::from(levels) * cost::long_product(terms * 5 * (levels + 2))
 }
 
 pub(super) fn zeta(bits: u32) -> Ball {
     let terms = terms(bits);
-    let Run { sum, below, .. } = split(1..terms);
+    let Run { sum, below, .. } = split(1..terms, &Multiplier::default());
     // The terms alternate and shrink, and |t_N| ≤ 2^(−10 N). So the rest is below 532 N² 2^(−10 N).
     let tail = (Magnitude::count(terms as usize).pow(2) * 532).shifted(-10 * i64::from(terms));
     let [sum, below] = [sum, below].map(|part| Ball::rounded(bits + 8, part));
@@ -43,7 +44,7 @@ struct Run {
     sum: Integer,
 }
 
-fn split(run: Range<u32>) -> Run {
+fn split(run: Range<u32>, multiplier: &Multiplier) -> Run {
     if run.len() == 1 {
         let k = u64::from(run.start);
         let above = -Integer::from(k).pow(5);
@@ -57,13 +58,16 @@ fn split(run: Range<u32>) -> Run {
     let parallel = cost::worth_threads(run_cost(run.end - run.start));
     let (left, right) = threads::join(
         parallel,
-        || split(run.start..middle),
-        || split(middle..run.end),
+        || split(run.start..middle, multiplier),
+        || split(middle..run.end, multiplier),
     );
-    let (sum, (above, below)) = threads::join(
+    let ([sum], [above, below]) = threads::join(
         parallel,
-        || left.sum * &right.below + &left.above * right.sum,
-        || (&left.above * right.above, left.below * &right.below),
+        || multiplier.sums_of([&[(&left.sum, &right.below), (&left.above, &right.sum)]]),
+        || {
+            [(&left.above, &right.above), (&left.below, &right.below)]
+                .map(|(a, b)| multiplier.product(a, b))
+        },
     );
     Run { above, below, sum }
 }

@@ -77,6 +77,10 @@ pub(super) fn reduce(lattice: &mut Lattice, target: i64, plan: &Plan) -> (Matrix
         let Some(step) = pass(&mut factor, number % 2 == 0, strength, &plan.scaling.starts) else {
             break;
         };
+        // A step that stops short is only for mending a basis. Otherwise the next try feeds less.
+        if !step.is_whole && level > lattice.level {
+            break;
+        }
         let step = pending.insert(step);
         calm_passes = if step.has_exchanges {
             0

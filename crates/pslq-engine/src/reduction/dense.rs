@@ -1,5 +1,6 @@
 //! Floating-point matrices and their products, for the block method.
 
+use super::grid::{exponent, pow2};
 use super::lanes::{Kernel, Lanes, dispatch};
 use super::real::{DoubleDouble, Real};
 use std::ops::{Index, IndexMut, Range};
@@ -56,8 +57,33 @@ impl View<'_, f64> {
         product
     }
 
-    /// Whether the product of these integer matrices is exact: every partial sum is below `MAX_EXACT`,
-    /// or this is the identity, with zeros beside it, and the entries are below `MAX_ENTRY`.
+    /// The product of these integer matrices, if it is exact and below `MAX_ENTRY`. Its terms may be
+    /// far longer than an `f64`, as when they cancel the bits that were just fed.
+    pub fn exactly_times(self, right: Self) -> Option<Dense<f64>> {
+        if self.multiplies_exactly(right) {
+            return Some(self.times(right));
+        }
+        let entries = (0..right.rows).flat_map(|k| right.row(k));
+        let base = pow2(entries.map(|&x| exponent(x)).max()?.max(0) / 2);
+        let high = Dense::from_fn(right.rows, right.columns, |k, j| {
+            (right.row(k)[j] / base).round()
+        });
+        let low = Dense::from_fn(right.rows, right.columns, |k, j| {
+            right.row(k)[j] - base * high[k][j]
+        });
+        let part = |part: Dense<f64>| {
+            self.multiplies_exactly(part.all())
+                .then(|| self.times(part.all()))
+        };
+        let mut product = part(high)?;
+        for (x, low) in product.data.iter_mut().zip(part(low)?.data) {
+            let DoubleDouble(sum, error) = DoubleDouble::sum(*x * base, low);
+            *x = (error == 0.0 && sum.abs() < MAX_ENTRY).then_some(sum)?;
+        }
+        Some(product)
+    }
+
+    /// Whether every partial sum in the product of these integer matrices is below `MAX_EXACT`.
     pub fn multiplies_exactly(self, right: Self) -> bool {
         let mut largest = vec![0f64; self.columns];
         for i in 0..self.rows {
@@ -71,10 +97,7 @@ impl View<'_, f64> {
                 *sum += most * x.abs();
             }
         }
-        let is_unit = |i: usize| (0..).zip(self.row(i)).all(|(j, &x)| x == f64::from(i == j));
-        let is_held = |k: usize| right.row(k).iter().all(|x| x.abs() < MAX_ENTRY);
         sums.iter().all(|&sum| sum < MAX_EXACT)
-            || (0..self.rows).all(is_unit) && (0..right.rows).all(is_held)
     }
 }
 

@@ -348,6 +348,35 @@ mod tests {
         }
     }
 
+    /// One step cannot hold these multiples. Each try must get further, and not leave it to `Exact`.
+    #[test]
+    fn blocks_undo_multiples_that_no_single_step_can_hold() {
+        let (n, mut rng) = (150, SmallRng::seed_from_u64(2));
+        let mut lattice = knapsack(n, 1, &mut rng);
+        for i in (1..n).rev() {
+            let multiples = (0..i).map(|j| match i - j {
+                ..=1 if i % 8 == 0 => rng.random_range(-1i64 << 25..1 << 25),
+                45.. if j < 10 || i >= 140 => rng.random_range(-1i64 << 33..1 << 33),
+                _ => 0,
+            });
+            let multiples = Vec::from_iter(multiples.chain([1]).map(Integer::from));
+            lattice.rows[i] = matrix::combine(&multiples, &lattice.rows);
+        }
+        let mut attempt = || {
+            let (step, ending) = lattice.transformation(0, &plan(Method::Blocks, n), &vec![0; n]);
+            lattice.rows = product(&step, &lattice.rows);
+            ending
+        };
+        assert_eq!(attempt(), Ending::Early);
+        assert!((0..4).any(|_| attempt() == Ending::Reached));
+        assert!(
+            lattice
+                .rows
+                .iter()
+                .all(|row| matrix::dot(&row[..n], &row[..n]) < 100)
+        );
+    }
+
     #[test]
     fn bkz_flattens_the_profile_that_exchanges_leave() {
         let mut lattice = knapsack(70, 12, &mut SmallRng::seed_from_u64(1));

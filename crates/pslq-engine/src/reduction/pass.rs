@@ -54,7 +54,7 @@ fn partition(n: usize, is_odd: bool) -> Vec<Range<usize>> {
     ends.windows(2).map(|pair| pair[0]..pair[1]).collect()
 }
 
-/// Makes one pass. `None` means that the transformation of a block would not have been exact.
+/// Makes one pass. `None` means that nothing exact could be done to some block.
 pub(super) fn pass(
     factor: &mut Triangular,
     is_odd: bool,
@@ -114,11 +114,17 @@ fn reduce_block(
         square.to_f64().max(longest * pow2(-2 * MAX_BLOCK_DROP))
     };
     let soft: Vec<f64> = squares.iter().map(softened).collect();
-    let mut data = GramSchmidt::from_factor(size, |i, j| old.row(j)[i].to_f64(), |j| soft[j]);
-    if !dispatch(Reduce(&mut data, strength, &starts[block])) {
-        return None;
+    let fresh = || GramSchmidt::from_factor(size, |i, j| old.row(j)[i].to_f64(), |j| soft[j]);
+    let mut data = fresh();
+    let is_reduced = dispatch(Reduce(&mut data, strength, &starts[block]));
+    if !is_reduced {
+        // Exchanges overflow in a block that is far from size-reduced, so it first gets that alone.
+        data = fresh();
+        dispatch(Reduce(&mut data, strength, &vec![true; size]));
+        let is_changed = |i: usize| data.transform.row(i)[..i].iter().any(|&x| x != 0.0);
+        (0..size).any(is_changed).then_some(())?;
     }
-    let has_exchanges = data.squares != soft;
+    let has_exchanges = !is_reduced || data.squares != soft;
     // Only the transformation is taken, and the block is factored anew in the full precision.
     let transform = Dense::from_fn(size, size, |j, i| data.transform.row(i)[j]);
     let vectors = dispatch(Coordinates(&old.times(transform.all()), squares));

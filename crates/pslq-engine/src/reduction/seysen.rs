@@ -131,9 +131,7 @@ pub fn reduce(
         };
         let in_step = || {
             let step = rows.step.columns(own.start..middle);
-            let removed = step
-                .multiplies_exactly(multiples)
-                .then(|| step.times(multiples))?;
+            let removed = step.exactly_times(multiples)?;
             rows.step.update(middle, removed.all(), |_, y| -y);
             Some(())
         };

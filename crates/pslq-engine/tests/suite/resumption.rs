@@ -86,3 +86,48 @@ fn a_minimal_polynomial_resumes_from_its_follow_up_searches_too() {
         );
     }
 }
+
+/// x + 1/x is a tenth root, so the polynomial of x is palindromic. At degree 20 the look for it comes
+/// last, with too few digits for the whole search. At degree 200 it comes first.
+#[test]
+fn a_palindromic_polynomial_needs_half_the_digits_and_resumes() {
+    for (degree, digits) in [(20, 70), (200, 400)] {
+        let sum = Float::with_val(2000, 3000).root(10);
+        let number = rounded(&(((sum.clone().square() - 4u8).sqrt() + sum) / 2u8), digits);
+        let mut states = Vec::new();
+        let search = Search::new().observe(|progress| {
+            states.push(progress.state());
+            ControlFlow::Continue(())
+        });
+        let itself = |polynomial: &[Integer]| Some(vec![polynomial.to_vec()]);
+        let polynomial = found(
+            search
+                .factoring(&itself)
+                .minimal_polynomial(&number, degree),
+        );
+        // (x² + 1)^10 − 3000 x^10, or a multiple that is no larger.
+        let mut rest = polynomial.clone();
+        while rest.len() > 20 {
+            let (top, shift) = (rest[rest.len() - 1].clone(), rest.len() - 21);
+            (0..=10)
+                .for_each(|k| rest[shift + 2 * k as usize] -= Integer::from(10).binomial(k) * &top);
+            rest[shift + 10] += top * 3000;
+            rest.pop();
+        }
+        assert!(rest.iter().all(|c| *c == 0) && polynomial.iter().eq(polynomial.iter().rev()));
+        for state in [&states[0], &states[states.len() - 1]] {
+            let search = Search::new().factoring(&itself).resume(state.clone());
+            assert_eq!(
+                found(search.minimal_polynomial(&number, degree)),
+                polynomial
+            );
+        }
+        if degree == 20 {
+            bound(
+                Search::new()
+                    .max_norm(u64::MAX)
+                    .minimal_polynomial(&number, degree),
+            );
+        }
+    }
+}

@@ -105,8 +105,7 @@ impl Summary {
         rungs: &[Rung],
         bound: Option<(u32, &rug::Integer)>,
     ) -> Self {
-        let counts = rungs.iter().filter(|rung| rung.ladders > 0);
-        let counts: BTreeMap<_, _> = counts.map(|rung| (rung.order, rung.ladders)).collect();
+        let counts = Rung::counts(rungs);
         Self {
             polynomial: base.minimal_polynomial().to_string(),
             root: base.to_decimal(ROOT_PLACES),
@@ -118,7 +117,7 @@ impl Summary {
             counts,
             predicted: BTreeMap::new(),
             surplus: BTreeMap::new(),
-            digits: most_digits(rungs),
+            digits: Rung::most_digits(rungs),
             bound: bound.map(|(order, norm)| Bound {
                 order,
                 norm: norm.to_string(),
@@ -141,10 +140,6 @@ impl Summary {
     pub fn top_count(&self) -> usize {
         self.counts.get(&self.top_order).copied().unwrap_or(0)
     }
-}
-
-fn most_digits(rungs: &[Rung]) -> u32 {
-    rungs.iter().map(|rung| rung.digits).max().unwrap_or(0)
 }
 
 /// Has the judge check each ladder, and returns the fewest places proven.

@@ -13,6 +13,7 @@ use crate::command::store::checkpoint::Checkpoint;
 use crate::command::store::{check_destination, write_atomically};
 use formula_mp::Formula;
 use ladder_builder::{IdentityClimber, MAX_POINTS, MAX_TWIST, Points};
+use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -146,11 +147,12 @@ impl Options<'_> {
         }
         let mut report = Report::new(points, &identities, self.reduce)?;
         amend(&mut report);
+        let as_json = LazyCell::new(|| report.json());
         if let Some(path) = self.output {
-            write_atomically(path, output::to_json(&report.json()).as_bytes())?;
+            write_atomically(path, output::to_json(&*as_json).as_bytes())?;
         }
         Ok(match self.format {
-            _ if json => Answer::json(&report.json()),
+            _ if json => Answer::json(&*as_json),
             Format::Text => Answer::lines(report.text()?),
             Format::Latex => Answer::lines(output::latex::identities(&report.equations)),
             Format::Gp => Answer::lines(output::gp::identities(&report.equations)),

@@ -54,18 +54,9 @@ impl Report {
         })
     }
 
-    fn digits(&self) -> u32 {
-        self.rungs.iter().map(|rung| rung.digits).max().unwrap_or(0)
-    }
-
     /// Each equation stands alone, with no name in it.
     pub fn json(&self) -> Value {
-        let identity = |Equation { left, right }: &Equation| {
-            let equation = format!("{} = {}", left.without_names(), right.without_names());
-            json!({"order": self.top_order, "equation": equation})
-        };
-        let counts = self.rungs.iter().filter(|rung| rung.ladders > 0);
-        let counts = counts.map(|rung| (rung.order.to_string(), rung.ladders.into()));
+        let identity = |equation: &Equation| json!({"order": self.top_order, "equation": equation.without_names().to_string()});
         let mut keys = Map::from_iter([("format".to_owned(), FORMAT.into())]);
         keys.extend(self.keys.clone());
         let usual = [
@@ -77,9 +68,9 @@ impl Report {
                     .collect(),
             ),
             ("relations", self.relations.into()),
-            ("counts", Value::Object(counts.collect())),
+            ("counts", json!(Rung::counts(&self.rungs))),
             ("top_order", self.top_order.into()),
-            ("digits", self.digits().into()),
+            ("digits", Rung::most_digits(&self.rungs).into()),
             (
                 "bound",
                 self.bound
@@ -96,7 +87,7 @@ impl Report {
     /// Has the judge check each identity from its text, to twice the digits that the climb used and
     /// at least 1000. Returns the fewest places proven.
     pub fn confirm(&self) -> Result<Option<i64>, Failure> {
-        let digits = (2 * self.digits()).max(verify::EQUATION_DIGITS);
+        let digits = (2 * Rung::most_digits(&self.rungs)).max(verify::EQUATION_DIGITS);
         let places = |equation: &Equation| {
             let written = equation.to_string().parse().map_err(Failure::undecided)?;
             match verify::verify_equation(&written, digits)? {
