@@ -13,7 +13,7 @@ fn limbs(bits: u32) -> f64 {
     f64::from(bits / 64 + 1)
 }
 
-/// The high half of a product of two numbers of `bits` bits.
+/// The high half of a product of two numbers of `bits` bits, by GMP or MPFR.
 pub(crate) fn product(bits: u32) -> f64 {
     let limbs = limbs(bits);
     let (schoolbook, toom) = (0.5 * limbs * limbs, 3.0 * limbs * limbs.sqrt());
@@ -39,13 +39,22 @@ pub(crate) fn convolution(length: usize, counts: [usize; 3]) -> f64 {
                 .sum::<f64>()
 }
 
-/// A whole product of two numbers of `bits` bits, by transforms where they win.
-pub(crate) fn long_product(bits: u32) -> f64 {
-    let plain = plain_product([bits as usize / 64 + 1; 2]);
+/// A product of two numbers of `bits` bits by transforms, if this processor has them.
+fn transformed(bits: u32) -> f64 {
     match crate::product::has_transforms() {
-        true => plain.min(convolution(bits as usize / 40 + 1, [2, 1, 1])),
-        false => plain,
+        true => convolution(bits as usize / 40 + 1, [2, 1, 1]),
+        false => f64::INFINITY,
     }
+}
+
+/// A whole product of two numbers of `bits` bits.
+pub(crate) fn long_product(bits: u32) -> f64 {
+    plain_product([bits as usize / 64 + 1; 2]).min(transformed(bits))
+}
+
+/// The high half of such a product in fixed point.
+pub(crate) fn fixed_product(bits: u32) -> f64 {
+    product(bits).min(transformed(bits))
 }
 
 /// One pass that adds `bits` bits, or multiplies them by a limb.

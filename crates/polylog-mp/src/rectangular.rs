@@ -65,7 +65,7 @@ impl Shape {
         let products = block as f64 + cost::SHRINKING * (terms / block * self.sums) as f64;
         let (steps, products) = (
             terms as f64 * self.step_cost,
-            products * cost::product(bits + 64).min(0.8 * cost::long_product(bits)),
+            products * cost::fixed_product(bits + 64),
         );
         2e3 + if real {
             steps + products

@@ -131,7 +131,7 @@ fn bad_requests_are_refused() {
     assert_eq!(refusal(-3.0, &[1], 2, 64), Error::BaseNotAboveOne);
     assert_eq!(refusal(1.0 + 1e-15, &[1], 2, 64), Error::BaseTooCloseToOne);
     assert_eq!(refusal(1.0 + 1e-7, &[1], 2, 1000), Error::BaseTooCloseToOne);
-    assert_eq!(refusal(1.5, &[1], 2, 60_000_000), Error::TooMuchWork);
+    assert_eq!(refusal(1.5, &[1], 17, 60_000_000), Error::TooMuchWork);
     for (indices, order, bits) in [(&[0], 2, 64), (&[1], 0, 64), (&[1], 2, u32::MAX)] {
         assert!(matches!(
             refusal(2.0, indices, order, bits),

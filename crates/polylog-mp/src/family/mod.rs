@@ -169,7 +169,7 @@ struct Lone {
 impl Lone {
     fn cost(&self) -> f64 {
         let powering = f64::from(self.index.ilog2() + 2);
-        self.series.cost(true) + powering * cost::product(self.bits + 128)
+        self.series.cost(true) + powering * cost::fixed_product(self.bits + 128)
     }
 
     fn value(&self, base: &Ball) -> Result<Ball, Error> {

@@ -268,7 +268,7 @@ fn estimate(
     let term = busy * cost::tile_quotient(scale / 2, terms / 3 + LANES, order)
         + (1.0 + additions) * cost::pass(scale / 2)
         + classes;
-    let product = cost::product(scale);
+    let product = cost::fixed_product(scale);
     let by_weight = |bits: u32| product.min(f64::from(bits / 64 + 8) * cost::addition(scale));
     let class = 300.0 + weight_bits.map_or(product, by_weight);
     let residue = product + classes * class + 30.0 * indices.len() as f64;

@@ -355,8 +355,8 @@ mod tests {
         let mut lattice = knapsack(n, 1, &mut rng);
         for i in (1..n).rev() {
             let multiples = (0..i).map(|j| match i - j {
-                ..=1 if i % 8 == 0 => rng.random_range(-1i64 << 25..1 << 25),
-                45.. if j < 10 || i >= 140 => rng.random_range(-1i64 << 33..1 << 33),
+                ..=1 if i % 8 == 0 && i < 16 => rng.random_range(-1i64 << 25..1 << 25),
+                _ if j < 16 && i >= 75 => rng.random_range(-1i64 << 33..1 << 33),
                 _ => 0,
             });
             let multiples = Vec::from_iter(multiples.chain([1]).map(Integer::from));
