@@ -2,6 +2,8 @@
 //!
 //! A number on the `scale` s is an integer times 2^-s, which is its unit in the last place, or ulp.
 
+use std::ops::AddAssign;
+
 use rug::float::Round;
 use rug::{Assign, Integer};
 
@@ -28,6 +30,13 @@ impl From<Integer> for Fixed {
             re,
             im: Integer::new(),
         }
+    }
+}
+
+impl AddAssign<&Self> for Fixed {
+    fn add_assign(&mut self, other: &Self) {
+        self.re += &other.re;
+        self.im += &other.im;
     }
 }
 

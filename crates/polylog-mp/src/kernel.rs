@@ -25,11 +25,6 @@ pub(crate) fn view(limbs: &[gmp::limb_t]) -> BorrowInteger<'_> {
     }
 }
 
-#[cfg(target_arch = "x86_64")]
-pub(crate) fn has_fused_vectors() -> bool {
-    avx2::Avx2::detect().is_some()
-}
-
 /// Runs a plan, unless it does not fit or the processor lacks the instructions.
 #[cfg(target_arch = "x86_64")]
 pub(crate) fn convolve(
@@ -37,7 +32,7 @@ pub(crate) fn convolve(
     memory: &mut Vec<std::arch::x86_64::__m256d>,
 ) -> Option<Vec<rug::Integer>> {
     // SAFETY: both features that `run` is compiled for were just detected.
-    (has_fused_vectors() && plan.fits()).then(|| unsafe { plan.run(memory) })
+    (avx2::Avx2::detect().is_some() && plan.fits()).then(|| unsafe { plan.run(memory) })
 }
 
 /// Four doubles, which one instruction handles.

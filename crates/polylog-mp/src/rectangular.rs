@@ -160,8 +160,7 @@ impl<'a, R: Recurrence> Blocks<'a, R> {
                 produce,
                 |block, mut sums: Vec<Fixed>| {
                     for (sum, later) in sums.iter_mut().zip(self.shift(block, &state)) {
-                        sum.re += later.re;
-                        sum.im += later.im;
+                        *sum += &later;
                     }
                     state = sums;
                 },

@@ -154,7 +154,7 @@ impl Formula {
     }
 
     /// The value, if exact arithmetic shows it to be a real fraction.
-    pub(crate) fn rational(&self) -> Option<Rational> {
+    pub fn rational(&self) -> Option<Rational> {
         self.exact().and_then(|(re, im)| (im == 0).then_some(re))
     }
 

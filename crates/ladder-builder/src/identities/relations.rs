@@ -11,7 +11,7 @@ use super::search::{both_parts, possible};
 use super::span::Span;
 use super::subspace::primitive;
 use super::values::Completion;
-use super::variables::{fraction, logarithm};
+use super::variables::logarithm;
 use super::{Part, number, values};
 use crate::Error;
 
@@ -86,8 +86,8 @@ fn relations(points: &Points, part: Part) -> Result<Relations, Error> {
         values: &complements,
     };
     let rank = own.len() + LIKELY_RANK.min(columns.len() * 2 / 3).max(2);
-    let complement = |&x: &usize| Some(1 - fraction(&points.points[x].formula)?);
-    let fractions = own.iter().map(|&j| fraction(&points.variables[j].formula));
+    let complement = |&x: &usize| Some(1 - points.points[x].formula.rational()?);
+    let fractions = own.iter().map(|&j| points.variables[j].formula.rational());
     let span = match fractions
         .chain(columns.iter().map(complement))
         .collect::<Option<Vec<_>>>()

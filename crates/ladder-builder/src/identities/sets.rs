@@ -12,7 +12,7 @@ use super::field::{Conjugates, MAX_NORM_BITS};
 use super::points::{Group, MAX_POINTS, MAX_TWIST, Place, Point, Points};
 use super::sieve::Norms;
 use super::twist;
-use super::variables::{Logarithm, fraction};
+use super::variables::Logarithm;
 use crate::Error;
 
 /// A twist looks by default as far as the index k with k·log(Mahler measure) = this. The last
@@ -51,7 +51,7 @@ fn twisted_point(group: &Group, twist: u32, residue: u32, powers: &[i32]) -> Poi
         _ => Formula::from(1) / generator.pow(-power),
     };
     let mut size = Formula::product(group.generators[1..].iter().zip(powers).map(factor));
-    if let Some(fraction) = fraction(&size) {
+    if let Some(fraction) = size.rational() {
         size = fraction.into();
     }
     let exponents = [residue as i32]

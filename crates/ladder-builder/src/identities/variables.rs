@@ -45,11 +45,6 @@ impl Variable {
     }
 }
 
-/// The value, if exact arithmetic shows it to be a real fraction.
-pub(super) fn fraction(formula: &Formula) -> Option<Rational> {
-    formula.exact().and_then(|(re, im)| (im == 0).then_some(re))
-}
-
 pub(super) fn logarithm(part: Part, z: &ComplexBall) -> Ball {
     match part {
         Part::Re => z.abs().ln(),
@@ -175,7 +170,11 @@ impl Basis {
             values: &values,
         };
         let logarithms = |bits| Ok(values(bits)?.iter().map(|z| logarithm(part, z)).collect());
-        let found = match formulas.iter().map(fraction).collect::<Option<Vec<_>>>() {
+        let found = match formulas
+            .iter()
+            .map(Formula::rational)
+            .collect::<Option<Vec<_>>>()
+        {
             Some(fractions) if part == Part::Re => Span::of_fractions(&fractions),
             _ => Span::of_logarithms(part, &proof, logarithms, preferred.len().max(2))?,
         };

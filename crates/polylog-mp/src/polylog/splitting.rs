@@ -142,8 +142,7 @@ impl<'a> Splitting<'a> {
             let later = multiplier.multiples([&total], &stride.numerator);
             let shift = i64::from(scale(block)) - i64::from(scale(block + 1));
             total = multiplier.quotients(&later, &denominator, shift).remove(0);
-            total.re += own.re;
-            total.im += own.im;
+            total += &own;
         };
         threads::pipeline(
             cost::worth_threads(self.cost()),

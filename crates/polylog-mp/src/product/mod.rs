@@ -42,7 +42,7 @@ pub(crate) struct Multiplier {
 /// Whether this processor can do the transforms.
 pub(crate) fn has_transforms() -> bool {
     #[cfg(target_arch = "x86_64")]
-    return crate::kernel::has_fused_vectors();
+    return crate::kernel::avx2::Avx2::detect().is_some();
     #[cfg(not(target_arch = "x86_64"))]
     false
 }

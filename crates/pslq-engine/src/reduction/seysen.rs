@@ -2,8 +2,7 @@
 //! second is rounded against all of the first at once.
 //!
 //! The factor and its inverse then grow only with the depth of that recursion. Rounding row by row
-//! lets the inverse grow exponentially, and rounding block by block against all before does the same
-//! to the factor. Either would soon be beyond an `f64`.
+//! lets the inverse grow exponentially.
 
 use super::dense::{Band, Dense};
 use super::real::{DoubleDouble, Real};

@@ -22,8 +22,7 @@ pub(super) fn rise(series: &mut [Fixed], k: i64) {
         own[0].re *= k;
         own[0].im *= k;
         if let Some(lower) = lower.last() {
-            own[0].re += &lower.re;
-            own[0].im += &lower.im;
+            own[0] += lower;
         }
     }
 }
@@ -53,8 +52,7 @@ impl Jet {
 
     pub fn plus(mut self, other: &Self) -> Self {
         for (own, other) in self.terms.iter_mut().zip(&other.terms) {
-            own.re += &other.re;
-            own.im += &other.im;
+            *own += other;
         }
         self.error = self.error + other.error;
         self

@@ -108,13 +108,12 @@ impl Blocks {
 
     /// `base` to the lengths of the runs, from a leaf to a block.
     fn powers(&self, base: &Fixed, multiplier: &Multiplier) -> Vec<Fixed> {
-        let squares = std::iter::successors(Some(base.clone()), |z| {
-            Some(multiplier.complex_product(z, z))
-        });
-        squares
-            .skip(self.leaf.ilog2() as usize)
-            .take(self.depth + 1)
-            .collect()
+        let square = |z: &Fixed| multiplier.complex_product(z, z);
+        let mut powers = vec![(0..self.leaf.ilog2()).fold(base.clone(), |z, _| square(&z))];
+        for level in 0..self.depth {
+            powers.push(square(&powers[level]));
+        }
+        powers
     }
 
     /// If joining two runs takes as long as so many real products.

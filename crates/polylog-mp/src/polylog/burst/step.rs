@@ -239,8 +239,7 @@ impl Step {
         for k in (first as i64..(first + self.blocks.leaf) as i64).rev() {
             let (series, ends) = sums.split_at_mut(length);
             for (series, added) in [(series, &ends[0]), (&mut mixed[..], &of_b)] {
-                series[0].re += &added.re;
-                series[0].im += &added.im;
+                series[0] += added;
                 rise(series, k - 1);
                 series
                     .iter_mut()
@@ -251,8 +250,7 @@ impl Step {
             for (end, factor) in ends.iter_mut().zip([a, c]) {
                 end.multiply(factor, &mut scratch);
                 rise(std::slice::from_mut(end), k);
-                end.re += &whole.re;
-                end.im += &whole.im;
+                *end += &whole;
             }
             of_b.multiply(a, &mut scratch);
             for number in [&mut product, &mut of_b, &mut whole] {
@@ -279,8 +277,7 @@ fn finish(
 ) -> Jet {
     for (sum, own) in later.iter_mut().zip(own) {
         let own = own.shifted(from.into());
-        sum.re += own.re;
-        sum.im += own.im;
+        *sum += &own;
     }
     Jet {
         terms: multiplier.quotients(&later, divisor, i64::from(scale) - i64::from(from)),
