@@ -6,11 +6,14 @@ source ci/common.sh
 checkout=$PWD
 
 archive=$(cargo xtask dist)
-cargo package --workspace --exclude xtask --exclude polyladder-py --locked
 
 enter_scratch
 # The builds below share a folder with each other, but take nothing from the checkout's.
 export CARGO_TARGET_DIR=$PWD/target
+
+# The folder must be new. Cargo unpacks each package into its home under the folder's path and
+# the version, and would build the crates against what an earlier run left there.
+(cd "$checkout" && cargo package --workspace --exclude xtask --exclude polyladder-py --locked)
 
 climbs() {
     "$1" climb lehmer | tee climb.txt | tail -n 1
