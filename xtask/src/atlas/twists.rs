@@ -89,8 +89,7 @@ pub fn sections(polyladder: &Polyladder) -> Result<String> {
          `fixtures/twists.txt`. They are numerical findings, and we have not searched the literature for them.\n\n\
          - For each conductor N up to 60, the bases are the six smallest algebraic integers below 4 that are\n  \
          sin(aπ/N)/sin(bπ/N), 2 sin(aπ/N) or its reciprocal, and exceed their conjugates. The twist is N, or 2N\n  \
-         if N is odd. A pair is left out if the degree of the base times φ(twist) is above 512, which\n  \
-         takes most or all of those with a prime N from 29 on.\n\
+         if N is odd.\n\
          - The fields of the paper have the twists 3 and 4.\n\n\
          Each has the usual range of indices. These reach order {LEAST_LISTED}:\n\n\
          | top order | identities there | polynomial | twists |\n| --- | --- | --- | --- |\n",

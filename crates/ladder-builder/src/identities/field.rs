@@ -5,7 +5,7 @@
 //! cyclotomic one, and takes in each root and radical, an *atom*, in turn: all choices for the
 //! atom's image are tried, the polynomial of a primitive element over all of them is factored, and
 //! the choices that belong to our own factor are kept. The complex conjugate of each atom is taken
-//! in too.
+//! in too. A root that is shown to be [`Cyclotomic`] needs none of that.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -18,16 +18,19 @@ use rayon::prelude::*;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use super::{evaluator, log2_above, number, value};
+use super::conjugates::Conjugates;
+use super::cyclotomic::{Cyclotomic, units};
+use super::{evaluator, horner, log2_above, number, value};
 use crate::Error;
 
 /// Sizes are taken from values with this many bits.
 const ROUGH_BITS: u32 = 64;
-const SIZE_SLACK: f64 = 1e-8;
 /// The most bits of a norm. A point that needs more is refused.
 pub(super) const MAX_NORM_BITS: f64 = 1e6;
 /// So many multiples of an atom are tried for a primitive element. All but a few must work.
 const MAX_MULTIPLE: i32 = 50;
+/// A root is first sought among the roots of unity if the polynomial to be factored has a higher degree.
+const QUICK_DEGREE: usize = 64;
 
 /// A formula, or with `true` its complex conjugate.
 type Element = (Formula, bool);
@@ -52,51 +55,7 @@ pub(super) struct Field {
     pub rough: Evaluator,
 }
 
-/// An element of the field, by its images.
-pub(super) struct Conjugates {
-    pub images: Vec<Formula>,
-    /// Multiples of the norms of the ideals that are its denominator and its numerator.
-    pub denominator: Integer,
-    pub numerator: Integer,
-    /// log2 of a bound on each image, which is too large by less than `SIZE_SLACK`.
-    pub sizes: Vec<f64>,
-}
-
-impl Conjugates {
-    /// A bound on the degree times the absolute logarithmic height, in bits.
-    pub fn height(&self) -> f64 {
-        height(&self.denominator, self.sizes.iter().copied())
-    }
-
-    /// A multiple of the norm of the denominator of a product of powers of `generators`.
-    pub fn denominator_of(generators: &[Arc<Self>], exponents: &[(usize, i32)]) -> Integer {
-        let side = |&(g, exponent): &(usize, i32)| match exponent {
-            0.. => Integer::from((&generators[g].denominator).pow(exponent.unsigned_abs())),
-            _ => Integer::from((&generators[g].numerator).pow(exponent.unsigned_abs())),
-        };
-        exponents.iter().map(side).product()
-    }
-
-    /// The height of such a product, which may be well below the sum of those of its factors.
-    pub fn height_of(generators: &[Arc<Self>], exponents: &[(usize, i32)]) -> f64 {
-        let size = |embedding: usize| {
-            let term = |&(g, exponent): &(usize, i32)| {
-                let slack = if exponent < 0 { SIZE_SLACK } else { 0.0 };
-                f64::from(exponent) * (generators[g].sizes[embedding] - slack)
-            };
-            exponents.iter().map(term).sum()
-        };
-        let denominator = Self::denominator_of(generators, exponents);
-        height(&denominator, (0..generators[0].sizes.len()).map(size))
-    }
-}
-
-fn height(denominator: &Integer, sizes: impl Iterator<Item = f64>) -> f64 {
-    let above_one: f64 = sizes.map(|size| size.max(0.0)).sum();
-    f64::from(denominator.significant_bits() - u32::from(*denominator == 1)) + above_one
-}
-
-/// Whether a number is told from zero, and its size is known within `SIZE_SLACK`.
+/// Whether a number is told from zero, and its size is known as well as [`Conjugates`] needs.
 fn is_sharp(z: &ComplexBall) -> bool {
     let radius: rug::Float = z.re.rad().max(&z.im.rad()) << 32;
     *z.re.mid().as_abs() > radius || *z.im.mid().as_abs() > radius
@@ -140,14 +99,9 @@ impl Field {
             .to_u32()
             .filter(|&order| order <= 7 * MAX_DEGREE as u32);
         let order = order.ok_or(Error::FieldTooLarge)?;
-        let powers = (1..=order).filter(|&power| Integer::from(power).gcd_u(order) == 1);
+        let (order, embeddings) = cyclotomic_start(order, &steps)?;
         let mut field = Self {
-            embeddings: powers
-                .map(|power| Embedding {
-                    power,
-                    images: HashMap::new(),
-                })
-                .collect(),
+            embeddings,
             steps,
             unity: (2, order).into(),
             multiples: Vec::new(),
@@ -221,7 +175,8 @@ impl Field {
                 seen,
             )?;
         }
-        if !matches!(step, Step::Root(_) | Step::Radical(..)) {
+        let is_atom = matches!(step, Step::Root(_) | Step::Radical(..));
+        if !is_atom || self.embeddings[0].images.contains_key(element) {
             return Ok(());
         }
         let own = self.rough.enclose(formula)?;
@@ -362,6 +317,37 @@ impl Field {
     }
 }
 
+/// The order and the embeddings of a cyclotomic field, with the images of the roots that it holds. The
+/// `order` is doubled if that takes in a root, as it does 2 sin(π/n).
+fn cyclotomic_start(
+    order: u32,
+    steps: &HashMap<Formula, Step>,
+) -> Result<(u32, Vec<Embedding>), Error> {
+    let (even, degree) = (order << (order % 2), units(order).count());
+    let mut roots = Vec::new();
+    for (formula, step) in steps {
+        if let Step::Root(polynomial) = step
+            && polynomial.degree() * degree > QUICK_DEGREE
+            && let Some(root) = Cyclotomic::find(formula, polynomial, 2 * even)?
+        {
+            roots.push((formula, root));
+        }
+    }
+    let order = match roots.iter().all(|(_, root)| root.lies_in_half()) {
+        true if roots.is_empty() => order,
+        true => even,
+        false => 2 * even,
+    };
+    let embedding = |power| {
+        let mut images = HashMap::new();
+        for (formula, root) in &roots {
+            images.extend([false, true].map(|c| (((*formula).clone(), c), root.image(power, c))));
+        }
+        Embedding { power, images }
+    };
+    Ok((order, units(order).map(embedding).collect()))
+}
+
 /// `denominator` times the absolute norm, given the images and their `rough` values.
 fn numerator(
     denominator: &Integer,
@@ -465,11 +451,7 @@ fn own_factor(
     // The polynomial is squarefree, so enough bits leave each root with one factor.
     while factors.len() > 1 {
         let factor_of = |z: &ComplexBall| {
-            let vanishes = |&i: &usize| {
-                let horner = factors[i].0.coefficients().iter().rev();
-                let step = |sum: ComplexBall, c| sum * z + &number(to_rug(c), bits).into();
-                horner.fold(number(0, bits).into(), step).contains_zero()
-            };
+            let vanishes = |&i: &usize| horner(&factors[i].0, z, bits).contains_zero();
             let mut found = (0..factors.len()).filter(vanishes);
             found.next().filter(|_| found.next().is_none())
         };
@@ -494,17 +476,22 @@ fn own_factor(
 mod tests {
     use super::*;
 
+    const SINE: &str = "root(x^6 - 7*x^4 + 14*x^2 - 7, 0.87)";
+
     /// The degrees and the norms are PARI's.
     #[test]
     fn fields_have_their_degrees_and_elements_their_norms() {
         for (texts, degree, norms) in [
-            (&["-3/8"][..], 1, (3, 8)),
+            (&["-3/8"][..], 1, (3u128, 8)),
             (&["1 - exp(i*pi/4)/sqrt(2)"], 4, (1, 4)),
             (&["phi + 3", "exp(2*pi*i/5)", "sqrt(5)"], 4, (121, 1)),
             (&["sqrt(3 + 2*sqrt(2))", "2^(1/2)"], 2, (1, 1)),
             (&["1/root(x^3 - x - 3, i)"], 6, (1, 9)),
             (&["cbrt(-2)", "cbrt(2)"], 6, (4, 1)),
             (&["abs(2 + i)", "cos(pi/5)"], 8, (625, 1)),
+            // 2 sin(π/7), which needs twice the order, and a root that is no sum of roots of unity.
+            (&[SINE, "exp(pi*i/91)"], 144, (191581231380566414401, 1)),
+            (&["root(x^2 - 2, 1)", "exp(pi*i/37)"], 72, (1 << 36, 1)),
         ] {
             let formulas = Vec::from_iter(texts.iter().map(|text| text.parse().unwrap()));
             let mut field = Field::new(&formulas).unwrap();

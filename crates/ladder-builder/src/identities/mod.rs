@@ -8,7 +8,8 @@
 //!
 //! | file | its job |
 //! | --- | --- |
-//! | `field` | The number field of the points, as a list of embeddings |
+//! | `field`, `cyclotomic` | The number field of the points, as a list of embeddings |
+//! | `conjugates` | Its elements, and their heights |
 //! | `factors` | The few generators of which many points are written as products |
 //! | `variables` | The variables, and the exponents of each generator |
 //! | `span`, `proof` | Finding multiplicative relations, and proving them |
@@ -19,6 +20,8 @@
 //! | `equation`, `state` | Writing the result, and saving the climb |
 
 mod climb;
+mod conjugates;
+mod cyclotomic;
 mod equation;
 mod factors;
 mod field;
@@ -40,7 +43,9 @@ pub use climb::{Identities, IdentityClimber};
 pub use points::{MAX_POINTS, MAX_TWIST, Points};
 pub use state::IdentityState;
 
+use formula_mp::convert::to_rug;
 use formula_mp::{Ball, ComplexBall, Evaluator, Formula};
+use poly_z::Polynomial;
 use rug::Rational;
 
 use crate::Error;
@@ -102,6 +107,12 @@ fn number(value: impl Into<Rational>, bits: u32) -> Ball {
 fn log2_above(z: &ComplexBall) -> f64 {
     let (mantissa, exponent) = z.re.abs_bound().hypot(&z.im.abs_bound()).to_f64_exp();
     mantissa.log2() + f64::from(exponent) + 1e-9
+}
+
+fn horner(polynomial: &Polynomial, z: &ComplexBall, bits: u32) -> ComplexBall {
+    let step = |sum: ComplexBall, c| sum * z + &number(to_rug(c), bits).into();
+    let coefficients = polynomial.coefficients().iter().rev();
+    coefficients.fold(number(0, bits).into(), step)
 }
 
 /// ∏ values[g]^e over the pairs (g, e).

@@ -6,7 +6,8 @@ use std::sync::{Arc, OnceLock};
 use formula_mp::{ComplexBall, Formula, Function};
 use rug::{Integer, Rational};
 
-use super::field::{Conjugates, Field};
+use super::conjugates::Conjugates;
+use super::field::Field;
 use super::sieve::Norms;
 use super::variables::{Logarithm, Variable, variables};
 use super::{Part, functional};

@@ -7,8 +7,9 @@ use formula_mp::{Constant, Formula, Function};
 use poly_z::Base;
 use rug::Rational;
 
+use super::conjugates::Conjugates;
 use super::factors::{Exponents, common_factors};
-use super::field::{Conjugates, MAX_NORM_BITS};
+use super::field::MAX_NORM_BITS;
 use super::points::{Group, MAX_POINTS, MAX_TWIST, Place, Point, Points};
 use super::sieve::Norms;
 use super::twist;

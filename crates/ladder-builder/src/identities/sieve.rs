@@ -11,7 +11,8 @@ use formula_mp::ComplexBall;
 use rayon::prelude::*;
 use rug::Integer;
 
-use super::field::{Conjugates, only_integer};
+use super::conjugates::Conjugates;
+use super::field::only_integer;
 use super::points::Point;
 use super::{number, product, values};
 use crate::Error;

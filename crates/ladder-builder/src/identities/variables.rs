@@ -5,8 +5,9 @@ use std::sync::Arc;
 use formula_mp::{Ball, ComplexBall, Formula, Function, Step};
 use rug::{Integer, Rational};
 
+use super::conjugates::Conjugates;
 use super::factors::small_primes;
-use super::field::{Conjugates, Field};
+use super::field::Field;
 use super::proof::Numbers;
 use super::span::Span;
 use super::subspace::Subspace;
