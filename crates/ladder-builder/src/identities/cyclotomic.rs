@@ -1,6 +1,9 @@
-//! Roots of a polynomial that lie in a cyclotomic field, such as 2 cos(2π/59).
+//! Roots that lie in a cyclotomic field, such as √2 and 2 cos(2π/59).
 //!
-//! Such a root is Σ c_j ζ^j / q with integers c_j and q, which a relation search finds. That gives
+//! By Gauss, √D lies in the field of order |D| for each discriminant D, and ζ → ζ^k multiplies it by
+//! the Kronecker symbol (D/k). That settles the quadratic ones.
+//!
+//! Any other such root is Σ c_j ζ^j / q with integers c_j and q, which a relation search finds. That gives
 //! its images without factoring a polynomial whose degree is the product of the two. To prove it, put
 //! the sum into the polynomial and clear the denominators. The result is an algebraic integer, and so
 //! is zero if all its images are smaller than 1.
@@ -9,16 +12,20 @@ use std::collections::BTreeMap;
 use std::f64::consts::LOG10_2;
 
 use formula_mp::convert::to_rug;
-use formula_mp::{ComplexBall, Formula};
+use formula_mp::{ComplexBall, Formula, Step};
 use poly_z::Polynomial;
 use pslq_engine::{Outcome, Search, Value};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
+use super::symmetric::ROUGH_BITS;
 use super::{horner, log2_above, number, value, values};
 use crate::Error;
 use crate::constants::{Constants, digits_to_bits};
 
+/// No search is made if the degrees of the root and of the field have at most this product, since
+/// factoring is then as quick.
+const QUICK_DEGREE: usize = 128;
 /// The c_j are sought up to this many digits beyond those of the largest root.
 const SPARE_DIGITS: f64 = 3.0;
 /// A search is not begun if its numbers times its digits are more than this. That takes seconds.
@@ -37,9 +44,42 @@ pub(super) struct Cyclotomic {
 }
 
 impl Cyclotomic {
-    /// Proves that a `root` of an irreducible `polynomial` lies in the field of this `order`. `None`
-    /// says only that no proof was found.
-    pub fn find(
+    /// Proves that a root or a radical, whose last `step` is given, lies in the field of this `order`.
+    /// `None` says only that no proof was found.
+    pub fn find(root: &Formula, step: &Step, order: u32) -> Result<Option<Self>, Error> {
+        Ok(match step {
+            Step::Radical(square, 2) => (square.rational())
+                .and_then(|square| Self::quadratic(root, Rational::new(), &square, order)),
+            Step::Root(polynomial) if let [c, b, a] = polynomial.coefficients() => {
+                let [a, b, c] = [a, b, c].map(to_rug);
+                let discriminant = b.clone().square() - c * &a * 4u8;
+                Self::quadratic(root, (-b, a).into(), &discriminant.into(), order)
+            }
+            Step::Root(polynomial) if polynomial.degree() * units(order).count() > QUICK_DEGREE => {
+                Self::by_search(root, polynomial, order)?
+            }
+            _ => None,
+        })
+    }
+
+    /// For a `root` with this `trace`, which is a fraction plus a rational multiple of √`square`.
+    fn quadratic(root: &Formula, trace: Rational, square: &Rational, order: u32) -> Option<Self> {
+        let square = Some(square.numer().clone() * square.denom()).filter(|square| *square != 0)?;
+        let sign = square.cmp0() as i32;
+        let divisors = (1..=order).filter(|&divisor| order.is_multiple_of(divisor));
+        let discriminant = divisors
+            .map(|divisor| Integer::from(divisor) * sign)
+            .find(|d| d.mod_u(4) < 2 && Integer::from(d * &square).is_perfect_square())?;
+        let other = Formula::from(trace) - root.clone();
+        let image = |k: u32| match discriminant.kronecker(&k.into()) {
+            1 => (k, root.clone()),
+            _ => (k, other.clone()),
+        };
+        let images = units(order).map(image).collect();
+        Some(Self { order, images })
+    }
+
+    fn by_search(
         root: &Formula,
         polynomial: &Polynomial,
         order: u32,
@@ -49,7 +89,7 @@ impl Cyclotomic {
             return Ok(None);
         }
         let roots = Formula::roots(polynomial)?;
-        let largest = values(&roots, 64)?
+        let largest = values(&roots, ROUGH_BITS)?
             .iter()
             .map(log2_above)
             .fold(0.0, f64::max);
@@ -120,14 +160,13 @@ fn relation(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use formula_mp::Step;
 
     fn find(root: &str, order: u32) -> Option<Cyclotomic> {
         let root: Formula = root.parse().unwrap();
-        let Some(Step::Root(polynomial)) = root.step() else {
-            panic!("{root} is no root");
-        };
-        Cyclotomic::find(&root, &polynomial, order).unwrap()
+        match root.step().unwrap() {
+            Step::Root(polynomial) => Cyclotomic::by_search(&root, &polynomial, order).unwrap(),
+            step => Cyclotomic::find(&root, &step, order).unwrap(),
+        }
     }
 
     /// The polynomial is PARI's for (2 + ζ + 3ζ³)/5, where ζ^16 = 1.
@@ -144,6 +183,28 @@ mod tests {
             let difference = found.image(k, conjugated) - sum.parse().unwrap();
             assert!(difference.enclose_to_places(40).unwrap().contains_zero());
         }
+    }
+
+    #[test]
+    fn the_kronecker_symbol_and_the_search_agree() {
+        let mut found = 0;
+        for (square, order) in (-15..=15).flat_map(|n| [8, 12, 20, 28, 24].map(|m| (n, m))) {
+            if Integer::from(square).is_perfect_square() {
+                continue;
+            }
+            let radical = format!("sqrt({square}/9)");
+            let root = format!("root(9*x^2 - ({square}), {radical})");
+            let (exact, searched) = (find(&radical, order), find(&root, order));
+            assert_eq!(exact.is_some(), searched.is_some(), "{square} {order}");
+            for (exact, searched) in exact.iter().zip(&searched) {
+                found += 1;
+                for k in units(order) {
+                    let difference = exact.image(k, false) - searched.image(k, false);
+                    assert!(difference.enclose_to_places(20).unwrap().contains_zero());
+                }
+            }
+        }
+        assert!(found > 30);
     }
 
     #[test]

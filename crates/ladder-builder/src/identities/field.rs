@@ -10,27 +10,20 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use formula_mp::convert::{to_malachite, to_rug};
-use formula_mp::{Ball, ComplexBall, Evaluator, Formula, Function, Step};
-use poly_z::Polynomial;
+use formula_mp::convert::to_rug;
+use formula_mp::{ComplexBall, Evaluator, Formula, Function, Step};
 use poly_z::limits::MAX_DEGREE;
-use rayon::prelude::*;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use super::conjugates::Conjugates;
 use super::cyclotomic::{Cyclotomic, units};
-use super::{evaluator, horner, log2_above, number, value};
+use super::symmetric::{MAX_NORM_BITS, ROUGH_BITS, numerator, own_factor};
+use super::{evaluator, log2_above, value};
 use crate::Error;
 
-/// Sizes are taken from values with this many bits.
-const ROUGH_BITS: u32 = 64;
-/// The most bits of a norm. A point that needs more is refused.
-pub(super) const MAX_NORM_BITS: f64 = 1e6;
 /// So many multiples of an atom are tried for a primitive element. All but a few must work.
 const MAX_MULTIPLE: i32 = 50;
-/// A root is first sought among the roots of unity if the polynomial to be factored has a higher degree.
-const QUICK_DEGREE: usize = 64;
 
 /// A formula, or with `true` its complex conjugate.
 type Element = (Formula, bool);
@@ -59,27 +52,6 @@ pub(super) struct Field {
 fn is_sharp(z: &ComplexBall) -> bool {
     let radius: rug::Float = z.re.rad().max(&z.im.rad()) << 32;
     *z.re.mid().as_abs() > radius || *z.im.mid().as_abs() > radius
-}
-
-/// The integer in a ball.
-pub(super) fn only_integer(ball: &Ball) -> Result<Integer, Error> {
-    let nearest = ball.mid().to_integer().filter(|_| ball.rad() < 0.25);
-    nearest.ok_or(Error::FieldTooLarge)
-}
-
-fn values(formulas: &[Formula], bits: u32) -> Result<Vec<ComplexBall>, Error> {
-    let chunks = formulas.par_chunks(32);
-    let chunks: Result<Vec<_>, _> = chunks.map(|chunk| super::values(chunk, bits)).collect();
-    Ok(chunks?.into_iter().flatten().collect())
-}
-
-/// The bits of Q·∏(1 + |z|), and enough more for a ball around that to hold one integer.
-fn bits_for(denominator: &Integer, numbers: &[ComplexBall]) -> Result<u32, Error> {
-    let sizes: f64 = numbers.iter().map(|z| log2_above(z).max(0.0) + 2.0).sum();
-    let bits = f64::from(denominator.significant_bits()) + sizes + 64.0;
-    (bits < MAX_NORM_BITS)
-        .then_some(bits as u32)
-        .ok_or(Error::FieldTooLarge)
 }
 
 impl Field {
@@ -323,15 +295,10 @@ fn cyclotomic_start(
     order: u32,
     steps: &HashMap<Formula, Step>,
 ) -> Result<(u32, Vec<Embedding>), Error> {
-    let (even, degree) = (order << (order % 2), units(order).count());
+    let even = order << (order % 2);
     let mut roots = Vec::new();
     for (formula, step) in steps {
-        if let Step::Root(polynomial) = step
-            && polynomial.degree() * degree > QUICK_DEGREE
-            && let Some(root) = Cyclotomic::find(formula, polynomial, 2 * even)?
-        {
-            roots.push((formula, root));
-        }
+        roots.extend(Cyclotomic::find(formula, step, 2 * even)?.map(|root| (formula, root)));
     }
     let order = match roots.iter().all(|(_, root)| root.lies_in_half()) {
         true if roots.is_empty() => order,
@@ -346,20 +313,6 @@ fn cyclotomic_start(
         Embedding { power, images }
     };
     Ok((order, units(order).map(embedding).collect()))
-}
-
-/// `denominator` times the absolute norm, given the images and their `rough` values.
-fn numerator(
-    denominator: &Integer,
-    images: &[Formula],
-    rough: &[ComplexBall],
-) -> Result<Integer, Error> {
-    let bits = bits_for(denominator, rough)?;
-    let times = |product: Ball, z: &ComplexBall| product * &z.abs();
-    let norm = |values: &[ComplexBall]| {
-        only_integer(&values.iter().fold(number(denominator, bits), times))
-    };
-    norm(rough).or_else(|_| norm(&values(images, bits)?))
 }
 
 impl Embedding {
@@ -422,56 +375,6 @@ fn radicals(z: &Formula, degree: u32) -> Result<Vec<Formula>, Error> {
     Ok((0..degree).map(|k| turn(k) * root.clone()).collect())
 }
 
-/// Which `images` are conjugates of `own`, or `None` if two of them are equal. Their polynomial,
-/// times `denominator`, has integer coefficients.
-fn own_factor(
-    own: &Formula,
-    images: &[Formula],
-    denominator: &Integer,
-) -> Result<Option<Vec<bool>>, Error> {
-    let mut bits = bits_for(denominator, &values(images, ROUGH_BITS)?)?;
-    let mut coefficients = vec![ComplexBall::from(number(denominator, bits))];
-    for root in values(images, bits)? {
-        coefficients.insert(0, number(0, bits).into());
-        for k in 0..coefficients.len() - 1 {
-            coefficients[k] = &coefficients[k] - &(&coefficients[k + 1] * &root);
-        }
-    }
-    let integers = coefficients
-        .iter()
-        .map(|c| Ok(to_malachite(&only_integer(&c.re)?)));
-    let polynomial = Polynomial::from_coefficients(integers.collect::<Result<Vec<_>, Error>>()?);
-    let factors = polynomial
-        .primitive_part()
-        .factor()
-        .or(Err(Error::FieldTooLarge))?;
-    if factors.iter().any(|(_, multiplicity)| *multiplicity > 1) {
-        return Ok(None);
-    }
-    // The polynomial is squarefree, so enough bits leave each root with one factor.
-    while factors.len() > 1 {
-        let factor_of = |z: &ComplexBall| {
-            let vanishes = |&i: &usize| horner(&factors[i].0, z, bits).contains_zero();
-            let mut found = (0..factors.len()).filter(vanishes);
-            found.next().filter(|_| found.next().is_none())
-        };
-        let all = values(&[images, std::slice::from_ref(own)].concat(), bits)?;
-        if let Some(mut found) = all.par_iter().map(factor_of).collect::<Option<Vec<_>>>() {
-            let own = found.pop();
-            return Ok(Some(
-                found
-                    .into_iter()
-                    .map(|factor| Some(factor) == own)
-                    .collect(),
-            ));
-        }
-        bits = Some(2 * bits)
-            .filter(|&bits| f64::from(bits) < MAX_NORM_BITS)
-            .ok_or(Error::FieldTooLarge)?;
-    }
-    Ok(Some(vec![true; images.len()]))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -489,9 +392,11 @@ mod tests {
             (&["1/root(x^3 - x - 3, i)"], 6, (1, 9)),
             (&["cbrt(-2)", "cbrt(2)"], 6, (4, 1)),
             (&["abs(2 + i)", "cos(pi/5)"], 8, (625, 1)),
-            // 2 sin(π/7), which needs twice the order, and a root that is no sum of roots of unity.
+            // 2 sin(π/7), which needs twice the order, and roots that are no sums of these roots of unity.
             (&[SINE, "exp(pi*i/91)"], 144, (191581231380566414401, 1)),
             (&["root(x^2 - 2, 1)", "exp(pi*i/37)"], 72, (1 << 36, 1)),
+            (&["root(x^3 - 2, 1)", "exp(pi*i/23)"], 66, (1 << 22, 1)),
+            (&["sqrt(-3/4) + 1", "i", "sqrt(4)"], 4, (49, 16)),
         ] {
             let formulas = Vec::from_iter(texts.iter().map(|text| text.parse().unwrap()));
             let mut field = Field::new(&formulas).unwrap();

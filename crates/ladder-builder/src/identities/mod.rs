@@ -9,7 +9,7 @@
 //! | file | its job |
 //! | --- | --- |
 //! | `field`, `cyclotomic` | The number field of the points, as a list of embeddings |
-//! | `conjugates` | Its elements, and their heights |
+//! | `conjugates`, `symmetric` | Its elements, with their heights, norms and polynomials |
 //! | `factors` | The few generators of which many points are written as products |
 //! | `variables` | The variables, and the exponents of each generator |
 //! | `span`, `proof` | Finding multiplicative relations, and proving them |
@@ -35,6 +35,7 @@ mod sieve;
 mod span;
 mod state;
 mod subspace;
+mod symmetric;
 mod twist;
 mod values;
 mod variables;

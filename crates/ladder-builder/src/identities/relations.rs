@@ -74,7 +74,11 @@ fn relations(points: &Points, part: Part) -> Result<Relations, Error> {
         let xs = points.point_values(bits)?;
         let mut logarithms = Vec::from_iter(variables(bits)?.iter().map(|z| logarithm(part, z)));
         for &column in &columns {
-            logarithms.push(-part.of(&polylog_ball(1, &xs[column], bits)?).clone());
+            // A logarithm is quicker than the series, and an arctangent slower.
+            logarithms.push(match part {
+                Part::Re => logarithm(part, &(ComplexBall::from(number(1, bits)) - &xs[column])),
+                Part::Im => -polylog_ball(1, &xs[column], bits)?.im,
+            });
         }
         Ok(logarithms)
     };

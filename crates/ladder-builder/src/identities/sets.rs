@@ -9,9 +9,9 @@ use rug::Rational;
 
 use super::conjugates::Conjugates;
 use super::factors::{Exponents, common_factors};
-use super::field::MAX_NORM_BITS;
 use super::points::{Group, MAX_POINTS, MAX_TWIST, Place, Point, Points};
 use super::sieve::Norms;
+use super::symmetric::MAX_NORM_BITS;
 use super::twist;
 use super::variables::Logarithm;
 use crate::Error;

@@ -12,8 +12,8 @@ use rayon::prelude::*;
 use rug::Integer;
 
 use super::conjugates::Conjugates;
-use super::field::only_integer;
 use super::points::Point;
+use super::symmetric::only_integer;
 use super::{number, product, values};
 use crate::Error;
 
