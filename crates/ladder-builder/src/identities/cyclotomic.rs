@@ -15,6 +15,7 @@ use formula_mp::convert::to_rug;
 use formula_mp::{ComplexBall, Formula, Step};
 use poly_z::Polynomial;
 use pslq_engine::{Outcome, Search, Value};
+use rug::integer::IsPrime;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
@@ -26,9 +27,11 @@ use crate::constants::{Constants, digits_to_bits};
 /// No search is made if the degrees of the root and of the field have at most this product, since
 /// factoring is then as quick.
 const QUICK_DEGREE: usize = 128;
+/// A root that is not in the field passes each prime with a chance of about 2/3, or less.
+const TEST_PRIMES: usize = 24;
 /// The c_j are sought up to this many digits beyond those of the largest root.
 const SPARE_DIGITS: f64 = 3.0;
-/// A search is not begun if its numbers times its digits are more than this. That takes seconds.
+/// A search is not begun if its numbers times its digits are more than this. That takes a minute.
 const MAX_WORK: f64 = 1e6;
 
 /// The k from 1 to `order` that are prime to it.
@@ -85,7 +88,7 @@ impl Cyclotomic {
         order: u32,
     ) -> Result<Option<Self>, Error> {
         let degree = units(order).count();
-        if !degree.is_multiple_of(polynomial.degree()) {
+        if !degree.is_multiple_of(polynomial.degree()) || !has_roots_modulo(polynomial, order) {
             return Ok(None);
         }
         let roots = Formula::roots(polynomial)?;
@@ -136,6 +139,21 @@ impl Cyclotomic {
     pub fn image(&self, k: u32, conjugated: bool) -> Formula {
         self.images[&if conjugated { self.order - k } else { k }].clone()
     }
+}
+
+/// Whether a polynomial has a root modulo the first primes that are 1 modulo `order`. It must, if it
+/// has one in that field. This spares most searches that would run to their end.
+fn has_roots_modulo(polynomial: &Polynomial, order: u32) -> bool {
+    let coefficients = Vec::from_iter(polynomial.coefficients().iter().rev().map(to_rug));
+    let has_root = |prime: u32| {
+        let residues = Vec::from_iter(coefficients.iter().map(|c| u64::from(c.mod_u(prime))));
+        let prime = u64::from(prime);
+        let vanishes = |x| residues.iter().fold(0, |sum, c| (sum * x + c) % prime) == 0;
+        residues[0] == 0 || (0..prime).any(vanishes)
+    };
+    let is_prime = |&n: &u32| Integer::from(n).is_probably_prime(1) != IsPrime::No;
+    let primes = (1..).step_by(order as usize).filter(is_prime);
+    primes.take(TEST_PRIMES).all(has_root)
 }
 
 /// q and the c_j with q·`own` = Σ c_j·`powers`[j], if `bits` places show any.

@@ -33,16 +33,21 @@ impl Numbers<'_> {
     }
 
     /// Proves that each Σ m·log α has no real part, or an imaginary part that is a multiple of π.
-    /// `false` if one of them is not so.
-    pub fn prove(&self, part: Part, mut relations: Vec<Vec<Integer>>) -> Result<bool, Error> {
+    /// `false` if one of them is not so. For the imaginary part, each row starts with the coefficient of π.
+    pub fn prove(&self, part: Part, rows: &[Vec<Integer>]) -> Result<bool, Error> {
+        let without_pi = |rows: &[Vec<Integer>]| {
+            Vec::from_iter(rows.iter().map(|row| row[part as usize..].to_vec()))
+        };
         let most = |relations: &[Vec<Integer>]| {
             relations
                 .iter()
                 .map(|row| self.bits(row))
                 .fold(0.0, f64::max)
         };
+        let mut relations = without_pi(rows);
         if most(&relations) > QUICK_BITS {
-            relations = pslq_engine::lll(&pslq_engine::saturate(&relations)?)?;
+            // A row may be divided only if its multiple of π can be too.
+            relations = without_pi(&pslq_engine::lll(&pslq_engine::saturate(rows)?)?);
         }
         if relations.is_empty() {
             return Ok(true);
@@ -92,10 +97,24 @@ mod tests {
                 heights: vec![6010.0, 5.0, 3.0],
                 values: &|bits| Ok(parts.iter().map(|parts| value(parts, bits)).collect()),
             };
-            for (part, relation) in [(Part::Re, [1, -1, 0]), (Part::Im, [1, 0, -2])] {
-                let relation = relation.map(Integer::from).to_vec();
-                assert_eq!(numbers.prove(part, vec![relation]).unwrap(), holds);
+            for (part, row) in [(Part::Re, &[1, -1, 0][..]), (Part::Im, &[0, 1, 0, -2])] {
+                let row = row.iter().map(|&m| m.into()).collect();
+                assert_eq!(numbers.prove(part, &[row]).unwrap(), holds);
             }
         }
+    }
+
+    #[test]
+    fn a_long_proof_keeps_its_fraction_of_pi() {
+        // 4 arg(1 + i) = π. Any bound on the height will do.
+        let one = Rational::ONE;
+        let numbers = Numbers {
+            degree: 2,
+            heights: vec![QUICK_BITS],
+            values: &|bits| Ok(vec![ComplexBall::from_rationals(one, one, bits)]),
+        };
+        let prove = |row: [i32; 2]| numbers.prove(Part::Im, &[row.map(Integer::from).to_vec()]);
+        assert!(prove([-2, 8]).unwrap());
+        assert!(!prove([-1, 2]).unwrap());
     }
 }

@@ -98,11 +98,8 @@ impl Span {
                 |height| LEAST_BOUND.max(1.5 * f64::from(height)),
                 values,
             )?;
-            let rows = found
-                .relations
-                .iter()
-                .map(|relation| relation.coefficients[part as usize..].to_vec());
-            if numbers.prove(part, rows.collect())? {
+            let rows = found.relations.iter().map(|row| row.coefficients.clone());
+            if numbers.prove(part, &Vec::from_iter(rows))? {
                 return Ok(Self::from(&found));
             }
             plan.digits = 2.0 * f64::from(digits);

@@ -152,3 +152,22 @@ fn bad_points_are_refused_with_the_cause() {
         run(&[&["identities"], arguments].concat()).assert_refused(cause);
     }
 }
+
+/// The counts are the oracle's. The base has degree 50, and its angles are fractions of π that take
+/// long proofs.
+#[test]
+fn a_base_among_the_roots_of_unity_may_have_a_high_degree() {
+    // 2 cos(π/101) is a root of U_50(x/2) − U_49(x/2).
+    let term = |k: u32| {
+        let size = rug::Integer::from(rug::Integer::binomial_u(50 - k.div_ceil(2), k / 2));
+        format!(
+            "{}{size}*x^{}",
+            ["+", "-", "-", "+"][k as usize % 4],
+            50 - k
+        )
+    };
+    let polynomial: String = (0..=50).map(term).collect();
+    let result = json(&["climb", &polynomial, "--twist", "202"]);
+    assert_eq!(result["counts"], json!({"2": 4, "3": 2, "4": 1}));
+    assert_verified(&result);
+}
