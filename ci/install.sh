@@ -10,6 +10,8 @@ archive=$(cargo xtask dist)
 enter_scratch
 # The builds below share a folder with each other, but take nothing from the checkout's.
 export CARGO_TARGET_DIR=$PWD/target
+# They test what is shipped, and not its speed. Only the archive is optimised, which saves minutes.
+export CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false CARGO_INCREMENTAL=0
 
 # The folder must be new. Cargo unpacks each package into its home under the folder's path and
 # the version, and would build the crates against what an earlier run left there.
@@ -24,10 +26,10 @@ tar -xzf "$archive"
 ls polyladder-*/{LICENSE,man/man1/polyladder.1,completions/{polyladder.bash,polyladder.fish,_polyladder}}
 climbs polyladder-*/polyladder
 
-cargo install --locked --git "file://$checkout" --root installed polyladder
+cargo install --debug --locked --git "file://$checkout" --root installed polyladder
 climbs installed/bin/polyladder
 
-cargo install --locked --path "$checkout/crates/polyladder" --root from-path
+cargo install --debug --locked --path "$checkout/crates/polyladder" --root from-path
 climbs from-path/bin/polyladder
 
 # Each library alone, as the only dependency of a project that runs its example.
@@ -43,5 +45,5 @@ for library in poly-z cyclo-norms polylog-mp pslq-engine formula-mp ladder-build
     verify) arguments=("$checkout/fixtures/ladders/golden9.json") ;;
     *) arguments=() ;;
     esac
-    cargo run --quiet --release --manifest-path "$project/Cargo.toml" -- "${arguments[@]}" | tail -n 2
+    cargo run --quiet --manifest-path "$project/Cargo.toml" -- "${arguments[@]}" | tail -n 2
 done

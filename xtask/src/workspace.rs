@@ -89,6 +89,9 @@ fn describe(command: &Command) -> String {
 /// Builds one target of the command's package in release mode, and returns its path.
 pub fn build(mut cargo: Command, kind: &str, name: &str) -> Result<PathBuf> {
     cargo.args(["build", "--release", "--locked", "--package", "polyladder"]);
+    // Nothing of this is built. It gives the dependencies the features that they have in the wheel,
+    // which then need not optimise `ecm` again.
+    cargo.args(["--package", "polyladder-py"]);
     let messages = capture(cargo.args(["--message-format=json-render-diagnostics", kind, name]))?;
     let mut messages = messages
         .lines()
