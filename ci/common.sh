@@ -8,9 +8,10 @@ enter_scratch() {
     cd "$scratch" || exit
 }
 
-# The same, with a release build of polyladder on the PATH.
+# The same, with a release build of polyladder on the PATH. It is selected as xtask does it, so that
+# both share one build.
 enter_scratch_with_program() {
-    cargo build --release --locked --package polyladder
+    cargo build --release --locked --package polyladder --package polyladder-py --bin polyladder
     PATH="$(cd "${CARGO_TARGET_DIR:-target}/release" && pwd):$PATH"
     enter_scratch
 }
