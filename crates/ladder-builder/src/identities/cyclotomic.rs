@@ -12,17 +12,17 @@ use std::collections::BTreeMap;
 use std::f64::consts::LOG10_2;
 
 use formula_mp::convert::to_rug;
-use formula_mp::{ComplexBall, Formula, Step};
+use formula_mp::{Ball, ComplexBall, Formula, Step};
+use malachite::base::num::factorization::traits::IsPrime;
 use poly_z::Polynomial;
 use pslq_engine::{Outcome, Search, Value};
-use rug::integer::IsPrime;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use super::symmetric::ROUGH_BITS;
 use super::{horner, log2_above, number, value, values};
 use crate::Error;
-use crate::constants::{Constants, digits_to_bits};
+use crate::constants::digits_to_bits;
 
 /// No search is made if the degrees of the root and of the field have at most this product, since
 /// factoring is then as quick.
@@ -31,7 +31,7 @@ const QUICK_DEGREE: usize = 128;
 const TEST_PRIMES: usize = 24;
 /// The c_j are sought up to this many digits beyond those of the largest root.
 const SPARE_DIGITS: f64 = 3.0;
-/// A search is not begun if its numbers times its digits are more than this. That takes a minute.
+/// A search is not begun if its numbers times its digits are more than this. That may take minutes.
 const MAX_WORK: f64 = 1e6;
 
 /// The k from 1 to `order` that are prime to it.
@@ -106,7 +106,7 @@ impl Cyclotomic {
         let zeta = value(&Formula::unity(&(2, order).into()), bits + order + 32)?;
         let powers = Vec::from_iter((0..order).map(|k| zeta.pow(k)));
         let own = value(root, bits + largest as u32)?;
-        let Some((q, c)) = relation(&own, &powers[..degree], bits)? else {
+        let Some((q, c)) = relation(&own, &powers[..degree])? else {
             return Ok(None);
         };
 
@@ -144,29 +144,23 @@ impl Cyclotomic {
 /// Whether a polynomial has a root modulo the first primes that are 1 modulo `order`. It must, if it
 /// has one in that field. This spares most searches that would run to their end.
 fn has_roots_modulo(polynomial: &Polynomial, order: u32) -> bool {
-    let coefficients = Vec::from_iter(polynomial.coefficients().iter().rev().map(to_rug));
+    let leading = to_rug(polynomial.leading_coefficient());
     let has_root = |prime: u32| {
-        let residues = Vec::from_iter(coefficients.iter().map(|c| u64::from(c.mod_u(prime))));
-        let prime = u64::from(prime);
-        let vanishes = |x| residues.iter().fold(0, |sum, c| (sum * x + c) % prime) == 0;
-        residues[0] == 0 || (0..prime).any(vanishes)
+        leading.is_divisible_u(prime) || polynomial.roots_modulo(prime) != Some(Vec::new())
     };
-    let is_prime = |&n: &u32| Integer::from(n).is_probably_prime(1) != IsPrime::No;
-    let primes = (1..).step_by(order as usize).filter(is_prime);
+    let primes = (1..).step_by(order as usize).filter(u32::is_prime);
     primes.take(TEST_PRIMES).all(has_root)
 }
 
-/// q and the c_j with q·`own` = Σ c_j·`powers`[j], if `bits` places show any.
+/// q and the c_j with q·`own` = Σ c_j·`powers`[j], if the balls show any.
 fn relation(
     own: &ComplexBall,
     powers: &[ComplexBall],
-    bits: u32,
 ) -> Result<Option<(Integer, Vec<Integer>)>, Error> {
-    let numbers = || powers.iter().chain([own]);
-    let [re, im] = super::Part::BOTH
-        .map(|part| Constants::new(&Vec::from_iter(numbers().map(|z| part.of(z).clone())), bits));
-    let pairs = re?.values()?.into_iter().zip(im?.values()?);
-    let numbers = Vec::from_iter(pairs.map(|(re, im)| Value::complex(re, im)));
+    let part = |part: &Ball| Value::ball(part.mid(), &part.rad());
+    let value = |z: &ComplexBall| Ok(Value::complex(part(&z.re)?, part(&z.im)?));
+    let numbers = powers.iter().chain([own]).map(value);
+    let numbers = numbers.collect::<Result<Vec<_>, Error>>()?;
     let Outcome::Found(found) = Search::new().find(&numbers)? else {
         return Ok(None);
     };

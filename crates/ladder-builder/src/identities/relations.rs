@@ -71,14 +71,14 @@ fn relations(points: &Points, part: Part) -> Result<Relations, Error> {
         Ok(numbers)
     };
     let logarithms = |bits| {
-        let xs = points.point_values(bits)?;
-        let mut logarithms = Vec::from_iter(variables(bits)?.iter().map(|z| logarithm(part, z)));
+        let of = |numbers: Vec<_>| Vec::from_iter(numbers.iter().map(|z| logarithm(part, z)));
+        // A logarithm is quicker than the series for Li_1, and an arctangent slower.
+        if part == Part::Re {
+            return complements(bits).map(of);
+        }
+        let (xs, mut logarithms) = (points.point_values(bits)?, of(variables(bits)?));
         for &column in &columns {
-            // A logarithm is quicker than the series, and an arctangent slower.
-            logarithms.push(match part {
-                Part::Re => logarithm(part, &(ComplexBall::from(number(1, bits)) - &xs[column])),
-                Part::Im => -polylog_ball(1, &xs[column], bits)?.im,
-            });
+            logarithms.push(-polylog_ball(1, &xs[column], bits)?.im);
         }
         Ok(logarithms)
     };
