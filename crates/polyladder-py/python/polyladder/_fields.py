@@ -17,7 +17,10 @@ MAX_PLACES = 10_000
 
 @dataclass(frozen=True, repr=False)
 class Field(JsonResult):
-    """The base of a polynomial, as in the JSON: decimals are strings. All is None if it has none."""
+    """The base of a polynomial, as in the JSON: decimals are strings.
+
+    If it has no base, `no_base` says why, `input` describes it, and the rest is None.
+    """
 
     polynomial: str | None
     """The minimal polynomial of the base."""
@@ -32,6 +35,13 @@ class Field(JsonResult):
     pisot: bool | None
     input: dict[str, Any] = dataclasses.field(repr=False)
     """The polynomial as it was given, with its factors, roots and Mahler measure."""
+    no_base: str | None = dataclasses.field(default=None, repr=False)
+
+    def __repr__(self) -> str:
+        if self.no_base is None:
+            return super().__repr__()
+        shown = (f"{key!r}: {self.input[key]!r}" for key in ("polynomial", "mahler_measure"))
+        return f"Field(input={{{', '.join(shown)}, ...}}, no_base={self.no_base!r})"
 
 
 @dataclass(frozen=True, repr=False)
@@ -131,6 +141,8 @@ def salem(max_degree: int, below: Any, *, progress: Progress = False) -> list[Sa
     """
     degree = integer("max_degree", max_degree, 0)
     # The float 1.3 is meant as 13/10.
-    is_decimal = isinstance(below, float | str | Decimal)
-    bound = (Fraction(str(below)) if is_decimal else real(below)).as_integer_ratio()
+    if isinstance(below, float):
+        below = repr(float(below))
+    is_decimal = isinstance(below, str | Decimal)
+    bound = (Fraction(below) if is_decimal else real(below)).as_integer_ratio()
     return [SalemNumber(*row) for row in _native.salem(degree, bound, reporter(progress))]

@@ -111,6 +111,7 @@ impl Description {
             "reciprocal": base.map(|base| base.minimal_polynomial().is_reciprocal()),
             "salem": facts.map(|facts| facts.is_salem),
             "pisot": facts.map(|facts| facts.is_pisot),
+            "no_base": self.base.as_ref().err().map(BaseError::to_string),
             "input": {
                 "polynomial": self.input.polynomial.to_string(),
                 "mahler_measure": self.input.measure,
