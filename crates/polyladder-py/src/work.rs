@@ -1,5 +1,6 @@
 //! Running work so that the interpreter stays free, hears Ctrl-C, and survives `fork`.
 
+use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -88,10 +89,7 @@ impl Observer for Watch {
 /// The number of threads that work may use.
 #[pyfunction]
 pub fn threads() -> usize {
-    match THREADS.load(Relaxed) {
-        0 => polyladder::default_threads(),
-        limit => limit,
-    }
+    polyladder::thread_count(NonZeroUsize::new(THREADS.load(Relaxed)))
 }
 
 /// 0 goes back to the default.
@@ -135,6 +133,9 @@ fn limit_global_pool() {
 
 /// Runs `work`, and passes its reports and notes to `progress`. Work that `is_brief` takes less time
 /// than waking a thread, and runs in place.
+///
+/// Whatever may ask rayon for threads goes through here, even the reading of a formula: after a
+/// `fork` the global pool has no threads, and would be waited for for ever.
 ///
 /// An interrupt returns at once. The work stops at its next report, and until then keeps its threads.
 pub fn run<T: Send + 'static>(

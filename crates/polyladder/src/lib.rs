@@ -34,6 +34,6 @@ pub use polylog_mp;
 pub use prove::Proofs;
 pub use pslq_engine;
 pub use survey::{Row, Survey};
-pub use threads::default_threads;
+pub use threads::thread_count;
 pub use verify::{self, LadderFile, Verdict};
 pub use write::Format;

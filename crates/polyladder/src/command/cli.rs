@@ -28,10 +28,9 @@ pub struct Cli {
     #[arg(long, global = true, help_heading = "Common options")]
     pub json: bool,
 
-    /// Use N threads [default: OMP_NUM_THREADS, or one for each core]
+    /// Use at most N threads [default: OMP_NUM_THREADS, or one for each core]
     #[arg(long, global = true, value_name = "N", help_heading = "Common options")]
-    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
-    pub threads: Option<u16>,
+    pub threads: Option<std::num::NonZeroUsize>,
 
     /// Log each stage and its time; twice for more
     #[arg(short, long, global = true, action = ArgAction::Count, help_heading = "Common options")]

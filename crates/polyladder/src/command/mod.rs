@@ -52,7 +52,7 @@ fn run(cli: Cli) -> Result<Exit, Failure> {
     output::progress::enable(cli.verbose == 0 && std::io::stderr().is_terminal());
     // With the main thread in the pool, a short parallel step need not wait for another to wake.
     let threads = rayon::ThreadPoolBuilder::new()
-        .num_threads(cli.threads.map_or_else(crate::default_threads, usize::from))
+        .num_threads(crate::thread_count(cli.threads))
         .use_current_thread();
     threads
         .build_global()

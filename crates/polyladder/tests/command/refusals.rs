@@ -137,3 +137,17 @@ fn an_output_file_is_never_put_in_place_of_a_log_or_a_link() {
     let output = shell(folder.path(), script);
     assert_eq!(output.stdout, "log:3\nother:2\nboth:2\ntarget:1\ntarget\n");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn any_number_of_threads_fits_in_four_gigabytes() {
+    for start in [
+        "OMP_NUM_THREADS=5000 polyladder",
+        "RAYON_NUM_THREADS=5000 polyladder",
+        "polyladder --threads 5000",
+    ] {
+        let script = format!("ulimit -v 4000000; {start} climb plastic");
+        let output = shell(Path::new("."), &script);
+        assert!(output.stdout.contains("of order 9"), "{}", output.stderr);
+    }
+}
