@@ -7,7 +7,7 @@ use polyladder::{CyclotomicBasis, Error, Field, Format, Row, Survey, formula_mp,
 use pyo3::prelude::*;
 
 use crate::numbers::Fraction;
-use crate::work::{Reporter, raise, run};
+use crate::work::{Reporter, run};
 
 /// The places of a Salem number, as in the command.
 const ROOT_PLACES: usize = 20;
@@ -113,11 +113,9 @@ pub fn survey(
 }
 
 #[pyfunction]
-pub fn save_table(rows: Vec<String>, folder: PathBuf) -> PyResult<()> {
-    let save = || {
-        Survey::new()
-            .folder(folder)?
-            .save_table(&from_json::<Row>(&rows)?)
-    };
-    save().map_err(raise)
+pub fn save_table(py: Python<'_>, rows: Vec<String>, folder: PathBuf) -> PyResult<()> {
+    run(py, false, None, move |_| {
+        let survey = Survey::new().folder(folder)?;
+        survey.save_table(&from_json::<Row>(&rows)?)
+    })
 }

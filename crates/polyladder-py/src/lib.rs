@@ -10,7 +10,8 @@ mod work;
 
 use pyo3::prelude::*;
 
-#[pymodule]
+// The interpreter's lock is what keeps a `fork` from catching `work`'s own locks held.
+#[pymodule(gil_used = true)]
 mod _native {
     #[pymodule_export]
     use super::climbs::{climb, prove, verify};
@@ -19,7 +20,7 @@ mod _native {
     #[pymodule_export]
     use super::relations::{identify, search, within_tolerance};
     #[pymodule_export]
-    use super::values::{evaluate, polylog, polylog_array};
+    use super::values::{evaluate, is_exact, polylog, polylog_array};
     #[pymodule_export]
     use super::work::{Undecided, set_threads, threads};
     use pyo3::prelude::*;

@@ -1,9 +1,10 @@
 //! Numbers as they cross, in binary.
 
 use polyladder::formula_mp::{Ball, ComplexBall};
+use polyladder::polylog_mp::digits_for_bits;
 use polyladder::rug::integer::Order;
 use polyladder::rug::{Float, Integer, Rational};
-use polyladder::{Formula, Item};
+use polyladder::{Error, Formula, Item};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyInt, PyString};
@@ -82,17 +83,17 @@ pub fn parts(ball: &ComplexBall) -> [Interval; 2] {
     })
 }
 
-pub fn float((Int(mantissa), exponent): Dyadic) -> PyResult<Float> {
+pub fn float((Int(mantissa), exponent): Dyadic) -> Result<Float, Error> {
     if exponent.unsigned_abs() >= MAX_EXPONENT {
         let cause = "a binary exponent is past the limit of 2^26";
-        return Err(PyValueError::new_err(cause));
+        return Err(Error::Input(cause.into()));
     }
     Ok(Float::with_val(mantissa.significant_bits().max(2), mantissa) << exponent as i32)
 }
 
-pub fn ball(re: Interval, im: Interval) -> PyResult<ComplexBall> {
+pub fn ball(re: Interval, im: Interval) -> Result<ComplexBall, Error> {
     let part = |(mid, exponent, radius, scale): Interval| {
-        Ok::<_, PyErr>(Ball::new(float((mid, exponent))?, float((radius, scale))?))
+        Ok::<_, Error>(Ball::new(float((mid, exponent))?, float((radius, scale))?))
     };
     let (re, im) = (part(re)?, part(im)?);
     Ok(ComplexBall { re, im })
@@ -127,13 +128,23 @@ impl<'py> FromPyObject<'_, 'py> for Given {
 }
 
 impl Given {
-    pub fn into_item(self) -> PyResult<Item> {
-        let item = match self {
-            Self::Float(re, im, bits) => Item::float(float(re)?, float(im)?, bits),
-            Self::Ball(re, im) => Item::ball(ball(re, im)?),
-            Self::Fraction(Fraction(value)) => Ok(Formula::from(value).into()),
-            Self::Text(text) => text.parse().map_err(Into::into),
+    /// Reading a formula may take any time and other threads, so this belongs inside
+    /// [`run`](crate::work::run).
+    pub fn into_item(self) -> Result<Item, Error> {
+        Ok(match self {
+            Self::Float(re, im, bits) => Item::float(float(re)?, float(im)?, bits)?,
+            Self::Ball(re, im) => Item::ball(ball(re, im)?)?,
+            Self::Fraction(Fraction(value)) => Formula::from(value).into(),
+            Self::Text(text) => text.parse()?,
+        })
+    }
+
+    /// The digits of a float: those of its precision, or of its mantissa if that is longer.
+    pub fn float_digits(&self) -> Option<usize> {
+        let Self::Float((Int(re), _), (Int(im), _), precision) = self else {
+            return None;
         };
-        item.map_err(crate::work::raise)
+        let used = |m: &Integer| m.significant_bits() - m.find_one(0).unwrap_or(0);
+        Some(digits_for_bits(used(re).max(used(im)).max(*precision)) as usize)
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use polyladder::rug::Integer;
-use polyladder::{Finder, Identifier, Item, Notation};
+use polyladder::{Error, Finder, Identifier, Item, Notation};
 use pyo3::prelude::*;
 
 use crate::numbers::{Fraction, Given, Int};
@@ -41,7 +41,7 @@ fn ints(row: Vec<Integer>) -> Vec<Int> {
     row.into_iter().map(Int).collect()
 }
 
-fn items(numbers: Vec<Given>) -> PyResult<Vec<Item>> {
+fn items(numbers: Vec<Given>) -> Result<Vec<Item>, Error> {
     numbers.into_iter().map(Given::into_item).collect()
 }
 
@@ -55,12 +55,16 @@ pub fn search(
     let Options(degree, seeks_all, max_norm, digits, checkpoint, is_full) = options;
     // A formula may take any time, and so may an exact number, which has no digits to count.
     let are_floats = numbers.iter().all(|one| matches!(one, Given::Float(..)));
-    let items = items(numbers)?;
-    let count = degree.map_or(items.len(), |degree| degree.saturating_add(1));
-    let longest = items.iter().filter_map(Item::digits).max().unwrap_or(0);
+    let count = degree.map_or(numbers.len(), |degree| degree.saturating_add(1));
+    let longest = numbers
+        .iter()
+        .filter_map(Given::float_digits)
+        .max()
+        .unwrap_or(0);
     let work = count.saturating_mul(count).saturating_mul(longest.max(15));
     let is_brief = are_floats && work <= BRIEF && checkpoint.is_none();
     run(py, is_brief, progress, move |watch| {
+        let items = items(numbers)?;
         let mut finder = Finder::new().checkpoint(checkpoint);
         if !is_brief {
             finder = finder.watched_by(watch);
@@ -120,17 +124,17 @@ pub fn identify(
     digits: Option<u32>,
     progress: Reporter<'_, '_>,
 ) -> PyResult<(Option<ClosedForm>, Vec<String>)> {
-    let (item, mut identifier) = (number.into_item()?, Identifier::new());
-    if let Some(constants) = over {
-        identifier = identifier.over(items(constants)?);
-    }
-    if let Some(weight) = weight {
-        identifier = identifier.weight(weight);
-    }
-    if let Some(digits) = digits {
-        identifier = identifier.digits(digits);
-    }
     run(py, false, progress, move |watch| {
+        let (item, mut identifier) = (number.into_item()?, Identifier::new());
+        if let Some(constants) = over {
+            identifier = identifier.over(items(constants)?);
+        }
+        if let Some(weight) = weight {
+            identifier = identifier.weight(weight);
+        }
+        if let Some(digits) = digits {
+            identifier = identifier.digits(digits);
+        }
         let result = identifier.identify_with(&item, watch)?;
         let json = result.json();
         let found = result.found.map(|found| {

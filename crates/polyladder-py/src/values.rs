@@ -3,7 +3,7 @@
 use polyladder::formula_mp::{Ball, ComplexBall};
 use polyladder::polylog_mp::{self, FloatPolylog, digits_for_bits};
 use polyladder::rug::Float;
-use polyladder::{Error, Formula, ladder_builder};
+use polyladder::{Error, Formula, Item, ladder_builder};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use rayon::prelude::*;
@@ -21,16 +21,23 @@ fn failed(error: polylog_mp::Error) -> Error {
     ladder_builder::Error::from(error).into()
 }
 
-fn value(py: Python<'_>, formula: Formula, bits: u32) -> PyResult<[Interval; 2]> {
-    let digits = digits_for_bits(bits) + 2;
-    run(py, false, None, move |_| {
-        Ok(parts(&formula.evaluate_parts(digits)?))
-    })
+fn value(formula: &Formula, bits: u32) -> Result<[Interval; 2], Error> {
+    Ok(parts(&formula.evaluate_parts(digits_for_bits(bits) + 2)?))
 }
 
 #[pyfunction]
-pub fn evaluate(py: Python<'_>, formula: &str, bits: u32) -> PyResult<[Interval; 2]> {
-    value(py, formula.parse().map_err(raise)?, bits)
+pub fn evaluate(py: Python<'_>, formula: String, bits: u32) -> PyResult<[Interval; 2]> {
+    run(py, false, None, move |_| value(&formula.parse()?, bits))
+}
+
+/// Whether a search takes this float as exact, as it does 0.5.
+#[pyfunction]
+pub fn is_exact(py: Python<'_>, number: Given) -> PyResult<bool> {
+    let digits = number.float_digits();
+    run(py, digits.is_some(), None, move |_| {
+        let values = Item::values(&[number.into_item()?], digits.unwrap_or(1) as u32)?;
+        Ok(values[0].is_exact())
+    })
 }
 
 /// A ball gives a ball. A float is exact, and each part of its value is correctly rounded.
@@ -42,7 +49,10 @@ pub fn polylog(py: Python<'_>, order: i32, point: Given, bits: u32) -> PyResult<
     };
     match point {
         Given::Float(re, im, _) => {
-            let (re, im) = (numbers::float(re)?, numbers::float(im)?);
+            let (re, im) = (
+                numbers::float(re).map_err(raise)?,
+                numbers::float(im).map_err(raise)?,
+            );
             run(py, is_brief(&re, &im), None, move |_| {
                 let value = polylog_mp::polylog_rounded(order, &re, &im, bits).map_err(failed)?;
                 let [re, im] = value.map(|part| Ball::new(part, Float::new(2)));
@@ -50,13 +60,15 @@ pub fn polylog(py: Python<'_>, order: i32, point: Given, bits: u32) -> PyResult<
             })
         }
         Given::Ball(re, im) => {
-            let z = numbers::ball(re, im)?;
+            let z = numbers::ball(re, im).map_err(raise)?;
             run(py, is_brief(z.re.mid(), z.im.mid()), None, move |_| {
                 let value = polylog_mp::polylog_ball(order, &z, bits).map_err(failed)?;
                 Ok(parts(&value))
             })
         }
-        exact => value(py, exact.into_item()?.formula().polylog(order), bits),
+        exact => run(py, false, None, move |_| {
+            value(&exact.into_item()?.formula().polylog(order), bits)
+        }),
     }
 }
 
