@@ -211,19 +211,6 @@ impl Formula {
         }
     }
 
-    /// The most significant digits of any decimal or number with `+/-`; `None` if there is none.
-    pub fn written_digits(&self) -> Option<usize> {
-        let digits = |decimal: &Decimal| match decimal.accuracy() {
-            Accuracy::Significant(digits) => digits as usize,
-            _ => decimal.digits().len(),
-        };
-        let lengths = self.measurements().into_iter().map(|node| match node {
-            Node::Decimal(decimal) => digits(decimal),
-            interval => interval.parts()[0].written_digits().unwrap_or(1),
-        });
-        lengths.max()
-    }
-
     /// The different decimals in the formula, in order. Integers are left out, and so are the
     /// numbers around a `+/-` and the one that picks a `root`.
     pub fn decimals(&self) -> Vec<&Decimal> {
@@ -238,7 +225,7 @@ impl Formula {
     }
 
     /// The different decimals and intervals.
-    fn measurements(&self) -> Vec<&Node> {
+    pub(crate) fn measurements(&self) -> Vec<&Node> {
         let (mut seen, mut pending, mut found) = (HashSet::new(), vec![self], Vec::new());
         while let Some(formula) = pending.pop() {
             match formula.node() {

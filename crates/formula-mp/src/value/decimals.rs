@@ -1,9 +1,11 @@
 //! Formulas whose decimals stand for numbers that they only come near.
 
 use std::collections::HashSet;
+use std::f64::consts::LOG10_2;
 
 use poly_z::decimal::{Accuracy, Decimal};
 use polylog_mp::ComplexBall;
+use polylog_mp::rug::Float;
 
 use super::pass::Spread;
 use super::{Goal, bits_for, marked_error};
@@ -28,6 +30,29 @@ impl Formula {
             }
         }
         false
+    }
+
+    /// The most significant digits of any decimal or number with `+/-`; `None` if there is none.
+    /// The latter has those that are written, or those down to its error if they are more.
+    ///
+    /// ```
+    /// let digits = |text: &str| text.parse::<formula_mp::Formula>().unwrap().written_digits();
+    /// assert_eq!(digits("1.25*pi"), Some(3));
+    /// assert_eq!(digits("0.5 +/- 2e-30"), Some(29));
+    /// ```
+    pub fn written_digits(&self) -> Option<usize> {
+        let digits = |node: &Node| match node {
+            Node::Decimal(decimal) => match decimal.accuracy() {
+                Accuracy::Significant(digits) => digits as usize,
+                _ => decimal.digits().len(),
+            },
+            interval => {
+                let parts = interval.parts();
+                let written = parts[0].written_digits().unwrap_or(1);
+                written.max(digits_above(parts[0], parts[1]).unwrap_or(0))
+            }
+        };
+        self.measurements().into_iter().map(digits).max()
     }
 
     /// As [`enclose_to_places`](Self::enclose_to_places), where each plain decimal that `is_rounded`
@@ -62,4 +87,11 @@ impl Formula {
         let reached = self.reach(Goal::Absolute(bits_for(places)?), &errors)?;
         Ok(reached.value.to_ball(reached.bits))
     }
+}
+
+/// About the decimal digits of `mid` over `error`, if both are fractions and not zero.
+fn digits_above(mid: &Formula, error: &Formula) -> Option<usize> {
+    let exponent = |formula: &Formula| Float::with_val(2, formula.rational()?).get_exp();
+    let bits = f64::from(exponent(mid)?) - f64::from(exponent(error)?);
+    Some((bits * LOG10_2) as usize)
 }
