@@ -7,6 +7,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use polyladder::rug::float::{FreeCache, free_cache};
 use polyladder::{Error, Observer, Progress};
 use pyo3::exceptions::{PyArithmeticError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -111,7 +112,10 @@ fn pool() -> PyResult<Arc<ThreadPool>> {
     if let Some((_, pool)) = &*slot {
         return Ok(pool.clone());
     }
-    let builder = ThreadPoolBuilder::new().num_threads(threads());
+    // MPFR keeps π and its like for each thread, and does not see a thread end.
+    let builder = ThreadPoolBuilder::new()
+        .num_threads(threads())
+        .exit_handler(|_| free_cache(FreeCache::Local));
     let pool = builder.panic_handler(drop).build();
     let pool = Arc::new(pool.map_err(|error| PyRuntimeError::new_err(error.to_string()))?);
     // The threads set up what they share while the interpreter is held, and so not during a `fork`.
