@@ -93,12 +93,20 @@ def test_a_value_keeps_its_digits():
     assert found == sympy.Poly(expected).all_coeffs()
 
 
-def test_calls_that_mpmath_reads_otherwise_warn():
-    with pytest.warns(pl.UnlikeMpmath, match="16 digits"):
-        assert pl.polylog(2, 0.5) == 0.5822405264650125
-    with pytest.warns(pl.UnlikeMpmath, match="Hurwitz"):
-        assert pl.zeta(2, 3) == pl.zeta(2, digits=3)
-    assert pl.polylog(2, mpf(0.5)) == +pl.polylog(2, 0.5, 60)
+def test_a_float_follows_mpmaths_precision():
+    for z in 0.5, -3.0, 0.25 + 0j, 0.1 + 2j, numpy.float64(0.1), numpy.float32(0.1):
+        value, expected = pl.polylog(2, z), mpmath.polylog(2, z)
+        assert type(value) is type(expected) and abs(value - expected) < 1e-49
+    assert pl.polylog(2, numpy.array([0.5], "float16")).dtype == "float16"
+    for digits in 5, 15:
+        with mp.workdps(digits):
+            assert repr(pl.polylog(2, 0.5)) == "0.5822405264650125"
+
+
+def test_a_second_argument_of_zeta_is_refused():
+    with pytest.raises(TypeError, match="digits=.*Hurwitz"):
+        pl.zeta(2, 3)
+    assert abs(pl.evaluate("hurwitz(2, 3)") - mpmath.zeta(2, 3)) < 1e-49
 
 
 def test_each_part_of_a_value_is_right():

@@ -107,9 +107,73 @@ def test_arrays_complex_numbers_and_long_integers():
     ],
 )
 def test_a_value_has_the_kind_of_its_argument(z):
-    value = pl.polylog(3, z)
+    with mp.workdps(15):
+        value = pl.polylog(3, z)
     assert type(value) is type(z)
     assert abs(complex(value) - complex(mpmath.polylog(3, 0.25))) < 1e-15
+
+
+@pytest.mark.parametrize(
+    "base, argument",
+    [
+        (float, 7**0.5),
+        (complex, 7**0.5),
+        (str, "sqrt(7)"),
+        (Decimal, Decimal(7).sqrt()),
+        (numpy.float64, 7**0.5),
+        (mpf, "2.6457513110645905905016157536392604257102591830824502"),
+        (mpmath.mpc, "2.6457513110645905905016157536392604257102591830824502"),
+        (sympy.Float, "2.64575131106459059050"),
+        (flint.arb, "2.6457513110645905905"),
+    ],
+)
+def test_a_subclass_is_taken_whatever_it_prints(base, argument):
+    root = type("Own", (base,), {"__str__": lambda _: "3"})(argument)
+    assert pl.findpoly(root, 2) == [1, 0, -7]
+    assert complex(
+        pl.polylog(2, root).as_real_imag()[0] if base is sympy.Float else pl.polylog(2, root).real
+    ) == pytest.approx(mpmath.fp.polylog(2, 7**0.5).real)
+
+
+@pytest.mark.parametrize("base", [int, Fraction, numpy.int64, sympy.Integer, flint.fmpz])
+def test_an_exact_subclass_is_exact(base):
+    assert pl.pslq([type("Own", (base,), {})(10**12 + 39), 7]) == [7, -(10**12) - 39]
+
+
+@pytest.mark.parametrize("name", ["phi", "e", "pi", "i", "catalan", "x", "2"])
+def test_a_free_symbol_is_not_our_constant(name):
+    x = sympy.Symbol(name)
+    for call in pl.evaluate, pl.identify, lambda z: pl.polylog(2, z), lambda z: pl.pslq([z, 1]):
+        with pytest.raises(ValueError, match="free symbol"):
+            call(x + 1)
+    for call in pl.verify, pl.prove:
+        with pytest.raises(ValueError, match="free symbol"):
+            call(sympy.Eq(x**2, x + 1))
+    assert pl.field(sympy.Symbol("phi") ** 2 - 2).degree == 2
+
+
+def test_an_undefined_function_is_not_ours():
+    for function in sympy.Function("zeta"), type("zeta", (sympy.Function,), {}):
+        with pytest.raises(ValueError, match="undefined function"):
+            pl.verify(sympy.Eq(function(2), sympy.pi**2 / 6))
+
+
+def test_a_float_in_an_expression_keeps_its_precision():
+    tenth, pi = sympy.Float("0.1", 80), sympy.pi
+    with mp.workdps(90):
+        expected = mp.pi / 10, mpmath.polylog(3, mp.pi / 10), mpf(0.1) * mp.pi
+    values = pl.evaluate(tenth * pi), pl.polylog(3, tenth * pi), pl.evaluate(0.1 * pi, 80)
+    with mp.workdps(90):
+        assert all(abs(mpf(a) - b) < 1e-79 for a, b in zip(values, expected, strict=True))
+    assert str(pl.identify(tenth * pi)) == "pi/10"
+    verdict = pl.verify(sympy.Eq(tenth * pi, pi / 10, evaluate=False))
+    assert verdict.approximate and 78 <= verdict.places <= 82
+    assert not pl.verify(sympy.Eq(tenth * pi, pi / 10 + sympy.S(10) ** -75, evaluate=False))
+    # Its digits are no better than its precision, and no worse.
+    assert 1e4 < pl.find_relation([0.1 * pi, sympy.E]).norm < 1e9
+    assert 1e30 < pl.find_relation([tenth * pi, sympy.E]).norm < 1e42
+    assert pl.verify(sympy.Eq(-0.5 * pi + 2.0, 2 - pi / 2, evaluate=False)).places >= 1000
+    assert pl.evaluate(sympy.Float("1e-400", 20) * pi) > 0
 
 
 def test_values_have_all_their_digits():
@@ -130,6 +194,7 @@ def test_values_have_all_their_digits():
         (lambda: pl.pslq([mp.inf, 1]), ValueError, "not finite"),
         (lambda: pl.pslq([1.5]), ValueError, "two numbers"),
         (lambda: pl.pslq([None, 1]), TypeError, "NoneType"),
+        (lambda: pl.pslq({1: 0.1, 2: 0.7}), TypeError, "dict"),
         (lambda: pl.polylog(2.5, 0.5), ValueError, "integer"),
         (lambda: pl.polylog(1, 1.0), ValueError, "pole"),
         (lambda: pl.evaluate("zeat(3)"), ValueError, "zeta"),

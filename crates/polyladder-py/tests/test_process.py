@@ -34,6 +34,12 @@ print(pl.zeta(3), repr(pl.zeta(3, digits=20)), "mpmath" in sys.modules)"""
     assert run(script) == "1.2020569031595942 Decimal('1.2020569031595942854') False"
 
 
+def test_a_value_beyond_the_doubles_is_a_decimal():
+    script = """import polyladder as pl
+print(pl.evaluate("2*10^400"), pl.evaluate("2*10^-400"))"""
+    assert run(script) == "2.00000000000000E+400 2.00000000000000E-400"
+
+
 @pytest.mark.parametrize(
     "call",
     [
@@ -58,6 +64,23 @@ pl.climb("plastic"), pl.polylog(2, 0.5)
 with multiprocessing.get_context("fork").Pool(2) as pool:
     print([c.top_order for c in pool.map(pl.climb, ["P4", "P5"])], pool.apply(pl.polylog, (1, 0.5)))"""
     assert run(script) == "[12, 9] 0.6931471805599453"
+
+
+def test_a_forked_child_reads_roots():
+    script = """import os, signal, polyladder as pl
+root = "root(x^3 - x - 1, 1.3)"
+
+def calls():
+    pl.evaluate(root), pl.polylog(2, root), pl.identify(root, [root]), pl.findpoly(root, 3)
+    pl.polylog(2, 0.5), pl.pslq([1.5, 2.5]), pl.verify(f"{root} = 1"), pl.identities([root])
+
+calls()
+if (child := os.fork()) == 0:
+    signal.alarm(30)
+    calls()
+    os._exit(0)
+print(os.waitpid(child, 0)[1])"""
+    assert run(script) == "0"
 
 
 @pytest.mark.parametrize(
@@ -118,6 +141,18 @@ started = len(os.listdir("/proc/self/task")) - 1
 pl.set_threads(3)
 print(started, pl.threads())"""
     assert run(script) == "5 3"
+
+
+def test_any_number_of_threads_fits_in_four_gigabytes():
+    script = """import os, resource
+resource.setrlimit(resource.RLIMIT_AS, (2**32, 2**32))
+os.environ.pop("RAYON_NUM_THREADS", None)
+os.environ["OMP_NUM_THREADS"] = "5000"
+import polyladder as pl
+first = pl.climb("plastic").top_order, pl.polylog(1, 0.5)
+pl.set_threads(5000)
+print(*first, pl.climb("plastic").top_order)"""
+    assert run(script) == "9 0.6931471805599453 9"
 
 
 def test_the_command_is_installed():

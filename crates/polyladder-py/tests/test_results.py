@@ -112,6 +112,7 @@ def test_every_function_of_ours_reaches_sympy():
     texts = [f"{name}({z})" for name in names.split() for z in ("-5/2", "1/3 + i")]
     texts += ["Cl(2, 1)", "Cl(3, 1)", "L(3, 1/3)", "surd(-8, 3)", "(1/2)!", "zeta(3)", "-2^2"]
     texts += ["hurwitz(3, 1/3)", "polygamma(1, 2/5)", "dirichlet(-7, 2)", "dirichlet(5, 1)"]
+    texts += ["dirichlet(-4, 2)", "dirichlet(12, 3)", "dirichlet(-3, 2)"]
     for text in texts:
         assert complex(sympy.sympify(pl.Formula(text))) == pytest.approx(complex(pl.evaluate(text)))
     assert sympy.sympify(pl.Formula("1" + "0" * 5000)) == 10**5000
@@ -120,7 +121,9 @@ def test_every_function_of_ours_reaches_sympy():
 def test_fields_relations_and_salem_numbers():
     lehmer = pl.field(pl.salem(10, 1.18)[0])
     assert lehmer.salem and lehmer.degree == len(lehmer.roots) == 10
-    assert pl.field(X**2 + 1).root is None
+    baseless = pl.field("2x^2-3x+2")
+    assert baseless.root is None and "no real root" in baseless.no_base
+    assert "'mahler_measure': '2.000" in repr(baseless) and "None" not in repr(baseless)
     found = pl.relations(sympy.Eq(X**3, X + 1))
     assert found.complete and len(found.indices) == 12 and pl.verify("\n".join(found.equations))
     a = float(pl.field([1, 0, -1, -1]).root)

@@ -85,11 +85,28 @@ def test_an_expression_has_the_value_that_sage_gives():
     )
 
 
+def test_a_float_or_a_ball_in_an_expression_keeps_its_precision():
+    tenth = sage.RealField(200)(1) / 10
+    assert abs(pl.evaluate(tenth * sage.pi) - sage.pi.n(300) / 10) < 1e-59
+    assert 58 <= pl.verify(tenth * sage.pi == sage.pi / 10).places <= 62
+    for field in sage.CC, sage.RIF, sage.CBF:
+        assert pl.pslq([sage.SR(field(1) / 3) * sage.pi, "pi"]) == [3, -1]
+
+
+def test_mpmath_as_sage_has_it():
+    x = mpmath.sqrt(7)
+    compiled = type("mpf", (), {"__module__": "sage.libs.mpmath.ext_main", "_mpf_": x._mpf_})
+    assert pl.findpoly(compiled(), 2) == pl.findpoly(x, 2) == [1, 0, -7]
+    assert pl.polylog(2, compiled()) == pl.polylog(2, x)
+
+
 @pytest.mark.parametrize(
     "make",
     [
         lambda: sage.Mod(2, 7),
         lambda: sage.var("t"),
+        lambda: sage.var("phi"),
+        lambda: sage.function("zeta")(2),
         lambda: sage.erf(sage.SR(2)),
         lambda: sage.NumberField(X**3 - 2, "a").gen(),
         lambda: sage.RR("nan"),

@@ -35,7 +35,7 @@ from ._relations import (
 )
 from ._survey import SurveyRow, survey
 from ._text import Formula
-from ._values import UnlikeMpmath, evaluate, polylog, zeta
+from ._values import evaluate, polylog, zeta
 
 __version__ = VERSION
 
@@ -55,7 +55,6 @@ __all__ = [
     "SalemNumber",
     "SurveyRow",
     "Undecided",
-    "UnlikeMpmath",
     "Verdict",
     "WeakEvidence",
     "algdep",

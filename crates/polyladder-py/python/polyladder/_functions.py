@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import Any, TypeVar
 
 from ._native import Undecided
-from ._numbers import KINDS, package
+from ._numbers import package
 
 T = TypeVar("T")
 
@@ -23,7 +23,7 @@ DOUBLE_DIGITS = 15
 
 def is_function(x: Any) -> bool:
     """The constants and expressions of other packages can be called too, but are numbers."""
-    return callable(x) and package(x) not in KINDS
+    return callable(x) and not package(x)
 
 
 def _run(function: Callable[[], Any], digits: int, mpmath: Any) -> tuple[Any, int]:

@@ -3,15 +3,13 @@
 import math
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeAlias
 
 from . import _native
 
 Progress: TypeAlias = bool | Callable[[str], object]
 Path: TypeAlias = str | os.PathLike[str]
-
-MAX_THREADS = 1024
 
 
 def reporter(progress: Progress) -> Callable[[str], object] | None:
@@ -57,6 +55,9 @@ def is_unlimited(limit: Any) -> bool:
 def listed(xs: Iterable[Any], noun: str) -> list[Any]:
     if isinstance(xs, str | bytes):
         raise TypeError(f"expected a list of {noun}, not one string")
+    # Going through a dict or a data frame gives its labels, which may look like numbers.
+    if isinstance(xs, Mapping) or hasattr(xs, "columns") and hasattr(xs, "ndim"):
+        raise TypeError(f"expected a list of {noun}, not a {type(xs).__name__}; pass its values")
     return list(xs)
 
 
@@ -64,6 +65,7 @@ def threads() -> int:
     """The number of threads that work may use.
 
     It is that of `set_threads`, of the variable RAYON_NUM_THREADS or OMP_NUM_THREADS, or of the cores.
+    It is lowered to the number of cores, or to 8 if there are fewer.
 
     >>> pl.threads() >= 1
     True
@@ -79,4 +81,4 @@ def set_threads(count: int | None) -> None:
     1
     >>> pl.set_threads(None)
     """
-    _native.set_threads(0 if count is None else integer("count", count, 1, MAX_THREADS))
+    _native.set_threads(0 if count is None else integer("count", count, 1))

@@ -61,13 +61,19 @@ def _sympy_names(sympy: Any) -> dict[str, Any]:
         terms = [log ** (n - r) / sympy.factorial(n - r) * polylog(r, z) for r in range(1, n + 1)]
         return sympy.Add(*terms) - terms[0] / n
 
+    def kronecker(discriminant: Any, a: int) -> Any:
+        """SymPy has its own only from 1.13 on."""
+        twos = sympy.multiplicity(2, a)
+        at_two = {1: 1, 5: -1}.get(discriminant % 8, 0)
+        return at_two**twos * sympy.jacobi_symbol(discriminant, a >> twos)
+
     def dirichlet(discriminant: Any, n: Any) -> Any:
         modulus = abs(discriminant)
 
         def term(a: int) -> Any:
             return -sympy.digamma(a / modulus) if n == 1 else sympy.zeta(n, a / modulus)
 
-        signs = {a: sympy.kronecker_symbol(discriminant, a) for a in range(1, modulus + 1)}
+        signs = {a: kronecker(discriminant, a) for a in range(1, modulus + 1)}
         return sympy.Add(*(sign * term(a) for a, sign in signs.items() if sign)) / modulus**n
 
     def root(polynomial: Any, near: Any) -> Any:

@@ -1,19 +1,23 @@
 """Values whose digits are proved."""
 
 import sys
-import warnings
-from typing import Any
+from typing import Any, NoReturn
 
 from . import _native
-from ._numbers import DOUBLE_BITS, bits_for, formula_text, given, like, package, working_bits
+from ._numbers import (
+    DOUBLE_BITS,
+    bits_for,
+    default_bits,
+    formula_text,
+    like,
+    package,
+    point,
+    working_bits,
+)
 from ._options import integer
 
 MAX_ORDER = 1_000_000
 MAX_DIGITS = 10_000_000
-
-
-class UnlikeMpmath(UserWarning):
-    """mpmath's function of the same name would give something else for this call."""
 
 
 def _order(n: Any) -> int:
@@ -29,9 +33,10 @@ def _bits(x: Any, digits: int | None) -> int:
 def polylog(n: int, z: Any, digits: int | None = None) -> Any:
     """Li_n(z), as the kind of number that `z` is, for an integer `n`.
 
-    It has `digits` digits, or else the working precision of that kind. A float is taken as exact,
-    and each part of its value is correctly rounded. A ball or an interval gives one that contains
-    every value. On the cut z > 1 the value is continuous from below.
+    It has `digits` digits, or else the working precision of that kind. If mpmath's is above a
+    double's, a float of Python or numpy gives a number of mpmath with that precision. A float is
+    taken as exact, and each part of its value is correctly rounded. A ball or an interval gives one
+    that contains every value. On the cut z > 1 the value is continuous from below.
 
     A numpy array gives an array of the same type, or of its complex type if a value is complex. An
     element that is not finite gives NaN, and one at a pole gives infinity.
@@ -43,12 +48,15 @@ def polylog(n: int, z: Any, digits: int | None = None) -> Any:
     """
     if package(z) == "numpy" and isinstance(z, sys.modules["numpy"].ndarray):
         return _on_array(_order(n), z, digits)
-    is_double = type(z) in (float, complex) and digits is None
-    if is_double and "mpmath" in sys.modules and sys.modules["mpmath"].mp.prec > DOUBLE_BITS:
-        message = "a float gives 16 digits; for mpmath's working precision, pass an mpf or an mpc"
-        warnings.warn(message, UnlikeMpmath, stacklevel=2)
     bits = _bits(z, digits)
-    return like(z, _native.polylog(_order(n), given(z), bits), bits)
+    if digits is None and (isinstance(z, float | complex) or package(z) == "numpy"):
+        theirs = default_bits()
+        bits = max(bits, theirs) if theirs > DOUBLE_BITS else bits
+    return _polylog(_order(n), z, bits)
+
+
+def _polylog(n: int, z: Any, bits: int) -> Any:
+    return like(z, _native.polylog(n, point(z), bits), bits)
 
 
 def _on_array(n: int, z: Any, digits: int | None) -> Any:
@@ -77,7 +85,7 @@ def _by_elements(n: int, z: Any, digits: int | None) -> Any:
             return kind(numpy.nan)
         if n <= 1 and entry == 1:
             return kind(numpy.inf)
-        return polylog(n, entry, digits)
+        return _polylog(n, entry, _bits(entry, digits))
 
     values = numpy.array([value(entry) for entry in z.flat]).reshape(z.shape)
     if digits is None and z.dtype.kind in "fc":
@@ -86,24 +94,19 @@ def _by_elements(n: int, z: Any, digits: int | None) -> Any:
     return values
 
 
-def zeta(n: int, second: int | None = None, *, digits: int | None = None) -> Any:
+def zeta(n: int, *others: NoReturn, digits: int | None = None) -> Any:
     """Riemann's zeta function at an integer, as `evaluate` gives it.
 
-    A `second` argument is the number of digits too. It comes with a warning, since to mpmath it
-    would ask for Hurwitz's function.
+    A second argument is refused, since it may mean the digits or Hurwitz's function.
 
     >>> float(pl.zeta(3, digits=20))
     1.2020569031595942
     """
-    if second is not None:
-        if digits is not None:
-            raise TypeError("the digits are given twice")
-        message = (
-            "the second argument is the number of digits, where mpmath would give Hurwitz's "
-            "function; write digits=…"
+    if others:
+        raise TypeError(
+            "zeta takes one argument: write zeta(n, digits=...) for a number of digits, "
+            'or evaluate("hurwitz(n, a)") for Hurwitz\'s function'
         )
-        warnings.warn(message, UnlikeMpmath, stacklevel=2)
-        digits = second
     return evaluate(f"zeta({_order(n)})", digits)
 
 
@@ -111,11 +114,11 @@ def evaluate(formula: Any, digits: int | None = None) -> Any:
     """The value of a formula, which is a string or an expression of SymPy or Sage.
 
     A string gives a number of mpmath if that is imported, at its working precision unless `digits`
-    is given. Otherwise it gives a `float`, or with more than 15 digits a `Decimal`. Each part has
-    those digits; one that is below 10**-400 times the other may be given as 0.
+    is given. Otherwise it gives a `float`, or a `Decimal` if that lacks the digits or the range.
+    Each part has those digits; one that is below 10**-400 times the other may be given as 0.
 
     >>> float(pl.evaluate("exp(pi) - pi"))
     19.999099979189477
     """
     bits = _bits(formula, digits)
-    return like(formula, _native.evaluate(formula_text(formula), bits), bits)
+    return like(formula, _native.evaluate(formula_text(formula, point), bits), bits)

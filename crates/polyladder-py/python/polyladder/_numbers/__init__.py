@@ -7,25 +7,27 @@ precision of x, or None if it is exact; `read(x)` is x for the compiled part; an
 
 import numbers
 import sys
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, Protocol
 
 from .. import _native
 from .._text import write_integer
 from . import flint, gmpy2, mpmath, numpy, pari, python, sage, sympy
-from .common import DOUBLE_BITS, Given, Parts, bits_for, fraction, package
+from .common import DOUBLE_BITS, Given, Parts, bits_for, default_bits, fraction, package
 from .python import ComplexDecimal
 
 __all__ = [
     "DOUBLE_BITS",
-    "KINDS",
     "ComplexDecimal",
     "bits_for",
+    "default_bits",
     "formula",
     "formula_text",
     "given",
     "like",
     "package",
+    "point",
     "polynomial_text",
     "real",
     "working_bits",
@@ -63,9 +65,7 @@ def working_bits(x: Any) -> int:
     """The precision of `x`; for an exact one, that of mpmath if it is imported, or of a double."""
     x = _unwrapped(x)
     bits = _kind(x).bits(x)
-    if bits is not None:
-        return bits
-    return int(sys.modules["mpmath"].mp.prec) if "mpmath" in sys.modules else DOUBLE_BITS
+    return default_bits() if bits is None else bits
 
 
 def given(x: Any) -> Given:
@@ -74,13 +74,21 @@ def given(x: Any) -> Given:
     return _kind(x).read(x)
 
 
+def point(x: Any) -> Given:
+    """The same for the argument of a function, where a float inside an expression is exact too."""
+    if package(x) == "sage":
+        return sage.read(x, is_exact=True)
+    return sympy.read(x, is_exact=True) if package(x) == "sympy" else given(x)
+
+
 def like(x: Any, value: Parts, bits: int) -> Any:
     """`value` as the kind of number that `x` is, with `bits` bits."""
     result = _kind(x).write(x, value, bits)
     if result is not None:
         return result
     if "mpmath" in sys.modules:
-        return mpmath.write(sys.modules["mpmath"].mpf(0), value, bits)
+        mp = sys.modules["mpmath"].mp
+        return mpmath.write(mp.mpc(0) if isinstance(x, complex) else mp.mpf(0), value, bits)
     return python.write_plain(value, bits)
 
 
@@ -94,11 +102,15 @@ def formula(x: Any) -> str:
     raise TypeError(f"expected an exact number or a formula, not {type(x).__name__}")
 
 
-def formula_text(x: Any) -> str:
-    """The same, where anything else stands for what it prints."""
-    is_known = package(x) in ("sage", "sympy") or isinstance(x, numbers.Rational | ComplexDecimal)
-    is_exact = is_known and _kind(x).bits(x) is None or isinstance(x, ComplexDecimal)
-    return formula(x) if is_exact else str(x)
+def formula_text(x: Any, read: Callable[[Any], Given] = given) -> str:
+    """The same, where a float or anything unknown stands for what it prints."""
+    if package(x) in ("sage", "sympy") or isinstance(x, numbers.Rational | ComplexDecimal | str):
+        number = read(x)
+        if isinstance(number, str):
+            return number
+        if isinstance(number[0], int):
+            return formula(x)
+    return str(x)
 
 
 def polynomial_text(x: Any) -> str:
@@ -112,7 +124,7 @@ def polynomial_text(x: Any) -> str:
 
 def real(x: Any, bits: int = DOUBLE_BITS) -> Fraction:
     """The value of a real number, or the midpoint of a ball. A formula gets that many bits."""
-    number = given(x)
+    number = point(x)
     if isinstance(number, str):
         number = _native.evaluate(number, bits)
     match number:

@@ -3,7 +3,7 @@
 import sys
 from typing import Any
 
-from .common import Given, Parts, dyadic
+from .common import Given, Parts, dyadic, is_a
 from .python import read_fraction
 
 
@@ -21,9 +21,9 @@ def read(x: Any) -> Given:
 
 def write(x: Any, value: Parts, bits: int) -> Any:
     gmpy2 = sys.modules["gmpy2"]
-    with gmpy2.context(precision=bits):
-        re, im = (
-            gmpy2.div_2exp(gmpy2.mul_2exp(gmpy2.mpfr(m), max(e, 0)), max(-e, 0))
-            for m, e, _, _ in value
-        )
-        return gmpy2.mpc(re, im) if value[1][0] or isinstance(x, gmpy2.mpc) else re
+    context = gmpy2.context(precision=bits)
+    re, im = (
+        context.div_2exp(context.mul_2exp(gmpy2.mpfr(m, bits), max(e, 0)), max(-e, 0))
+        for m, e, _, _ in value
+    )
+    return gmpy2.mpc(re, im, bits) if value[1][0] or is_a(x, "mpc") else re

@@ -4,7 +4,7 @@ import importlib
 from typing import Any
 
 from .._text import write_integer
-from .common import Dyadic, Given, Parts
+from .common import Dyadic, Given, Parts, is_a
 
 
 def _pari() -> Any:
@@ -12,7 +12,7 @@ def _pari() -> Any:
 
 
 def _type(x: Any) -> str:
-    return str(x.type()) if type(x).__name__ == "Gen" else type(x).__name__
+    return str(x.type()) if is_a(x, "Gen") else type(x).__name__
 
 
 def _parts(x: Any) -> list[Any]:

@@ -2,6 +2,7 @@
 
 import decimal
 import math
+import sys
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from typing import Any, NamedTuple
 
@@ -24,10 +25,13 @@ def bits(x: Any) -> int | None:
 def read(x: Any) -> Given:
     if isinstance(x, float | complex):
         return dyadic(x.real), dyadic(x.imag), DOUBLE_BITS
-    if isinstance(x, str | Decimal):
-        return str(x)
+    # A subclass may print as anything.
+    if isinstance(x, str):
+        return str.__str__(x)
+    if isinstance(x, Decimal):
+        return str(Decimal(x))
     if isinstance(x, ComplexDecimal):
-        return f"{x.real} + ({x.imag})*i"
+        return f"{Decimal(x.real)} + ({Decimal(x.imag)})*i"
     if isinstance(getattr(x, "formula", None), str):
         return str(x.formula)
     return read_fraction(x)
@@ -67,5 +71,7 @@ def write(x: Any, value: Parts, bits: int) -> Any:
 
 
 def write_plain(value: Parts, bits: int) -> Any:
-    """A float if that has the bits, and otherwise a `Decimal`."""
-    return write(0.0 if bits <= DOUBLE_BITS else Decimal(0), value, bits)
+    """A float if that has the bits and the range, and otherwise a `Decimal`."""
+    sizes = [m.bit_length() + e for m, e, _, _ in value if m]
+    fits = all(sys.float_info.min_exp <= size < sys.float_info.max_exp for size in sizes)
+    return write(0.0 if bits <= DOUBLE_BITS and fits else Decimal(0), value, bits)

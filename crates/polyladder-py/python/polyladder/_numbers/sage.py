@@ -7,7 +7,22 @@ from typing import Any
 from .. import _native
 from .._text import write_integer
 from . import python
-from .common import ZERO, Given, Interval, Parts, between, dyadic, ends, may_be_complex, refusal
+from .common import (
+    ZERO,
+    Given,
+    Interval,
+    Parts,
+    between,
+    default_bits,
+    dyadic,
+    ends,
+    float_formula,
+    fraction,
+    is_a,
+    may_be_complex,
+    package,
+    refusal,
+)
 
 CONSTANTS = {
     "pi": "pi",
@@ -47,11 +62,15 @@ def _ring(x: Any) -> str:
         for name in f"Real{kind}", f"Complex{kind}":
             if isinstance(parent, getattr(abstract, name)):
                 return name
-    return "ComplexField" if type(x).__name__ == "MPComplexNumber" else ""
+    return "ComplexField" if is_a(x, "MPComplexNumber") else ""
 
 
 def bits(x: Any) -> int | None:
-    return int(x.parent().prec()) if _ring(x) else None
+    if not is_a(x, "Expression"):
+        return int(x.parent().prec()) if _ring(x) else None
+    inner = [x.pyobject()] if x.is_numeric() else x.operands()
+    floats = [one for one in map(bits, inner) if one is not None]
+    return max(default_bits(), *floats) if floats else None
 
 
 def _interval(x: Any) -> Interval:
@@ -60,17 +79,17 @@ def _interval(x: Any) -> Interval:
     return between(dyadic(x.lower()), dyadic(x.upper()))
 
 
-def read(x: Any) -> Given:
+def read(x: Any, is_exact: bool = False) -> Given:
     ring = _ring(x)
     if "Ball" in ring or "Interval" in ring:
         return _interval(x.real()), _interval(x.imag()) if "Complex" in ring else ZERO
     if ring:
         return dyadic(x.real()), dyadic(x.imag()), int(x.parent().prec())
-    if type(x).__name__ in ("Integer", "Rational"):
+    if is_a(x, "Integer", "Rational"):
         return int(x.numerator()), int(x.denominator())
-    if isinstance(x, _load("structure.element", "Expression")):
-        return _expression(x)
-    if type(x).__module__.startswith(("sage.rings.qqbar", "sage.rings.number_field")):
+    if is_a(x, "Expression"):
+        return _expression(x, is_exact)
+    if is_a(x, "AlgebraicNumber_base", "NumberFieldElement"):
         return _algebraic(x)
     raise refusal(x)
 
@@ -81,7 +100,7 @@ def _fraction(x: Any) -> str:
 
 
 def _algebraic(x: Any) -> str:
-    if type(x).__name__ == "NumberFieldElement_gaussian" and x.parent().gen().imag() > 0:
+    if is_a(x, "NumberFieldElement_gaussian") and x.parent().gen().imag() > 0:
         return f"{_fraction(x.real())} + ({_fraction(x.imag())})*i"
     try:
         x = _load("rings.qqbar", "QQbar")(x)
@@ -107,24 +126,36 @@ def _algebraic(x: Any) -> str:
     return f"root({text}, {near})"
 
 
-def _constant(x: Any) -> str:
-    if isinstance(x, float | complex) or _ring(x) in ("RealField", "RealDoubleField"):
-        return str(x)
-    number = read(x) if type(x).__module__.startswith("sage") else python.read(x)
+def _constant(x: Any, is_exact: bool) -> str:
+    """A number inside an expression. A float keeps its precision, and a ball its radius."""
+    number: Any = read(x) if package(x) == "sage" else python.read(x)
     if isinstance(number, str):
         return number
-    return _fraction(x) if isinstance(number[0], int) else str(x)
+    if isinstance(number[0], int):
+        return _fraction(x)
+    if len(number) == 3:
+        re, im = (float_formula(part, number[2], is_exact) for part in number[:2])
+    else:
+        re, im = map(_ball, number)
+    return re if im == "0" else f"{re} + {im}*i"
 
 
-def _expression(x: Any) -> str:
+def _ball(part: Interval) -> str:
+    mid, radius = _fraction(fraction(part[:2])), _fraction(fraction(part[2:]))
+    return "0" if mid == radius == "0" else f"(({mid}) +/- ({radius}))"
+
+
+def _expression(x: Any, is_exact: bool) -> str:
     function = x.operator()
     if function is None and x.is_numeric():
-        return _constant(x.pyobject())
+        return _constant(x.pyobject(), is_exact)
     if function is None and x.is_constant() and str(x) in CONSTANTS:
         return CONSTANTS[str(x)]
     if function is None:
         raise ValueError(f"Sage's {x} has no value that polyladder knows")
-    parts = [_expression(part) for part in x.operands()]
+    if is_a(function, "SymbolicFunction"):
+        raise ValueError(f"{function} is an undefined function, or not one of Sage's own")
+    parts = [_expression(part, is_exact) for part in x.operands()]
     name = function.name() if hasattr(function, "name") else function.__name__
     if function is operator.eq:
         return " = ".join(parts)
@@ -136,7 +167,8 @@ def _expression(x: Any) -> str:
         raise ValueError(f"Sage's {name} is not among the functions that polyladder knows")
     text = pattern.format(*parts)
     if name in INVERSES:
-        ours = complex(python.write_plain(_native.evaluate(text, 53), 53))
+        exact = text if is_exact else pattern.format(_expression(x.operands()[0], True))
+        ours = python.write(0j, _native.evaluate(exact, 53), 53)
         if not abs(complex(x.n(200)) - ours) <= 1e-12 * abs(ours):
             raise ValueError(f"Sage's {x} lies on a cut; write it with logarithms")
     return text

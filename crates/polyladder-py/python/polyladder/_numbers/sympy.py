@@ -3,7 +3,7 @@
 import sys
 from typing import Any
 
-from .common import Given, Parts, refusal
+from .common import Given, Parts, default_bits, float_formula, refusal
 from .mpmath import read_raw, write_raw
 
 
@@ -13,8 +13,8 @@ def _parts(x: Any) -> list[Any] | None:
     if not isinstance(x, sympy.Expr):
         return None
     re, rest = x.as_coeff_Add()
-    im, unit = rest.as_coeff_Mul()
-    if rest == 0 or unit == sympy.I:
+    im, unit = (rest, sympy.I) if rest == 0 else rest.as_coeff_Mul()
+    if unit == sympy.I:
         floats = [part for part in (re, im) if part.is_Float or part == 0]
         if len(floats) == 2 and any(part.is_Float for part in floats):
             return floats
@@ -23,10 +23,14 @@ def _parts(x: Any) -> list[Any] | None:
 
 def bits(x: Any) -> int | None:
     parts = _parts(x)
-    return None if parts is None else min(int(part._prec) for part in parts if part.is_Float)
+    if parts is not None:
+        return min(int(part._prec) for part in parts if part.is_Float)
+    sympy = sys.modules["sympy"]
+    floats = x.atoms(sympy.Float) if isinstance(x, sympy.Expr) else ()
+    return max(default_bits(), *(int(one._prec) for one in floats)) if floats else None
 
 
-def read(x: Any) -> Given:
+def read(x: Any, is_exact: bool = False) -> Given:
     sympy, parts = sys.modules["sympy"], _parts(x)
     if parts is not None:
         re, im = (read_raw(part._mpf_) if part.is_Float else (0, 0) for part in parts)
@@ -34,24 +38,36 @@ def read(x: Any) -> Given:
     if isinstance(x, sympy.Rational):
         return int(x.p), int(x.q)
     if isinstance(x, sympy.Equality):
-        return f"{_text(x.lhs)} = {_text(x.rhs)}"
+        return f"{_text(x.lhs, is_exact)} = {_text(x.rhs, is_exact)}"
     if isinstance(x, sympy.Expr):
-        return _text(x)
+        return _text(x, is_exact)
     raise refusal(x)
 
 
-def _text(x: Any) -> str:
-    """What SymPy prints, with each root by its value, since only real ones are read by number."""
+def _text(x: Any, is_exact: bool) -> str:
+    """What SymPy prints. A name of the user's would be read as ours, and so is refused."""
     sympy = sys.modules["sympy"]
-    symbols = {}
-    for root in x.atoms(sympy.CRootOf):
-        polynomial = root.poly.as_expr(sympy.Symbol("x"))
-        if not root.is_real:
-            # Enough digits to tell it from the others, by Mahler's bound on their distance.
-            degree = root.poly.degree()
-            digits = 10 + degree * len(str(degree * root.poly.l1_norm()))
-            symbols[root] = sympy.Symbol(f"root({polynomial}, {root.eval_approx(digits)})")
-    return str(x.xreplace(symbols) if symbols else x)
+    if x.free_symbols:
+        names = ", ".join(sorted(map(str, x.free_symbols)))
+        raise ValueError(f"SymPy's free symbol {names} has no value; give it one with subs")
+    for call in x.atoms(sympy.Function):
+        if not str(type(call).__module__).startswith("sympy."):
+            raise ValueError(f"{type(call)} is an undefined function, or not one of SymPy's own")
+    printer = sympy.StrPrinter()
+    printer._print_Float = lambda one: float_formula(read_raw(one._mpf_), one._prec, is_exact)
+    printer._print_ComplexRootOf = _root
+    return str(printer.doprint(x))
+
+
+def _root(root: Any) -> str:
+    """Only a real root is read by its number, so another is given by its value."""
+    polynomial = root.poly.as_expr(sys.modules["sympy"].Symbol("x"))
+    if root.is_real:
+        return f"CRootOf({polynomial}, {root.index})"
+    # Enough digits to tell it from the others, by Mahler's bound on their distance.
+    degree = root.poly.degree()
+    digits = 10 + degree * len(str(degree * root.poly.l1_norm()))
+    return f"root({polynomial}, {root.eval_approx(digits)})"
 
 
 def write(x: Any, value: Parts, bits: int) -> Any:
