@@ -9,7 +9,7 @@ use formula_mp::convert::decimal_value;
 use poly_z::decimal::Decimal;
 use rug::Rational;
 use std::io::{self, IsTerminal};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A file, or standard input for `-`.
 pub fn file(path: &Path) -> Result<Text, Error> {
@@ -43,6 +43,24 @@ pub fn itself(name: String, argument: &str) -> Result<Text, Error> {
             is_file: false,
         }),
     }
+}
+
+/// The files that these arguments may stand for, which no output may replace. Standard input may
+/// come from a file too.
+pub fn paths(arguments: &[impl AsRef<Path>]) -> Vec<PathBuf> {
+    const STANDARD_INPUT: &str = "/dev/stdin";
+    if arguments.is_empty() {
+        return vec![STANDARD_INPUT.into()];
+    }
+    let mut paths = Vec::new();
+    for argument in arguments.iter().map(AsRef::as_ref) {
+        let after_sign = argument.to_str().and_then(|text| text.strip_prefix('@'));
+        match after_sign.map_or(argument, Path::new) {
+            path if path == Path::new("-") => paths.push(STANDARD_INPUT.into()),
+            path => paths.extend([argument.into(), path.into()]),
+        }
+    }
+    paths
 }
 
 /// Whether an argument is more likely the name of a missing file than a formula with a mistake.

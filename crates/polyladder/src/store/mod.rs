@@ -7,9 +7,11 @@ pub use checkpoint::Checkpoint;
 pub use checkpoint::decode_resealed;
 
 use crate::Error;
+use same_file::is_same_file;
 use sha2::{Digest, Sha256};
+use std::fmt::Display;
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 /// Links are followed this far, as on Linux.
@@ -26,7 +28,7 @@ fn destination(path: &Path) -> io::Result<Option<PathBuf>> {
         }
         match fs::read_link(&path) {
             Ok(target) => path = folder.join(target),
-            Err(_) => return Ok(Some(path)),
+            Err(_) => return Ok(Some(folder.join(path.file_name().unwrap_or_default()))),
         }
     }
     Err(io::Error::other("its links form a loop"))
@@ -50,25 +52,52 @@ fn own_stream(_: &fs::Metadata) -> Option<fs::File> {
     None
 }
 
+/// The file that writing to `path` makes or replaces. `None` for a device, a pipe or a file that is
+/// open for us, which are only added to.
+fn replaced_file(path: &Path) -> io::Result<Option<PathBuf>> {
+    if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
+        return Err(io::Error::other("it is a folder"));
+    }
+    let Ok(existing) = fs::metadata(path) else {
+        return destination(path);
+    };
+    if !existing.is_file() || own_stream(&existing).is_some() {
+        return Ok(None);
+    }
+    // Renaming asks nothing of the old file's permissions, and root may open any file.
+    if existing.permissions().readonly() {
+        return Err(io::Error::other("it is read-only"));
+    }
+    fs::File::options().append(true).open(path)?;
+    destination(path)
+}
+
+/// A new file beside `path`, which is removed unless it is persisted.
+fn unfinished_file(path: &Path) -> io::Result<tempfile::NamedTempFile> {
+    let folder = path.parent().unwrap_or(path);
+    tempfile::Builder::new()
+        .prefix(".unfinished-")
+        .make_in(folder, |path| fs::File::create_new(path))
+}
+
+fn cannot_write(path: &Path, cause: impl Display) -> Error {
+    Error::File(format!("cannot write {}: {cause}", path.display()))
+}
+
 /// Replaces the file in one step, so that a crash or a full disk leaves the earlier one whole.
 /// A link is followed. A device, a pipe or a file that is open for us is added to, never replaced.
+/// A read-only file is refused.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     let write = || -> io::Result<()> {
         let existing = fs::metadata(path).ok();
-        if let Some(mut stream) = existing.as_ref().and_then(own_stream) {
+        let Some(path) = replaced_file(path)? else {
+            let mut stream = match existing.as_ref().and_then(own_stream) {
+                Some(stream) => stream,
+                None => fs::File::options().append(true).open(path)?,
+            };
             return stream.write_all(bytes);
-        }
-        let is_replaceable = existing.as_ref().is_none_or(fs::Metadata::is_file);
-        let Some(path) = destination(path)?.filter(|_| is_replaceable) else {
-            return fs::File::options()
-                .append(true)
-                .open(path)?
-                .write_all(bytes);
         };
-        let folder = path.parent().unwrap_or(&path);
-        let mut file = tempfile::Builder::new()
-            .prefix(".unfinished-")
-            .make_in(folder, |path| fs::File::create_new(path))?;
+        let mut file = unfinished_file(&path)?;
         if let Some(metadata) = existing {
             file.as_file().set_permissions(metadata.permissions())?;
         }
@@ -77,25 +106,40 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
         file.persist(&path)?;
         Ok(())
     };
-    write().map_err(|error| Error::File(format!("cannot write {}: {error}", path.display())))
+    write().map_err(|error| cannot_write(path, error))
 }
 
-/// Refuses, before a long computation, a file that has no folder to go in.
-#[cfg(feature = "command")]
-pub fn check_destination(path: &Path) -> Result<(), Error> {
-    let has_folder = !destination(path).is_err_and(|error| error.kind() == io::ErrorKind::NotFound)
-        && path.parent().is_some_and(|folder| !folder.is_file());
-    match (path.is_dir(), has_folder) {
-        (false, true) => Ok(()),
-        (true, _) => Err(Error::File(format!(
-            "cannot write {}: it is a folder",
-            path.display()
-        ))),
-        _ => Err(Error::File(format!(
-            "cannot write {}: its folder does not exist",
-            path.display()
-        ))),
+/// Refuses, before the work, an output that cannot be written, that is one of the `inputs` under any
+/// name, or that would replace another output.
+pub fn check_outputs<'a>(
+    outputs: impl IntoIterator<Item = &'a PathBuf>,
+    inputs: &[PathBuf],
+) -> Result<(), Error> {
+    let mut replaced = Vec::new();
+    for output in outputs {
+        // To open a named pipe would wait for its other end.
+        let is_output = |input: &PathBuf| {
+            input.is_file() && output.is_file() && is_same_file(input, output).unwrap_or(false)
+        };
+        if inputs.iter().any(is_output) {
+            return Err(cannot_write(output, "it is the input, which would be lost"));
+        }
+        let refuse = |error: io::Error| match error.kind() {
+            ErrorKind::NotFound | ErrorKind::NotADirectory => {
+                cannot_write(output, "its folder does not exist")
+            }
+            _ => cannot_write(output, error),
+        };
+        let Some(file) = replaced_file(output).map_err(refuse)? else {
+            continue;
+        };
+        if replaced.contains(&file) {
+            return Err(cannot_write(output, "another result goes to the same file"));
+        }
+        unfinished_file(&file).map_err(refuse)?;
+        replaced.push(file);
     }
+    Ok(())
 }
 
 pub fn create_folder(path: &Path) -> Result<(), Error> {

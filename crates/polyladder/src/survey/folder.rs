@@ -40,9 +40,19 @@ struct Record {
 
 impl Folder {
     pub fn open(path: PathBuf) -> Result<Self, Error> {
-        create_folder(&path.join("fields"))?;
-        create_folder(&path.join("ladders"))?;
+        create_folder(&path)?;
         Ok(Self { path })
+    }
+
+    /// Makes the folders that the slots are in.
+    pub fn prepare(&self) -> Result<(), Error> {
+        create_folder(&self.path.join("fields"))?;
+        create_folder(&self.path.join("ladders"))
+    }
+
+    /// The table as CSV, and as JSON.
+    pub fn table_files(&self) -> [PathBuf; 2] {
+        ["survey.csv", "survey.json"].map(|name| self.path.join(name))
     }
 
     pub fn slot(&self, base: &Base, max_index: u32, twist: Option<u32>) -> Slot<'_> {
@@ -64,8 +74,9 @@ impl Folder {
     }
 
     pub fn write_table(&self, csv: &str, json: &str) -> Result<(), Error> {
-        write_atomically(&self.path.join("survey.csv"), csv.as_bytes())?;
-        write_atomically(&self.path.join("survey.json"), json.as_bytes())
+        let [csv_file, json_file] = self.table_files();
+        write_atomically(&csv_file, csv.as_bytes())?;
+        write_atomically(&json_file, json.as_bytes())
     }
 }
 

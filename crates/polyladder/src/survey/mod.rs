@@ -13,6 +13,7 @@ use rayon::prelude::*;
 
 use crate::observer::{Observer, Progress};
 use crate::read::Entry;
+use crate::store::check_outputs;
 use crate::write::{self, Format};
 use crate::{Climbed, Error, Request, Summary};
 use folder::Folder;
@@ -69,11 +70,24 @@ impl Survey {
         Ok(self)
     }
 
+    /// Says before the work whether [`save_table`](Self::save_table) may write its files.
+    ///
+    /// # Errors
+    /// If one of them is read-only, or is among the `inputs` under any name.
+    pub fn check_table(&self, inputs: &[PathBuf]) -> Result<(), Error> {
+        check_outputs(&self.table_files(), inputs)
+    }
+
+    pub(crate) fn table_files(&self) -> Vec<PathBuf> {
+        self.folder.iter().flat_map(Folder::table_files).collect()
+    }
+
     /// A row for each entry, by its line.
     ///
     /// # Errors
     /// Only if the folder fails, or the observer asks to stop.
     pub fn run(&self, entries: &[Entry], observer: &dyn Observer) -> Result<Vec<Row>, Error> {
+        self.folder.iter().try_for_each(Folder::prepare)?;
         let counter = Counter {
             observer,
             done: AtomicU64::new(0),

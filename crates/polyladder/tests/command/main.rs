@@ -3,6 +3,8 @@
 #[cfg(unix)]
 mod checkpoints;
 mod climb;
+#[cfg(target_os = "linux")]
+mod files;
 mod formats;
 mod formulas;
 mod identities;

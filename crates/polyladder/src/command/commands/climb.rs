@@ -3,7 +3,6 @@
 use super::{ClimbArgs, FieldArgs, IndexArgs};
 use crate::command::failure::Failure;
 use crate::command::output::{Answer, plot, progress::Terminal};
-use crate::store::check_destination;
 use crate::{Field, Form, Reduction, Request};
 use poly_z::BaseError;
 use std::path::PathBuf;
@@ -70,8 +69,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 impl Args {
     pub fn run(self, json: bool) -> Result<Answer, Failure> {
-        self.climb.check(json)?;
-        self.plot.as_deref().map_or(Ok(()), check_destination)?;
+        self.climb.check(json, &[], self.plot.as_ref())?;
         let field = self.field.read()?;
         let base = field.base(&Terminal::default());
         let base = base.map_err(|error| refusal(error, &field, self.twist))?;

@@ -42,7 +42,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, json: bool) -> Result<Answer, Failure> {
-        self.climb.check(json)?;
+        self.climb.check(json, &input::paths(&self.points), None)?;
         let request = if let Some((list, exponents)) = self.generators.zip(self.exponents) {
             let generators = input::list(&list)?;
             read_as::note_list("generator", &list, generators.iter());

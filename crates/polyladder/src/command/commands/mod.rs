@@ -19,7 +19,7 @@ pub mod verify;
 use crate::command::failure::Failure;
 use crate::command::output::{self, Answer, progress::Terminal};
 use crate::command::story;
-use crate::store::{check_destination, write_atomically};
+use crate::store::{check_outputs, write_atomically};
 use crate::write::ROOT_PLACES;
 use crate::{Climbed, Field, Request};
 use poly_z::Base;
@@ -110,10 +110,11 @@ pub struct ClimbArgs {
 }
 
 impl ClimbArgs {
-    /// Refuses what would otherwise show only after the work.
-    fn check(&self, json: bool) -> Result<(), Failure> {
+    /// Refuses what would otherwise show only after the work. The command also reads `inputs`, and
+    /// writes `plot`.
+    fn check(&self, json: bool, inputs: &[PathBuf], plot: Option<&PathBuf>) -> Result<(), Failure> {
         self.format.or_json(json)?;
-        Ok(self.output.as_deref().map_or(Ok(()), check_destination)?)
+        Ok(check_outputs(self.output.iter().chain(plot), inputs)?)
     }
 
     fn run(self, request: Request, json: bool) -> Result<(Climbed, Answer), Failure> {

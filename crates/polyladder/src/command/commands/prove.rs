@@ -9,7 +9,7 @@ use super::Format;
 use super::verify::{claims, name};
 use crate::command::failure::{Exit, Failure};
 use crate::command::output::{Answer, counted, progress::Terminal, wrapped};
-use crate::store::{check_destination, write_atomically};
+use crate::store::{check_outputs, write_atomically};
 
 /// A single proof with at most this many five-term relations is shown in full.
 const MOST_SHOWN: usize = 30;
@@ -43,8 +43,13 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 impl Args {
     pub fn run(self, json: bool) -> Result<Answer, Failure> {
         let format = self.format.or_json(json)?;
-        self.output.as_deref().map_or(Ok(()), check_destination)?;
         let claims = claims(&self.source, json)?;
+        // A file of proofs may be replaced by itself with more proofs.
+        let inputs = match claims {
+            crate::Claims::Proofs(..) => Vec::new(),
+            _ => crate::command::input::paths(&[&self.source]),
+        };
+        check_outputs(&self.output, &inputs)?;
         let proofs = claims.prove(self.seconds, &Terminal::default())?;
         if let Some(path) = &self.output {
             write_atomically(path, proofs.write(crate::Format::Json)?.as_bytes())?;

@@ -4,7 +4,7 @@ use super::{IndexArgs, check_one_format};
 use crate::command::failure::{Exit, Failure};
 use crate::command::input;
 use crate::command::output::{self, Answer, counted, plot, progress::Terminal, table::table};
-use crate::store::check_destination;
+use crate::store::check_outputs;
 use crate::{Row, Survey, survey};
 use std::path::PathBuf;
 
@@ -57,7 +57,8 @@ impl Args {
         let entries = Vec::from_iter(entries.into_iter().skip(first - 1).step_by(step));
         let survey = Survey::new().max_index(self.index.max_index);
         let survey = survey.twist(self.twist).folder(self.out)?;
-        self.plot.as_deref().map_or(Ok(()), check_destination)?;
+        let inputs = input::paths(&[&self.file]);
+        check_outputs(survey.table_files().iter().chain(&self.plot), &inputs)?;
         let rows = survey.run(&entries, &Terminal::default())?;
         if self.shard.is_none() {
             survey.save_table(&rows)?;

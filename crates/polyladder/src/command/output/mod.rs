@@ -8,6 +8,7 @@ pub mod table;
 use crate::command::failure::{Exit, Failure};
 pub(crate) use crate::write::{approximate, list, wrapped, wrapped_formula};
 use serde::Serialize;
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, Write};
 
@@ -36,11 +37,33 @@ impl Answer {
     }
 }
 
+/// With an escape for each character that would command a terminal or reorder a line. The escapes are
+/// those of JSON, whose strings thus keep their values.
+fn printable(text: &str) -> Cow<'_, str> {
+    let is_command = |c: char| match c {
+        '\n' | '\t' => false,
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => true,
+        _ => c.is_control(),
+    };
+    if !text.contains(is_command) {
+        return text.into();
+    }
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if is_command(c) {
+            shown += &format!("\\u{:04x}", u32::from(c));
+        } else {
+            shown.push(c);
+        }
+    }
+    shown.into()
+}
+
 /// A reader that has closed the pipe has all that it wants, which is no failure.
 pub fn to_stdout(text: &str) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
     match stdout
-        .write_all(text.as_bytes())
+        .write_all(printable(text).as_bytes())
         .and_then(|()| stdout.flush())
     {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::bad_input(
@@ -52,7 +75,7 @@ pub fn to_stdout(text: &str) -> Result<(), Failure> {
 
 pub fn to_stderr(line: impl Display) {
     // If standard error is closed, there is nowhere left to complain.
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(io::stderr(), "{}", printable(&line.to_string()));
 }
 
 pub fn note(message: impl Display) {
