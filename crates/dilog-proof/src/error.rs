@@ -9,6 +9,14 @@ pub enum Error {
     /// An equation is of another kind, or is past the limits of the exact check.
     #[error(transparent)]
     Proof(#[from] ProofError),
+    /// A stored certificate fails the exact check.
+    #[error(
+        "the stored certificate is not accepted: {0}; to search anew, change its status to \"open\""
+    )]
+    Certificate(ProofError),
+    /// An equation cannot be read.
+    #[error(transparent)]
+    Read(#[from] formula_mp::ReadError),
     /// The numerical check gave no verdict.
     #[error(transparent)]
     Check(#[from] verify::CheckError),
@@ -21,9 +29,9 @@ pub enum Error {
     /// The number of one of several equations, from 1, and the error in it.
     #[error("equation {0}: {1}")]
     Equation(usize, Box<Error>),
-    /// The observer asked to stop.
-    #[error("the search was cancelled")]
-    Cancelled,
+    /// The system gave no threads, for this reason.
+    #[error("cannot start the threads: {0}")]
+    Threads(String),
 }
 
 impl Error {
@@ -32,7 +40,7 @@ impl Error {
         match self {
             Self::Proof(ProofError::Formula(error))
             | Self::Check(verify::CheckError::Formula(error)) => error.is_undecided(),
-            Self::Check(verify::CheckError::Undecided) | Self::Cancelled => true,
+            Self::Check(verify::CheckError::Undecided) | Self::Threads(_) => true,
             Self::Equation(_, error) => error.is_undecided(),
             _ => false,
         }

@@ -10,8 +10,8 @@ use verify::{EQUATION_DIGITS, verify_equation};
 
 use crate::Error;
 
-/// Most false equations show at this many places.
-const GLANCE_DIGITS: u32 = 40;
+/// Most parts that are not zero show it within this many places beyond their denominator.
+const SPARE_DIGITS: u32 = 40;
 /// Relations among logarithms are sought with each of these numbers of digits, until the logarithms
 /// cancel. The digits needed are about the number of independent ones times the length of an exponent.
 const RELATION_DIGITS: [u32; 3] = [120, 500, 2000];
@@ -43,17 +43,18 @@ pub enum Prepared {
     Open,
 }
 
+/// The `equation` holds numerically, and `statement` is its own.
 pub fn prepare(equation: &Equation, mut statement: Statement) -> Result<Prepared, Error> {
-    if !verify_equation(equation, GLANCE_DIGITS)?.holds() {
-        return Ok(Prepared::False);
-    }
-    let mut relations = Vec::new();
+    let mut relations: Vec<Equation> = Vec::new();
     let mut parts = statement.parts();
-    for digits in RELATION_DIGITS {
-        if parts.iter().all(is_plausible) {
-            break;
+    let mut tries = RELATION_DIGITS.into_iter();
+    while !parts.iter().all(is_plausible) {
+        let Some(digits) = tries.next() else {
+            return refute(equation);
+        };
+        if !relations.is_empty() {
+            statement = Statement::new(equation)?;
         }
-        statement = Statement::new(equation)?;
         relations = linear_relations(&statement.logarithms(), digits)?;
         relations.extend(linear_relations(&statement.coefficients(), digits)?);
         for relation in std::mem::take(&mut relations) {
@@ -66,9 +67,6 @@ pub fn prepare(equation: &Equation, mut statement: Statement) -> Result<Prepared
             }
         }
         parts = statement.parts();
-    }
-    if !parts.iter().all(is_plausible) {
-        return refute(equation);
     }
     let terms = parts.iter().flat_map(|part| &part.terms);
     let presentation = Presentation::new(&Vec::from_iter(terms.map(|term| term.1.clone())))?;
@@ -86,18 +84,17 @@ pub fn prepare(equation: &Equation, mut statement: Statement) -> Result<Prepared
 
 /// Whether a part is integrable, and is zero to well beyond its own denominator.
 fn is_plausible(part: &Part) -> bool {
-    let places = GLANCE_DIGITS + part.denominator.significant_bits() / 3;
+    let places = SPARE_DIGITS + part.denominator.significant_bits() / 3;
     part.is_integrable
         && (part.value.enclose_to_places(places)).is_ok_and(|ball| ball.contains_zero())
 }
 
 /// Looks far for a difference between the sides, of an equation that is unlikely to be true.
 fn refute(equation: &Equation) -> Result<Prepared, Error> {
-    let mut digits = EQUATION_DIGITS;
+    let mut digits = 4 * EQUATION_DIGITS;
     while digits <= MOST_DIGITS {
         match verify_equation(equation, digits) {
             Ok(verdict) if !verdict.holds() => return Ok(Prepared::False),
-            Err(error) if digits == EQUATION_DIGITS => return Err(error.into()),
             _ => digits *= 4,
         }
     }

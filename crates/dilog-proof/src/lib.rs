@@ -6,8 +6,9 @@ mod goal;
 mod linear;
 mod prover;
 mod search;
+mod work;
 
 pub use error::Error;
-pub use prover::{Progress, Prover};
+pub use prover::{Outcome, Progress, Prover};
 pub use verify::proof::{Method, Proof, Status};
 pub use verify::{self, Equation};

@@ -1,49 +1,38 @@
-//! The order of the work: numerical checks, the searches, and the exact check.
+//! Proving within a time limit.
+//!
+//! Some steps, such as building a field, cannot be interrupted. So the work has threads of its own,
+//! and the caller only gathers its findings. It can stop doing so at any moment, and keeps what it has.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use formula_mp::Equation;
-use poly_z::FieldElement;
-use rayon::prelude::*;
-use rug::Rational;
-use verify::proof::{Method, Proof, ProofError, Section, Statement, Status};
+use rayon::ThreadPoolBuilder;
+use rug::float::{FreeCache, free_cache};
+use verify::proof::{Proof, Status, Theorem};
 
 use crate::Error;
-use crate::certificate::{FiveTerm, certificates};
-use crate::goal::{Goal, Prepared, prepare};
-use crate::search::Search;
+use crate::work::{Finding, Signals, Work};
 
-/// How far one search goes.
-#[derive(Clone, Copy)]
-struct Turn {
-    /// The most five-term relations.
-    relations: usize,
-    /// The primes below this are favoured, beside those of the equations.
-    small_primes: u64,
-}
+/// The observer is called at least this often.
+const POLL: Duration = Duration::from_millis(20);
+/// The searches leave a tenth of the time, and at most this much, to write and check what they found.
+const MOST_RESERVE: Duration = Duration::from_secs(1);
 
-impl Turn {
-    /// It serves all the equations of a field. A totally real field gets no other, since it has a proof
-    /// without a search.
-    const SHARED: Self = Self {
-        relations: 100_000,
-        small_primes: 6,
-    };
-
-    /// Each equation that is left then has searches of its own. They keep to its primes, and so are much quicker.
-    fn own() -> impl Iterator<Item = Self> {
-        let first = Self {
-            relations: 300_000,
-            ..Self::SHARED
-        };
-        let next = |turn: &Self| Self {
-            relations: turn.relations * 2,
-            small_primes: turn.small_primes * 3,
-        };
-        std::iter::successors(Some(first), move |turn| Some(next(turn))).take(5)
-    }
+/// What is known of one equation.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The equation, its status, and any certificate.
+    pub proof: Proof,
+    /// What the exact check has established, if the status is proved.
+    pub theorem: Option<Theorem>,
 }
 
 /// Proves dilogarithm identities.
@@ -85,12 +74,11 @@ impl Default for Prover<'_> {
     }
 }
 
-/// An equation that is still to be proved, and its position.
-type Open = (usize, Box<Goal>);
-
 impl<'a> Prover<'a> {
-    /// The time that the searches may take, unless another is set.
+    /// The time that the work may take, unless another is set.
     pub const DEFAULT_LIMIT: Duration = Duration::from_secs(60);
+    /// The time that the checks and the fields have, however short the limit is.
+    pub const LEAST_LIMIT: Duration = Duration::from_secs(1);
 
     /// A prover with the default limit.
     pub fn new() -> Self {
@@ -100,223 +88,125 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// The searches stop after this much time in all. Before them the fields are built, and after them
-    /// what has been found is still checked.
+    /// The answer comes after at most this much time, or [a second](Self::LEAST_LIMIT) if that is more.
+    /// With zero there is no search. A step that cannot be interrupted is finished in the background,
+    /// and dropped.
     pub fn time_limit(self, limit: Duration) -> Self {
         Self { limit, ..self }
     }
 
-    /// Calls `observer` often, perhaps from several threads. If it breaks, the work ends with
-    /// [`Error::Cancelled`].
+    /// Calls `observer` often. If it breaks, the work ends as if its time were up.
     pub fn observe(self, observer: &'a (dyn Fn(&Progress) -> ControlFlow<()> + Sync)) -> Self {
         Self { observer, ..self }
     }
 
-    /// A proof of each equation, or the status false or open.
+    /// A proof of each equation, or the status false, open or unchecked.
     ///
     /// # Errors
     /// If an equation is of another kind, has no value, or is past the limits.
     pub fn prove(&self, equations: &[Equation]) -> Result<Vec<Proof>, Error> {
-        let mut proofs = Vec::from_iter(equations.iter().map(|one| Proof::new(one, Status::Open)));
-        let mut fields: Vec<Vec<Open>> = Vec::new();
-        for (position, prepared) in self
-            .prepare_all(equations, &proofs)?
-            .into_iter()
-            .enumerate()
-        {
-            match prepared {
-                Prepared::False => proofs[position].status = Status::False,
-                Prepared::Open => {}
-                Prepared::Goal(goal) => {
-                    let field = goal.presentation.field();
-                    match fields
-                        .iter_mut()
-                        .find(|open| open[0].1.presentation.field() == field)
-                    {
-                        Some(open) => open.push((position, goal)),
-                        None => fields.push(vec![(position, goal)]),
-                    }
-                }
-            }
-        }
-
-        let start = Instant::now();
-        let has_time = || start.elapsed() < self.limit;
-        let mut waiting = Vec::new();
-        for mut open in fields {
-            self.search(&open, Turn::SHARED, &has_time, &mut proofs)?;
-            open.retain(|(position, _)| proofs[*position].status == Status::Open);
-            if open.first().is_some_and(|(_, goal)| goal.is_totally_real()) {
-                let by_torsion = open.iter().map(|open| (open, Method::Torsion, Vec::new()));
-                self.confirm(by_torsion.collect(), &mut proofs)?;
-            } else {
-                waiting.append(&mut open);
-            }
-        }
-        for turn in Turn::own() {
-            for open in waiting.iter().take_while(|_| has_time()) {
-                self.search(std::slice::from_ref(open), turn, &has_time, &mut proofs)?;
-            }
-            waiting.retain(|(position, _)| proofs[*position].status == Status::Open);
-        }
-
-        // "Open" says that the equation holds numerically, as far as `verify` would look.
-        let judge = |(proof, equation): (&mut Proof, &Equation)| {
-            if proof.status == Status::Open && !verify::verify_as_written(equation)?.holds() {
-                proof.status = Status::False;
-            }
-            Ok::<_, Error>(())
-        };
-        proofs.par_iter_mut().zip(equations).try_for_each(judge)?;
-        Ok(proofs)
+        let bare = |equation| Proof::new(equation, Status::Unchecked);
+        let outcomes = self.complete(equations.iter().map(bare).collect())?;
+        Ok(outcomes.into_iter().map(|outcome| outcome.proof).collect())
     }
 
-    fn prepare_all(
-        &self,
-        equations: &[Equation],
-        proofs: &[Proof],
-    ) -> Result<Vec<Prepared>, Error> {
-        let within = |position: usize, error: Error| match error {
-            error if equations.len() == 1 || error == Error::Cancelled => error,
-            error => Error::Equation(position + 1, Box::new(error)),
+    /// Checks the certificates that some `proofs` have, and searches for those that they lack. No stored
+    /// status is trusted. A certificate that there was no time to check is kept, with the status unchecked.
+    ///
+    /// # Errors
+    /// As for [`prove`](Self::prove), or if a certificate fails the check.
+    pub fn complete(&self, proofs: Vec<Proof>) -> Result<Vec<Outcome>, Error> {
+        let (start, limit) = (Instant::now(), self.limit.max(Self::LEAST_LIMIT));
+        let mut tally = Tally::new(&proofs);
+        let (sender, findings) = mpsc::channel();
+        let signals = Arc::new(Signals::default());
+        let work = Work {
+            proofs,
+            findings: sender,
+            signals: signals.clone(),
+            start,
+            search_limit: self.limit.min(limit - MOST_RESERVE.min(limit / 10)),
+            limit,
         };
-        // Every refusal of a kind comes before any long work.
-        let statement = |(position, equation)| {
-            self.report(proofs, 0)?;
-            Statement::new(equation).map_err(|error| within(position, error.into()))
-        };
-        let statements: Vec<_> = equations.par_iter().enumerate().map(statement).collect();
-        let statements = statements.into_iter().collect::<Result<Vec<_>, _>>()?;
-        let prepare = |(position, statement)| {
-            self.report(proofs, 0)?;
-            prepare(&equations[position], statement).map_err(|error| within(position, error))
-        };
-        let prepared: Vec<_> = statements
-            .into_par_iter()
-            .enumerate()
-            .map(prepare)
-            .collect();
-        prepared.into_iter().collect()
-    }
-
-    /// One search for the `open` equations of a field.
-    fn search(
-        &self,
-        open: &[Open],
-        turn: Turn,
-        has_time: &dyn Fn() -> bool,
-        proofs: &mut [Proof],
-    ) -> Result<(), Error> {
-        let field = open[0].1.presentation.field().clone();
-        let (mut targets, mut waiting) = (Vec::new(), Vec::new());
-        for entry in open {
-            let first = targets.len();
-            targets.extend(sums(&entry.1));
-            waiting.push((entry, first..targets.len()));
-        }
-        let mut search = Search::new(&field, &targets, turn.small_primes)?;
-        let mut has_more = true;
-        loop {
-            let (found, rest): (Vec<_>, Vec<_>) = (waiting.into_iter())
-                .partition(|(_, own)| own.clone().all(|target| search.has_reached(target)));
-            waiting = rest;
-            let wanted = Vec::from_iter(found.iter().flat_map(|(_, own)| own.clone()));
-            let mut certificates = certificates(&search, &wanted).into_iter();
-            let with_relations = |(entry, own): (_, std::ops::Range<usize>)| {
-                (
-                    entry,
-                    Method::FiveTerm,
-                    certificates.by_ref().take(own.len()).collect(),
-                )
-            };
-            self.confirm(found.into_iter().map(with_relations).collect(), proofs)?;
-            if waiting.is_empty() || !has_more {
-                return Ok(());
+        let threads = ThreadPoolBuilder::new()
+            .num_threads(rayon::current_num_threads())
+            .exit_handler(|_| free_cache(FreeCache::Local))
+            .build()
+            .map_err(|error| Error::Threads(error.to_string()))?;
+        let (panic_sender, panics) = mpsc::channel();
+        threads.spawn(move || {
+            if let Err(panic) = catch_unwind(AssertUnwindSafe(|| work.run())) {
+                let _ = panic_sender.send(panic);
             }
-            has_more = search.round(&mut |relations| {
-                self.report(proofs, relations)?;
-                Ok(relations < turn.relations && has_time())
-            })?;
-        }
-    }
+        });
 
-    /// Writes certificates, and keeps those that pass the exact check.
-    fn confirm(
-        &self,
-        found: Vec<(&Open, Method, Vec<Vec<FiveTerm<'_>>>)>,
-        proofs: &mut [Proof],
-    ) -> Result<(), Error> {
-        let go_on = || match self.report(proofs, 0) {
-            Ok(()) => ControlFlow::Continue(()),
-            Err(_) => ControlFlow::Break(()),
-        };
-        let check = |((position, goal), method, relations): (&Open, Method, Vec<_>)| {
-            let proof = certified(proofs[*position].clone(), goal, method, &relations);
-            match proof.check_with(&go_on) {
-                Ok(_) => Ok(Some((*position, proof))),
-                Err(ProofError::Cancelled) => Err(Error::Cancelled),
-                Err(error) => {
-                    tracing::warn!(%error, equation = position + 1, "a certificate is not accepted");
-                    Ok(None)
-                }
+        while start.elapsed() < limit && (self.observer)(&tally.progress(&signals)).is_continue() {
+            match findings.recv_timeout(POLL) {
+                Ok(finding) => tally.enter(finding),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => break,
             }
-        };
-        let checked: Vec<_> = found.into_par_iter().map(check).collect::<Result<_, _>>()?;
-        for (position, proof) in checked.into_iter().flatten() {
-            proofs[position] = proof;
         }
-        Ok(())
-    }
-
-    fn report(&self, proofs: &[Proof], relations: usize) -> Result<(), Error> {
-        let settled = proofs
-            .iter()
-            .filter(|proof| proof.status != Status::Open)
-            .count();
-        let progress = Progress {
-            settled,
-            total: proofs.len(),
-            relations,
-        };
-        (self.observer)(&progress)
-            .continue_value()
-            .ok_or(Error::Cancelled)
+        findings.try_iter().for_each(|finding| tally.enter(finding));
+        signals.is_abandoned.store(true, Relaxed);
+        if let Ok(panic) = panics.try_recv() {
+            resume_unwind(panic);
+        }
+        tally.finish()
     }
 }
 
-/// The formal sums of a goal.
-fn sums(goal: &Goal) -> Vec<Vec<(Rational, FieldElement<'_>)>> {
-    let mut points = goal.presentation.elements().into_iter();
-    let sum =
-        |coefficients: &Vec<Rational>| coefficients.iter().cloned().zip(&mut points).collect();
-    goal.sums.iter().map(sum).collect()
+/// The findings so far.
+struct Tally {
+    outcomes: Vec<Outcome>,
+    settled: usize,
+    /// The errors, by the position of their equation.
+    refusals: BTreeMap<usize, Error>,
 }
 
-/// `proof` with a certificate. `relations` are those of each sum, if there are any.
-fn certified(
-    mut proof: Proof,
-    goal: &Goal,
-    method: Method,
-    relations: &[Vec<FiveTerm<'_>>],
-) -> Proof {
-    let section = |(number, sum): (usize, Vec<(Rational, FieldElement<'_>)>)| {
-        let mut section = Section::default();
-        section
-            .terms
-            .extend(sum.iter().map(|(c, z)| [c.to_string(), z.to_string()]));
-        let texts = |(c, x, y): &FiveTerm<'_>| [c.to_string(), x.to_string(), y.to_string()];
-        section
-            .five_term
-            .extend(relations.get(number).into_iter().flatten().map(texts));
-        section
-    };
-    let mut sections = sums(goal).into_iter().enumerate().map(section);
-    proof.status = Status::Proved;
-    proof.method = Some(method);
-    proof.field = Some(goal.presentation.field().polynomial().to_string());
-    proof.generator = Some(goal.presentation.generator().to_string());
-    proof.section = sections.next().unwrap_or_default();
-    proof.further = sections.collect();
-    proof.relations = goal.relations.iter().map(Equation::to_string).collect();
-    proof
+impl Tally {
+    fn new(proofs: &[Proof]) -> Self {
+        let unchecked = |proof: &Proof| Outcome {
+            proof: proof.clone().unchecked(),
+            theorem: None,
+        };
+        Self {
+            outcomes: proofs.iter().map(unchecked).collect(),
+            settled: 0,
+            refusals: BTreeMap::new(),
+        }
+    }
+
+    fn enter(&mut self, (position, finding): (usize, Finding)) {
+        let Outcome { proof, theorem } = &mut self.outcomes[position];
+        match finding {
+            Finding::Confirmed(checked) => {
+                (proof.status, *theorem) = (Status::Proved, Some(*checked))
+            }
+            Finding::Proved(found) => (*proof, *theorem) = (found.0, Some(found.1)),
+            Finding::False => proof.status = Status::False,
+            Finding::Holds => proof.status = Status::Open,
+            Finding::Refused(error) => {
+                self.refusals.insert(position, error);
+                return;
+            }
+        }
+        self.settled += usize::from(proof.status != Status::Open);
+    }
+
+    fn progress(&self, signals: &Signals) -> Progress {
+        Progress {
+            settled: self.settled,
+            total: self.outcomes.len(),
+            relations: signals.relations.load(Relaxed),
+        }
+    }
+
+    fn finish(mut self) -> Result<Vec<Outcome>, Error> {
+        match self.refusals.pop_first() {
+            None => Ok(self.outcomes),
+            Some((_, error)) if self.outcomes.len() == 1 => Err(error),
+            Some((position, error)) => Err(Error::Equation(position + 1, Box::new(error))),
+        }
+    }
 }

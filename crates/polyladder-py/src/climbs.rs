@@ -1,14 +1,19 @@
 //! Climbs and verdicts.
 
 use std::path::PathBuf;
+use std::sync::mpsc;
 use std::time::Duration;
 
 use polyladder::{
     Claims, Error, Field, Form, Format, Formula, Notation, Reduction, Request, write,
 };
+use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
 
 use crate::work::{Reporter, run};
+
+/// After an interrupt, the proofs that are done are waited for this long. Only their writing is left.
+const WRITING_TIME: Duration = Duration::from_secs(30);
 
 #[derive(FromPyObject)]
 pub enum Subject {
@@ -103,20 +108,31 @@ pub fn verify(
     })
 }
 
-/// The proofs of the identities in `text`, in the formats JSON, LaTeX and GP.
+/// The proofs of the identities in `text`, in the formats JSON, LaTeX and GP; and the exception that
+/// interrupted the work, if one did.
 #[pyfunction]
 pub fn prove(
     py: Python<'_>,
     text: String,
     seconds: Option<f64>,
     progress: Reporter<'_, '_>,
-) -> PyResult<[String; 3]> {
-    run(py, false, progress, move |watch| {
+) -> PyResult<([String; 3], Option<Py<PyBaseException>>)> {
+    let (sender, receiver) = mpsc::channel();
+    let ended = run(py, false, progress, move |watch| {
         let proofs = claims(&text)?.prove(seconds.map(Duration::from_secs_f64), watch)?;
         let [json, latex, gp] =
             [Format::Json, Format::Latex, Format::Gp].map(|one| proofs.write(one));
-        Ok([json?, latex?, gp?])
-    })
+        let _ = sender.send([json?, latex?, gp?]);
+        Ok(())
+    });
+    match (
+        py.detach(move || receiver.recv_timeout(WRITING_TIME)),
+        ended,
+    ) {
+        (Ok(texts), ended) => Ok((texts, ended.err().map(|error| error.into_value(py)))),
+        (Err(_), Err(error)) => Err(error),
+        (Err(_), Ok(())) => unreachable!("work that succeeds has sent its proofs"),
+    }
 }
 
 fn claims(text: &str) -> Result<Claims, Error> {

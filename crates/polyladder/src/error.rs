@@ -91,7 +91,6 @@ impl Error {
                 | Self::Search(pslq_engine::Error::Cancelled)
                 | Self::Climb(ladder_builder::Error::Cancelled)
                 | Self::Check(verify::CheckError::Cancelled)
-                | Self::Prove(dilog_proof::Error::Cancelled)
         )
     }
 

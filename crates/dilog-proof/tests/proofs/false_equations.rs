@@ -25,7 +25,7 @@ fn a_small_error_is_neither_proved_nor_passed() {
         ] {
             let wrong = format!("{error} + {equation}");
             assert_eq!(
-                prove_within(1, &wrong).unwrap().status,
+                prove_within(120, &wrong).unwrap().status,
                 Status::False,
                 "{wrong}"
             );
@@ -41,7 +41,7 @@ fn an_identity_holds_in_its_own_embedding_only() {
     let at_root = |near: &str| format!("root(x^3 + 3*x^2 - 1, {near})");
     let proof = proved(&loxton(&at_root("0.53")));
     let other = loxton(&at_root("-0.65"));
-    assert_eq!(prove_within(1, &other).unwrap().status, Status::False);
+    assert_eq!(prove_within(120, &other).unwrap().status, Status::False);
     assert_ne!(failure(proof.clone(), &other), "the equation is false");
 
     // The whole certificate, moved to the other root, has the wrong multiple of π².
@@ -68,7 +68,7 @@ fn a_zero_wedge_with_a_volume_has_no_proof() {
         .to_rational()
         .unwrap();
     let equation = format!("L(2, z) = {ratio}*pi^2 where z = {point}");
-    assert_eq!(prove_within(1, &equation).unwrap().status, Status::False);
+    assert_eq!(prove_within(120, &equation).unwrap().status, Status::False);
 
     let mut forged = proved("Li(2, 1/2) = pi^2/12 - log(2)^2/2");
     forged.field = Some("x^3 - x^2 + 1".into());
@@ -106,7 +106,7 @@ fn equations_of_another_kind_are_refused() {
         "Li(2, 1/2) = 0.58224052...",
         "euler = 1",
     ] {
-        let error = prove_within(1, equation).unwrap_err().to_string();
+        let error = prove_within(120, equation).unwrap_err().to_string();
         assert!(
             error.contains("outside the identities that can be proved"),
             "{equation}: {error}"

@@ -3,6 +3,7 @@
 mod damage;
 mod false_equations;
 mod literature;
+mod stored;
 
 use std::time::Duration;
 

@@ -85,6 +85,8 @@ class Verdict(JsonResult):
     """It was given proofs, and each has passed the exact check."""
     refusals: list[str] = field(default_factory=list, repr=False)
     """Why a proof is not accepted, for each that is not. The verdict is then false."""
+    proved_equations: list[int] = field(default_factory=list, repr=False)
+    """The positions in `read_as` of the equations whose proofs have passed the exact check."""
 
     def __bool__(self) -> bool:
         return self.holds and not self.refusals
@@ -246,5 +248,6 @@ def verify(
         read_as=[Formula(equation["read_as"]) for equation in equations],
         proved=data["proved"],
         refusals=[equation["refusal"] for equation in equations if "refusal" in equation],
+        proved_equations=[k for k, equation in enumerate(equations) if equation.get("proved")],
         _json=text,
     )

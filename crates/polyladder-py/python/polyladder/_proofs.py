@@ -16,8 +16,9 @@ class Certificate(Result):
     """What is known of one equation. Points are polynomials in `x`, a root of `field`."""
 
     equation: str
-    status: Literal["proved", "false", "open"]
-    """An open equation holds numerically, but no proof was found."""
+    status: Literal["proved", "false", "open", "unchecked"]
+    """An open equation holds numerically, but no proof was found. For an unchecked one there
+    was no time; a certificate that it came with is in the `json()` of the result."""
     method: Literal["five-term", "torsion"] | None
     terms: list[tuple[int | Fraction, str]] = field(repr=False)
     """The dilogarithms of the left side minus the right side, each as (c, z)."""
@@ -44,9 +45,12 @@ class Proofs(JsonResult):
 
 
 def _certificate(proof: dict[str, Any]) -> Certificate:
+    equation = Formula(proof["equation"])
+    if proof["status"] != "proved":
+        return Certificate(equation, proof["status"], None, [], [], None, None)
     return Certificate(
-        Formula(proof["equation"]),
-        proof["status"],
+        equation,
+        "proved",
         proof["method"],
         [(read_fraction(c), z) for c, z in proof["terms"]],
         [(read_fraction(c), x, y) for c, x, y in proof["five_term"]],
@@ -56,10 +60,12 @@ def _certificate(proof: dict[str, Any]) -> Certificate:
 
 
 def prove(subject: Any, seconds: float | None = None, *, progress: Progress = False) -> Proofs:
-    """Proves identities of dilogarithms at algebraic points, searching for 60 `seconds` unless told.
+    """Proves identities of dilogarithms at algebraic points, in at most 60 `seconds` unless told.
 
     `subject` is whatever `verify` takes, such as a `Climb` of order 2. An equation of another kind
-    raises `ValueError`.
+    raises `ValueError`. Given `Proofs`, or their JSON, it checks and keeps the certificates, and
+    searches only for what is open; a bad certificate raises `ValueError` too. After Ctrl-C, the
+    `KeyboardInterrupt` has the `Proofs` so far as its attribute `proofs`.
 
     >>> result = pl.prove("Li(2, 1/4) = 2*Li(2, 1/2) + 2*Li(2, -1/2)")
     >>> result.proved, len(result.proofs[0].five_term)
@@ -68,7 +74,11 @@ def prove(subject: Any, seconds: float | None = None, *, progress: Progress = Fa
     'false'
     """
     limit = _options.seconds("seconds", seconds)
-    text, document, gp = _native.prove(claims(subject), limit, reporter(progress))
+    (text, document, gp), interrupt = _native.prove(claims(subject), limit, reporter(progress))
     proofs = [_certificate(proof) for proof in json.loads(text)["proofs"]]
     proved = all(proof.status == "proved" for proof in proofs)
-    return Proofs(proved, proofs, document, gp, _json=text)
+    result = Proofs(proved, proofs, document, gp, _json=text)
+    if interrupt is not None:
+        vars(interrupt)["proofs"] = result
+        raise interrupt
+    return result

@@ -12,7 +12,7 @@ use polylog_mp::rug::{Float, Integer, Rational};
 use super::error::require;
 use super::formal_sum::FormalSum;
 use super::statement::common_denominator;
-use super::{Method, Part, Proof, ProofError, Section, Statement, Status};
+use super::{Method, Part, Proof, ProofError, Section, Statement};
 use crate::limits::{MAX_DENOMINATOR_DIGITS, MAX_POINT_SIZE, MAX_PROOF_DEGREE};
 
 /// The equation is also evaluated as it is written, to this many places. The proof does not need it.
@@ -28,6 +28,8 @@ pub struct Theorem {
     pub equation: Equation,
     /// Its parts, each with an N such that the part is a multiple of π²/N, and is smaller than that.
     pub parts: Vec<(Part, Integer)>,
+    /// For each part that has dilogarithms, the position of its section in the proof.
+    pub(super) sections: Vec<usize>,
 }
 
 /// A section, as it is read.
@@ -56,7 +58,7 @@ impl Proof {
         observer: &dyn Fn() -> ControlFlow<()>,
     ) -> Result<Theorem, ProofError> {
         let go_on = || observer().continue_value().ok_or(ProofError::Cancelled);
-        let method = self.method.filter(|_| self.status == Status::Proved);
+        let method = self.method.filter(|_| self.has_certificate());
         let method = method.ok_or(ProofError::Fails("there is no certificate"))?;
         let equation: Equation = read(&self.equation)?;
         let mut statement = Statement::new(&equation)?;
@@ -91,13 +93,15 @@ impl Proof {
             go_on()?;
             statement.take_in(&read(relation)?)?;
         }
-        let mut parts = Vec::new();
+        let (mut parts, mut sections) = (Vec::new(), Vec::new());
         for part in statement.parts() {
             go_on()?;
             require(part.is_integrable, "the logarithms do not cancel")?;
             let mut denominator = part.denominator.clone();
             if !part.terms.is_empty() {
-                denominator.lcm_mut(&own_sum(&part, &mut sums, &generator, &mut statement)?);
+                let position = own_sum(&part, &mut sums, &generator, &mut statement)?;
+                denominator.lcm_mut(&sums[position].denominator);
+                sections.push(position);
             }
 
             // 5. The constant.
@@ -121,7 +125,11 @@ impl Proof {
         )?;
         let difference = equation.difference().enclose_to_places(GUARD_PLACES)?;
         require(difference.contains_zero(), "the equation is false")?;
-        Ok(Theorem { equation, parts })
+        Ok(Theorem {
+            equation,
+            parts,
+            sections,
+        })
     }
 }
 
@@ -182,19 +190,20 @@ fn sum<'a>(
     })
 }
 
-/// The denominator of the sum that has exactly the terms of `part`.
+/// The position of the sum that has exactly the terms of `part`.
 fn own_sum(
     part: &Part,
     sums: &mut [Sum<'_>],
     generator: &Formula,
     statement: &mut Statement,
-) -> Result<Integer, ProofError> {
+) -> Result<usize, ProofError> {
     let value = |z: &FieldElement<'_>| {
         Formula::polynomial(z.numerator(), generator) / to_rug(&z.denominator().into()).into()
     };
-    'sums: for sum in sums
+    'sums: for (own, sum) in sums
         .iter_mut()
-        .filter(|sum| !sum.is_used && sum.terms.len() == part.terms.len())
+        .enumerate()
+        .filter(|(_, sum)| !sum.is_used && sum.terms.len() == part.terms.len())
     {
         let mut unmatched: HashMap<&Rational, Vec<Formula>> = HashMap::new();
         for (c, z) in &sum.terms {
@@ -215,7 +224,7 @@ fn own_sum(
             continue 'sums;
         }
         sum.is_used = true;
-        return Ok(sum.denominator.clone());
+        return Ok(own);
     }
     Err(ProofError::Fails("the terms are not those of the equation"))
 }
@@ -232,7 +241,7 @@ fn roots_of_unity_bound(degree: usize) -> Integer {
     primes.map(power).product()
 }
 
-fn read<T: std::str::FromStr>(text: &str) -> Result<T, ProofError> {
+pub(super) fn read<T: std::str::FromStr>(text: &str) -> Result<T, ProofError> {
     text.parse().map_err(|_| ProofError::unreadable(text))
 }
 

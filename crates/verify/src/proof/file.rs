@@ -8,6 +8,9 @@ use crate::json::read_versioned;
 
 const FORMAT: &str = "polyladder-proof/1";
 
+/// Keys such as a user's remarks. They mean nothing, and are written back.
+type UnknownKeys = serde_json::Map<String, serde_json::Value>;
+
 /// The format `polyladder-proof/1`, which `serde` writes. Nothing in it is trusted until
 /// [`Proof::check`] has passed.
 ///
@@ -25,6 +28,8 @@ pub struct ProofFile {
     format: String,
     /// One for each equation.
     pub proofs: Vec<Proof>,
+    #[serde(flatten)]
+    unknown: UnknownKeys,
 }
 
 /// An equation, what is known of it, and the certificate if it is proved.
@@ -51,6 +56,8 @@ pub struct Proof {
     /// Linear relations among the equation's logarithms, or among its coefficients.
     #[serde(default)]
     pub relations: Vec<String>,
+    #[serde(flatten)]
+    pub(super) unknown: UnknownKeys,
 }
 
 /// A formal sum Σ c·\[z\], and a combination Σ c·R(x, y) of five-term relations that equals it. Each c
@@ -76,6 +83,8 @@ pub enum Status {
     False,
     /// It holds numerically, and no proof was found.
     Open,
+    /// The work ended before it was looked at. It may have a certificate.
+    Unchecked,
 }
 
 /// Why the dilogarithms add up to a rational multiple of π² with a known denominator.
@@ -101,6 +110,23 @@ impl Proof {
             section: Section::default(),
             further: Vec::new(),
             relations: Vec::new(),
+            unknown: UnknownKeys::new(),
+        }
+    }
+
+    /// Whether it claims to have a certificate, good or bad.
+    pub fn has_certificate(&self) -> bool {
+        self.status == Status::Proved || (self.status == Status::Unchecked && self.method.is_some())
+    }
+
+    /// The same without a verdict. It keeps the certificate that it claims to have, and no other.
+    pub fn unchecked(self) -> Self {
+        let method = self.method.filter(|_| self.has_certificate());
+        let status = Status::Unchecked;
+        Self {
+            status,
+            method,
+            ..self
         }
     }
 
@@ -114,10 +140,14 @@ impl ProofFile {
     /// A file of these proofs.
     pub fn new(proofs: Vec<Proof>) -> Self {
         let format = FORMAT.into();
-        Self { format, proofs }
+        Self {
+            format,
+            proofs,
+            unknown: UnknownKeys::new(),
+        }
     }
 
-    /// Reads the JSON. Keys that it does not know are passed over.
+    /// Reads the JSON. Keys that it does not know are kept.
     ///
     /// # Errors
     /// If it is not such a file, or is of a later version.

@@ -4,6 +4,7 @@
 //! [`Proof::check`]. To referee the check, read `check`, `statement`, `expansion`, `formal_sum`,
 //! `elimination` and `zero`, in that order.
 
+mod canonical;
 mod check;
 mod elimination;
 mod error;

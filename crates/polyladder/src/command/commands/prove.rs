@@ -8,8 +8,10 @@ use verify::proof::{Method, Proof, Status};
 use super::Format;
 use super::verify::{claims, name};
 use crate::command::failure::{Exit, Failure};
-use crate::command::output::{Answer, counted, progress::Terminal, wrapped};
-use crate::store::{check_outputs, write_atomically};
+use crate::command::input;
+use crate::command::output::{Answer, counted, interrupt::Interruptible, to_stdout, wrapped};
+use crate::store::check_outputs;
+use crate::{Claims, Error, Proofs};
 
 /// A single proof with at most this many five-term relations is shown in full.
 const MOST_SHOWN: usize = 30;
@@ -17,17 +19,17 @@ const MOST_SHOWN: usize = 30;
 #[derive(clap::Args)]
 pub struct Args {
     /// An equation `LEFT = RIGHT`; or a file: one equation a line, or the JSON of `climb` or
-    /// `identities` at order 2; `-` for standard input
+    /// `identities` at order 2, or of `prove`; `-` for standard input
     #[arg(value_name = "FILE|EQUATION", allow_hyphen_values = true)]
     source: String,
-    /// Search for at most S seconds in all [default: 60]
+    /// Take at most S seconds in all; with 0, only check, for at most a second [default: 60]
     #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = seconds)]
     seconds: Option<Duration>,
     /// How to write the proofs; the script for GP checks them
     #[arg(long, value_enum, default_value_t, hide_possible_values = true)]
     #[arg(value_name = "text|latex|gp")]
     format: Format,
-    /// Also write the certificates as JSON to FILE, ready for `verify`
+    /// Also write the certificates as JSON to FILE, ready for `verify`; it keeps those that it has
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -46,36 +48,62 @@ impl Args {
         let claims = claims(&self.source, json)?;
         // A file of proofs may be replaced by itself with more proofs.
         let inputs = match claims {
-            crate::Claims::Proofs(..) => Vec::new(),
-            _ => crate::command::input::paths(&[&self.source]),
+            Claims::Proofs(..) => Vec::new(),
+            _ => input::paths(&[&self.source]),
         };
         check_outputs(&self.output, &inputs)?;
-        let proofs = claims.prove(self.seconds, &Terminal::default())?;
-        if let Some(path) = &self.output {
-            write_atomically(path, proofs.write(crate::Format::Json)?.as_bytes())?;
-        }
-        let all = proofs.all();
-        let count = |status| all.iter().filter(|proof| proof.status == status).count();
-        let [proved, wrong, open] = [Status::Proved, Status::False, Status::Open].map(count);
-        let answer = if let Some(format) = format {
-            Answer::new(proofs.write(format)?)
-        } else {
-            let describe = |(i, proof)| wrapped(&describe(&name(&claims, i), proof));
-            let mut lines = Vec::from_iter(all.iter().enumerate().map(describe));
-            match all {
-                [only] => lines.extend(certificate(only)),
-                _ => lines.push(format!(
-                    "Result: {proved} proved, {wrong} false, {open} open."
-                )),
-            }
-            Answer::lines(lines)
+        let observer = Interruptible::new()?;
+        let proofs = match &self.output {
+            Some(path) => claims.prove_into(path, self.seconds, &observer),
+            None => claims.prove(self.seconds, &observer),
         };
-        Ok(answer.with_exit(match (wrong, open) {
-            (0, 0) => Exit::Yes,
-            (0, _) => Exit::Undecided,
-            _ => Exit::No,
+        let signal = observer.release();
+        let proofs = proofs?;
+        let answer = match format {
+            Some(format) => Answer::new(proofs.write(format)?),
+            None => Answer::lines(report(&claims, &proofs)?),
+        };
+        if let Some(signal) = signal {
+            to_stdout(&answer.text)?;
+            return Err(signal.end_process());
+        }
+        Ok(answer.with_exit(if proofs.are_proved() {
+            Exit::Yes
+        } else if count(&proofs, Status::False) > 0 {
+            Exit::No
+        } else {
+            Exit::Undecided
         }))
     }
+}
+
+fn count(proofs: &Proofs, status: Status) -> usize {
+    let all = proofs.all().iter();
+    all.filter(|outcome| outcome.proof.status == status).count()
+}
+
+fn report(claims: &Claims, proofs: &Proofs) -> Result<Vec<String>, Error> {
+    let mut lines = Vec::new();
+    for (position, outcome) in proofs.all().iter().enumerate() {
+        lines.push(wrapped(&describe(&name(claims, position), &outcome.proof)));
+    }
+    if let [only] = proofs.all() {
+        if let Some(theorem) = &only.theorem {
+            let proof = only.proof.canonical(theorem);
+            lines.extend(certificate(&proof.map_err(dilog_proof::Error::from)?));
+        }
+        return Ok(lines);
+    }
+    let [proved, wrong, open] =
+        [Status::Proved, Status::False, Status::Open].map(|status| count(proofs, status));
+    let unchecked = match count(proofs, Status::Unchecked) {
+        0 => String::new(),
+        count => format!(", {count} unchecked"),
+    };
+    lines.push(format!(
+        "Result: {proved} proved, {wrong} false, {open} open{unchecked}."
+    ));
+    Ok(lines)
 }
 
 fn relation_count(proof: &Proof) -> usize {
@@ -99,7 +127,15 @@ fn describe(name: &str, proof: &Proof) -> String {
             counted(count, "five-term relation")
         ),
         (Status::False, ..) => format!("{name} is false: its sides are proven to differ."),
-        _ => format!("{name} is open: it holds numerically, but no proof was found."),
+        (Status::Open, ..) => {
+            format!("{name} is open: it holds numerically, but no proof was found.")
+        }
+        _ if proof.has_certificate() => {
+            format!(
+                "{name} is unchecked: its certificate is kept, but there was no time to check it."
+            )
+        }
+        _ => format!("{name} is unchecked: there was no time to look at it."),
     }
 }
 

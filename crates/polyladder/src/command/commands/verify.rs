@@ -3,7 +3,7 @@
 use super::CheckpointArgs;
 use crate::command::failure::{Exit, Failure};
 use crate::command::input;
-use crate::command::output::{Answer, counted, progress::Terminal, read_as, wrapped};
+use crate::command::output::{Answer, counted, list, progress::Terminal, read_as, wrapped};
 use crate::read::excerpt;
 use crate::{Checked, Claims};
 use std::path::Path;
@@ -35,7 +35,8 @@ impl Args {
             Answer::new(claims.json(&verdicts, &checks))
         } else {
             let describe = |(i, verdict)| with_proof(&name(&claims, i), verdict, checks.get(i));
-            Answer::lines(verdicts.iter().enumerate().map(describe))
+            let lines = verdicts.iter().enumerate().map(describe);
+            Answer::lines(lines.chain(summary(&checks)))
         };
         let holds =
             verdicts.iter().all(Verdict::holds) && checks.iter().flatten().all(Result::is_ok);
@@ -79,6 +80,19 @@ pub fn name(claims: &Claims, position: usize) -> String {
         Claims::Equations(all) | Claims::Proofs(all, _) if all.len() == 1 => "The equation".into(),
         Claims::Equations(_) | Claims::Proofs(..) => format!("Equation {number}"),
     }
+}
+
+/// Which of the equations of a proof file are not proved, if it has several.
+fn summary(checks: &[Checked]) -> Option<String> {
+    let numbered = (1usize..).zip(checks);
+    let unproved = numbered.filter(|(_, check)| !matches!(check, Some(Ok(_))));
+    let unproved = Vec::from_iter(unproved.map(|(number, _)| number));
+    let (total, proved) = (checks.len(), checks.len() - unproved.len());
+    let mut text = format!("Result: {proved} of {total} proved.");
+    if !unproved.is_empty() {
+        text += &format!(" Not proved: {}.", list(unproved));
+    }
+    (total > 1).then(|| wrapped(&text))
 }
 
 fn with_proof(name: &str, verdict: &Verdict, check: Option<&Checked>) -> String {

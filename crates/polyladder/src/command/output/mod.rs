@@ -1,5 +1,6 @@
 //! Results go to standard output, everything else to standard error.
 
+pub mod interrupt;
 pub mod plot;
 pub mod progress;
 pub mod read_as;

@@ -1,5 +1,6 @@
 //! A script for PARI/GP that checks certificates. It is `check.gp`, and then one call for each.
 
+use dilog_proof::Outcome;
 use formula_mp::{Equation, Formula, Notation};
 use verify::proof::{Proof, Section, Theorem};
 
@@ -12,10 +13,18 @@ const CHECKER: &str = include_str!("check.gp");
 const SYMBOLIC: &str = "log arg atan asin acos atanh asinh acosh polylog rogers zeta Catalan real imag \
     conj exp sin cos tan cotan sinh cosh polroots polrootsreal";
 
-pub fn gp(proofs: &[Proof]) -> Result<Vec<String>, Error> {
+pub fn gp(outcomes: &[Outcome]) -> Result<Vec<String>, Error> {
     let mut lines = vec![CHECKER.to_owned()];
-    lines.extend(super::each(proofs, "\\\\", call)?);
+    lines.extend(super::each(outcomes, unproved, call)?);
     Ok(lines)
+}
+
+/// The script has a verdict on every equation, so that none can be missed.
+fn unproved(number: usize, cause: &str, equation: &Equation) -> Vec<String> {
+    vec![
+        format!("\\\\ Equation {number} {cause}: {equation}"),
+        format!("print(\"equation {number}: NOT proved: it {cause}\");"),
+    ]
 }
 
 fn call(number: usize, proof: &Proof, theorem: &Theorem) -> Result<Vec<String>, Error> {

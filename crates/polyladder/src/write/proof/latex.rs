@@ -1,10 +1,11 @@
 //! Theorems and their proofs, as a fragment that needs no package.
 
+use dilog_proof::Outcome;
 use formula_mp::convert::to_rug;
 use formula_mp::{Equation, Formula, Notation};
 use poly_z::NumberField;
 use rug::Rational;
-use verify::proof::{Method, Proof, Section, Status, Theorem};
+use verify::proof::{Method, Proof, Section, Theorem};
 
 use crate::Error;
 use crate::write::latex::equation;
@@ -19,10 +20,13 @@ const TORSION: &str = "The field is totally real, so its Bloch group is finite a
     (Suslin; Merkurjev and Suslin; Levine). The formal derivative below vanishes, so a known multiple \
     of the sum lies in that group, and a further one is a combination of five-term relations.";
 
-pub fn latex(proofs: &[Proof]) -> Result<Vec<String>, Error> {
-    let has_proof = proofs.iter().any(|proof| proof.status == Status::Proved);
+pub fn latex(outcomes: &[Outcome]) -> Result<Vec<String>, Error> {
+    let has_proof = outcomes.iter().any(|outcome| outcome.theorem.is_some());
     let mut lines = Vec::from_iter(has_proof.then(|| FIVE_TERM.to_owned()));
-    lines.extend(super::each(proofs, "%", theorem)?);
+    let unproved = |number, cause: &str, equation: &Equation| {
+        vec![format!("% Equation {number} {cause}: {equation}")]
+    };
+    lines.extend(super::each(outcomes, unproved, theorem)?);
     Ok(lines)
 }
 

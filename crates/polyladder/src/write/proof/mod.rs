@@ -3,6 +3,8 @@
 mod gp;
 mod latex;
 
+use dilog_proof::Outcome;
+use formula_mp::Equation;
 use rayon::prelude::*;
 use verify::proof::{Proof, Status, Theorem};
 
@@ -10,28 +12,27 @@ use crate::Error;
 pub use gp::gp;
 pub use latex::latex;
 
-/// The lines for each proof: those of `proved`, or a `comment` that says why there are none.
+/// The lines for each equation: those of `proved`, or those of `unproved`, which is told why there is
+/// no proof. Both get texts in our own spelling, whatever a stored file had.
 fn each(
-    proofs: &[Proof],
-    comment: &str,
+    outcomes: &[Outcome],
+    unproved: impl Fn(usize, &str, &Equation) -> Vec<String> + Sync,
     proved: impl Fn(usize, &Proof, &Theorem) -> Result<Vec<String>, Error> + Sync,
 ) -> Result<Vec<String>, Error> {
-    let lines = |(position, proof): (usize, &Proof)| {
+    let lines = |(position, Outcome { proof, theorem, .. }): (usize, &Outcome)| {
         let number = position + 1;
-        let outcome = match proof.status {
-            Status::Proved => {
-                let theorem = proof.check().map_err(dilog_proof::Error::from)?;
-                return proved(number, proof, &theorem);
-            }
+        if let Some(theorem) = theorem {
+            let proof = proof.canonical(theorem).map_err(dilog_proof::Error::from)?;
+            return proved(number, &proof, theorem);
+        }
+        let cause = match proof.status {
             Status::False => "is false",
-            _ => "has no proof yet",
+            Status::Open => "has no proof yet",
+            _ => "was not checked in the time",
         };
-        Ok(vec![format!(
-            "{comment} Equation {number} {outcome}: {}",
-            proof.equation
-        )])
+        Ok(unproved(number, cause, &proof.equation.parse()?))
     };
-    let lines: Vec<_> = proofs
+    let lines: Vec<_> = outcomes
         .par_iter()
         .enumerate()
         .map(lines)

@@ -1,0 +1,324 @@
+//! The order of the work: stored certificates, numerical checks, fields, searches and exact checks.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::Sender;
+use std::time::{Duration, Instant};
+
+use formula_mp::Equation;
+use poly_z::FieldElement;
+use rayon::prelude::*;
+use rug::Rational;
+use verify::proof::{Method, Proof, ProofError, Section, Statement, Status, Theorem};
+
+use crate::Error;
+use crate::certificate::{FiveTerm, certificates};
+use crate::goal::{Goal, Prepared, prepare};
+use crate::search::Search;
+
+/// How far one search goes.
+#[derive(Clone, Copy)]
+struct Turn {
+    /// The most five-term relations.
+    relations: usize,
+    /// The primes below this are favoured, beside those of the equations.
+    small_primes: u64,
+}
+
+impl Turn {
+    /// It serves all the equations of a field. A totally real field gets no other, since it has a proof
+    /// without a search.
+    const SHARED: Self = Self {
+        relations: 100_000,
+        small_primes: 6,
+    };
+
+    /// Each equation that is left then has searches of its own. They keep to its primes, and so are much quicker.
+    fn own() -> impl Iterator<Item = Self> {
+        let first = Self {
+            relations: 300_000,
+            ..Self::SHARED
+        };
+        let next = |turn: &Self| Self {
+            relations: turn.relations * 2,
+            small_primes: turn.small_primes * 3,
+        };
+        std::iter::successors(Some(first), move |turn| Some(next(turn))).take(5)
+    }
+}
+
+/// What has been found out about one equation.
+pub(crate) enum Finding {
+    /// Its stored certificate has passed the check.
+    Confirmed(Box<Theorem>),
+    /// This new certificate has passed it.
+    Proved(Box<(Proof, Theorem)>),
+    False,
+    /// It holds numerically, as far as `verify` would look.
+    Holds,
+    Refused(Error),
+}
+
+/// What the work and the thread that waits for it share.
+#[derive(Default)]
+pub(crate) struct Signals {
+    /// The five-term relations that the present search has found.
+    pub relations: AtomicUsize,
+    /// Nobody waits for the work any more.
+    pub is_abandoned: AtomicBool,
+}
+
+/// The work has been abandoned, or has sent a refusal.
+pub(crate) struct Stopped;
+
+/// The work on some equations. Each finding is sent as soon as it is made, with the equation's position.
+pub(crate) struct Work {
+    pub proofs: Vec<Proof>,
+    pub findings: Sender<(usize, Finding)>,
+    pub signals: Arc<Signals>,
+    pub start: Instant,
+    /// The time after the start at which the searches stop, and that at which the work is abandoned.
+    pub search_limit: Duration,
+    pub limit: Duration,
+}
+
+/// An equation that is still to be proved, and its position.
+type Open = (usize, Box<Goal>);
+
+impl Work {
+    pub(crate) fn run(&self) -> Result<(), Stopped> {
+        let all = Vec::from_iter(self.proofs.iter().enumerate());
+        let (stored, bare) = all.into_iter().partition(|one| one.1.has_certificate());
+        self.each(stored, |position, proof: &Proof| {
+            let theorem = proof.check_with(&|| self.go_on());
+            let theorem = theorem.map_err(Error::Certificate)?;
+            self.send(position, Finding::Confirmed(Box::new(theorem)));
+            Ok(None::<()>)
+        })?;
+        // Every refusal of a kind comes before any long work.
+        let statements = self.each(bare, |_, proof| {
+            let equation: Equation = proof.equation.parse()?;
+            Ok(Some((Statement::new(&equation)?, equation)))
+        })?;
+        let mut unprepared = self.each(statements, |position, (statement, equation)| {
+            let holds = verify::verify_as_written(&equation)?.holds();
+            self.send(
+                position,
+                if holds {
+                    Finding::Holds
+                } else {
+                    Finding::False
+                },
+            );
+            Ok(holds.then_some((statement, equation)))
+        })?;
+
+        let mut waiting = Vec::new();
+        while !unprepared.is_empty() {
+            for open in by_field(self.prepare_some(&mut unprepared)?) {
+                waiting.extend(self.search_together(open)?);
+            }
+        }
+        for turn in Turn::own() {
+            let mut left = Vec::new();
+            for open in waiting.into_iter().take_while(|_| self.may_search()) {
+                left.extend(self.search(vec![open], turn)?);
+            }
+            waiting = left;
+        }
+        Ok(())
+    }
+
+    /// Builds fields for at most half of the time that is left, so that a list which is too long for
+    /// the limit still gets some proofs. The other equations stay `unprepared`.
+    fn prepare_some(
+        &self,
+        unprepared: &mut Vec<(usize, (Statement, Equation))>,
+    ) -> Result<Vec<Open>, Stopped> {
+        let halfway = self.start.elapsed() / 2 + self.limit / 2;
+        let first = unprepared.first().map(|one| one.0);
+        let steps = self.each(std::mem::take(unprepared), |position, one| {
+            if Some(position) != first && self.start.elapsed() > halfway {
+                return Ok(Some(Err(one)));
+            }
+            let (statement, equation) = one;
+            match prepare(&equation, statement)? {
+                Prepared::Goal(goal) => return Ok(Some(Ok(goal))),
+                Prepared::False => self.send(position, Finding::False),
+                Prepared::Open => {}
+            }
+            Ok(None)
+        })?;
+        let mut open = Vec::new();
+        for (position, step) in steps {
+            match step {
+                Ok(goal) => open.push((position, goal)),
+                Err(put_off) => unprepared.push((position, put_off)),
+            }
+        }
+        Ok(open)
+    }
+
+    /// The first search in a field. It gives the equations that need searches of their own.
+    fn search_together(&self, open: Vec<Open>) -> Result<Vec<Open>, Stopped> {
+        let left = self.search(open, Turn::SHARED)?;
+        if !left.first().is_some_and(|(_, goal)| goal.is_totally_real()) {
+            return Ok(left);
+        }
+        let by_torsion = |(position, goal): &Open| {
+            let proof = self.proofs[*position].clone();
+            (*position, certified(proof, goal, Method::Torsion, &[]))
+        };
+        self.confirm(left.iter().map(by_torsion).collect())?;
+        Ok(Vec::new())
+    }
+
+    /// One search for the `open` equations of a field. It gives those that it has not proved.
+    fn search(&self, mut open: Vec<Open>, turn: Turn) -> Result<Vec<Open>, Stopped> {
+        let refuse = |error| {
+            self.send(open[0].0, Finding::Refused(error));
+            Stopped
+        };
+        let field = open[0].1.presentation.field().clone();
+        let (mut targets, mut waiting) = (Vec::new(), Vec::new());
+        for entry in &open {
+            let first = targets.len();
+            targets.extend(sums(&entry.1));
+            waiting.push((entry, first..targets.len()));
+        }
+        let mut search = Search::new(&field, &targets, turn.small_primes).map_err(refuse)?;
+        let (mut proved, mut has_more) = (Vec::new(), true);
+        loop {
+            let (found, rest): (Vec<_>, Vec<_>) = (waiting.into_iter())
+                .partition(|(_, own)| own.clone().all(|target| search.has_reached(target)));
+            waiting = rest;
+            let wanted = Vec::from_iter(found.iter().flat_map(|(_, own)| own.clone()));
+            let mut certificates = certificates(&search, &wanted).into_iter();
+            let mut proofs = Vec::new();
+            for ((position, goal), own) in found {
+                let relations = Vec::from_iter(certificates.by_ref().take(own.len()));
+                let proof = self.proofs[*position].clone();
+                proofs.push((
+                    *position,
+                    certified(proof, goal, Method::FiveTerm, &relations),
+                ));
+            }
+            proved.extend(self.confirm(proofs)?);
+            if waiting.is_empty() || !has_more {
+                break;
+            }
+            let mut go_on = |relations| {
+                self.signals.relations.store(relations, Relaxed);
+                Ok(relations < turn.relations && self.may_search())
+            };
+            has_more = search.round(&mut go_on).map_err(refuse)?;
+            self.go_on().continue_value().ok_or(Stopped)?;
+        }
+        open.retain(|(position, _)| !proved.contains(position));
+        Ok(open)
+    }
+
+    /// Sends those of some new proofs that pass the exact check, and gives their positions.
+    fn confirm(&self, proofs: Vec<(usize, Proof)>) -> Result<Vec<usize>, Stopped> {
+        let passed = self.each(proofs, |position, proof| {
+            match proof.check_with(&|| self.go_on()) {
+                Ok(theorem) => {
+                    self.send(position, Finding::Proved(Box::new((proof, theorem))));
+                    return Ok(Some(()));
+                }
+                Err(ProofError::Cancelled) => {}
+                Err(error) => {
+                    tracing::warn!(%error, equation = position + 1, "a certificate is not accepted")
+                }
+            }
+            Ok(None)
+        })?;
+        Ok(passed.into_iter().map(|(position, ())| position).collect())
+    }
+
+    /// Takes a `step` for each equation, on all threads, and keeps what it gives. An error is sent at
+    /// once, and stops the work when the other steps are done.
+    fn each<T: Send, U: Send>(
+        &self,
+        equations: Vec<(usize, T)>,
+        step: impl Fn(usize, T) -> Result<Option<U>, Error> + Sync,
+    ) -> Result<Vec<(usize, U)>, Stopped> {
+        let take = |(position, one)| {
+            self.go_on().continue_value().ok_or(Stopped)?;
+            let next = step(position, one).map_err(|error| {
+                self.send(position, Finding::Refused(error));
+                Stopped
+            })?;
+            Ok(next.map(|next| (position, next)))
+        };
+        let taken: Vec<_> = equations.into_par_iter().map(take).collect();
+        taken.into_iter().filter_map(Result::transpose).collect()
+    }
+
+    fn send(&self, position: usize, finding: Finding) {
+        // It fails only if the work is abandoned.
+        let _ = self.findings.send((position, finding));
+    }
+
+    fn go_on(&self) -> ControlFlow<()> {
+        if self.signals.is_abandoned.load(Relaxed) {
+            return ControlFlow::Break(());
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn may_search(&self) -> bool {
+        self.start.elapsed() < self.search_limit && self.go_on().is_continue()
+    }
+}
+
+/// The equations of each field.
+fn by_field(all: Vec<Open>) -> Vec<Vec<Open>> {
+    let mut fields: Vec<Vec<Open>> = Vec::new();
+    for one in all {
+        let field = one.1.presentation.field();
+        match (fields.iter_mut()).find(|open| open[0].1.presentation.field() == field) {
+            Some(open) => open.push(one),
+            None => fields.push(vec![one]),
+        }
+    }
+    fields
+}
+
+/// The formal sums of a goal.
+fn sums(goal: &Goal) -> Vec<Vec<(Rational, FieldElement<'_>)>> {
+    let mut points = goal.presentation.elements().into_iter();
+    let sum =
+        |coefficients: &Vec<Rational>| coefficients.iter().cloned().zip(&mut points).collect();
+    goal.sums.iter().map(sum).collect()
+}
+
+/// `proof` with a certificate. `relations` are those of each sum, if there are any.
+fn certified(
+    mut proof: Proof,
+    goal: &Goal,
+    method: Method,
+    relations: &[Vec<FiveTerm<'_>>],
+) -> Proof {
+    let section = |(number, sum): (usize, Vec<(Rational, FieldElement<'_>)>)| {
+        let mut section = Section::default();
+        section
+            .terms
+            .extend(sum.iter().map(|(c, z)| [c.to_string(), z.to_string()]));
+        let texts = |(c, x, y): &FiveTerm<'_>| [c.to_string(), x.to_string(), y.to_string()];
+        section
+            .five_term
+            .extend(relations.get(number).into_iter().flatten().map(texts));
+        section
+    };
+    let mut sections = sums(goal).into_iter().enumerate().map(section);
+    proof.status = Status::Proved;
+    proof.method = Some(method);
+    proof.field = Some(goal.presentation.field().polynomial().to_string());
+    proof.generator = Some(goal.presentation.generator().to_string());
+    proof.section = sections.next().unwrap_or_default();
+    proof.further = sections.collect();
+    proof.relations = goal.relations.iter().map(Equation::to_string).collect();
+    proof
+}
