@@ -127,6 +127,12 @@ pub fn parse_point(text: &str) -> Result<Formula, String> {
     if !plain.chars().all(is_plain) {
         return text.parse().map_err(|error| format!("{error}"));
     }
+    if crate::read::could_be_thousands(plain.trim()) {
+        return Err(format!(
+            "the comma in {} may mark decimals or group thousands; use a point, or leave it out",
+            excerpt(text)
+        ));
+    }
     let is_decimal_comma = !plain.contains(['.', '(']);
     let (mut starred, mut last) = (String::new(), ' ');
     for next in plain.chars() {
@@ -215,6 +221,7 @@ mod tests {
             ("", "no formula"),
             ("1 2", "operator"),
             ("(1,2)", "no place"),
+            ("1,000", "thousands"),
             ("1+", "missing"),
             ("2^3i", "two readings"),
         ] {

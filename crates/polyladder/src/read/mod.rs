@@ -1,7 +1,9 @@
 //! Files of numbers and lists of fields, as people and other programs save them.
 
 mod field_list;
+mod missing;
 mod numbers;
+mod table;
 mod text;
 mod title;
 
@@ -11,8 +13,11 @@ pub(crate) use text::read_limited;
 #[cfg(feature = "command")]
 pub(crate) use {
     field_list::twist,
-    numbers::{Expect, cells},
+    numbers::{Expect, cells, could_be_thousands},
 };
+
+/// Lines with their numbers.
+type Lines = Vec<(usize, String)>;
 
 /// With the typographic minus signs and spaces replaced by those of ASCII.
 pub(crate) fn plain_signs(text: &str) -> String {

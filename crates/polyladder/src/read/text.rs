@@ -1,8 +1,11 @@
 //! A file as text, however it was saved.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+
+use encoding_rs::UTF_8;
 
 use crate::observer::Observer;
 use crate::{Claims, Error};
@@ -34,7 +37,7 @@ impl Text {
         }
     }
 
-    /// Reads a file in UTF-8 or UTF-16, with any line ends.
+    /// Reads a file in UTF-8, or in UTF-16 with a byte-order mark, with any line ends.
     ///
     /// # Errors
     /// If it cannot be read, is no such text, or reaches the limit of 64 MiB.
@@ -90,62 +93,46 @@ pub fn read_limited(source: impl Read) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Drops the codes `ESC [ … m`, which Debian's PARI/GP writes even into a pipe.
-fn without_colours(text: String) -> String {
-    if !text.contains('\u{1b}') {
-        return text;
+/// The line as a terminal shows it. Debian's PARI/GP writes colour codes even into a pipe.
+fn without_colours(line: &str) -> Cow<'_, str> {
+    if line.contains('\u{1b}') {
+        anstream::adapter::strip_str(line).to_string().into()
+    } else {
+        line.into()
     }
-    let mut pieces = text.split("\u{1b}[");
-    let mut plain = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        match piece
-            .trim_start_matches(|c: char| c.is_ascii_digit() || c == ';')
-            .strip_prefix('m')
-        {
-            Some(rest) => plain += rest,
-            None => plain.extend(["\u{1b}[", piece]),
-        }
-    }
-    plain
 }
 
-fn decode(bytes: &[u8]) -> Result<String, String> {
-    let text = match bytes {
-        // Without a mark, UTF-16 shows in the zero half of an ASCII character.
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(bytes, u16::from_be_bytes)?,
-        // Bytes of a legacy code page do no harm in a comment. Elsewhere a reader refuses the
-        // character that replaces them.
-        _ => str::from_utf8(bytes)
-            .map_or_else(|_| String::from_utf8_lossy(bytes).into(), String::from),
-    };
+fn decode(bytes: &[u8]) -> Result<String, &'static str> {
+    // Bytes of a legacy code page do no harm in a comment. Elsewhere a reader refuses the character
+    // that replaces them.
+    let (text, encoding, has_errors) = UTF_8.decode(bytes);
     if text.contains('\0') {
-        return Err("this is not text in UTF-8 or UTF-16".into());
+        return Err("this is not text in UTF-8, or in UTF-16 with a byte-order mark");
     }
-    let text = without_colours(text);
-    let replacements = [
+    if has_errors && encoding != UTF_8 {
+        return Err("its UTF-16 is damaged or cut short");
+    }
+    let mut text = text.into_owned();
+    for (old, new) in [
         ("\r\n", "\n"),
         ("\r", "\n"),
         ("\u{feff}", ""),
         ("\u{200b}", ""),
         ("\u{1a}", ""),
-    ];
-    Ok(replacements.into_iter().fold(text, |text, (old, new)| {
+    ] {
         if text.contains(old) {
-            text.replace(old, new)
-        } else {
-            text
+            text = text.replace(old, new);
         }
-    }))
-}
-
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
-    let (pairs, rest) = bytes.as_chunks();
-    let units: Vec<u16> = pairs.iter().copied().map(unit).collect();
-    String::from_utf16(&units)
-        .ok()
-        .filter(|_| rest.is_empty())
-        .ok_or("its UTF-16 is damaged or cut short".into())
+    }
+    if text.contains('\u{1b}') {
+        // Line by line, so that a code without an end cannot swallow the rest.
+        let lines = text.split_inclusive('\n').flat_map(|line| {
+            let content = line.trim_end_matches('\n');
+            [without_colours(content), line[content.len()..].into()]
+        });
+        text = lines.collect();
+    }
+    Ok(text)
 }
 
 #[cfg(test)]
@@ -155,8 +142,9 @@ mod tests {
     #[test]
     fn every_way_of_saving_gives_the_same_text() {
         for saved in ["1\n−2", "\u{feff}1\r\n−2", "1\r−2"] {
-            let little: Vec<u8> = saved.encode_utf16().flat_map(u16::to_le_bytes).collect();
-            let big: Vec<u8> = saved.encode_utf16().flat_map(u16::to_be_bytes).collect();
+            let marked = format!("\u{feff}{saved}");
+            let little: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+            let big: Vec<u8> = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
             for bytes in [saved.as_bytes(), &little, &big] {
                 assert_eq!(decode(bytes).unwrap(), "1\n−2");
             }
@@ -164,7 +152,16 @@ mod tests {
     }
 
     #[test]
+    fn the_codes_of_a_terminal_end_with_their_line() {
+        let text = decode(b"\x1b[0;35m1\x1b[0m\r\x1b]0;title\n\x1b[K2\n");
+        assert_eq!(text.unwrap(), "1\n\n2\n");
+    }
+
+    #[test]
     fn what_is_not_text_is_refused() {
+        for unmarked in [b"1\0\n\0", b"\x001\0\n"] {
+            assert!(decode(unmarked).unwrap_err().contains("byte-order mark"));
+        }
         assert!(decode(b"PK\x03\x04\0\0").unwrap_err().contains("not text"));
         assert!(decode(b"\xff\xfe1\0\n").unwrap_err().contains("cut short"));
         assert!(

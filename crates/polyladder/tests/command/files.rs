@@ -1,4 +1,4 @@
-//! No command loses a file of the user's, or lets one command the terminal.
+//! The user's files: none is lost or misread, and none commands the terminal.
 
 use super::*;
 use std::fs;
@@ -102,4 +102,40 @@ fn control_characters_do_not_reach_the_terminal() {
         pipe(&["survey", "-", "--json"], line).json()[0]["input"],
         line
     );
+}
+
+#[test]
+fn a_label_or_an_index_changes_no_answer() {
+    let labelled = pipe(
+        &["pslq", "--json"],
+        "result: 1.2020569031595942853997\nzeta(3)\npi^3",
+    );
+    assert_eq!(
+        labelled.json()["relation"],
+        serde_json::json!(["1", "-1", "0"])
+    );
+    for (arguments, column) in [
+        (
+            &["pslq", "--json"][..],
+            [
+                "0.5822405264650125",
+                "9.869604401089358",
+                "0.4804530139182014",
+            ],
+        ),
+        (
+            &["identities", "--order", "2", "--format", "gp"],
+            ["1/2", "1/3", "1/9"],
+        ),
+    ] {
+        let bare = pipe(arguments, column.join("\n"));
+        assert_eq!(bare.code, Some(0));
+        let [a, b, c] = column;
+        for table in [
+            format!(",value\n0,{a}\n1,{b}\n2,{c}\n"),
+            format!("\"\",\"x\"\r\n\"1\",\"{a}\"\r\n\"2\",\"{b}\"\r\n\"3\",\"{c}\"\r\n"),
+        ] {
+            assert_eq!(pipe(arguments, table).stdout, bare.stdout);
+        }
+    }
 }

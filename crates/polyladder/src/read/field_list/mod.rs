@@ -2,8 +2,9 @@
 
 mod spreadsheet;
 
+use super::table::{self, Table};
 use super::text::Text;
-use super::{excerpt, title};
+use super::{Lines, missing, title};
 use crate::Error;
 use crate::field::{self, Field};
 use crate::observer::Observer;
@@ -12,7 +13,6 @@ use formula_mp::convert::decimal_value;
 use ladder_builder::MAX_TWIST;
 use poly_z::limits::MAX_TEXT_LENGTH;
 use poly_z::{Base, LimitError, Polynomial};
-use spreadsheet::csv_entries;
 
 const MAX_LINES: usize = 1_000_000;
 
@@ -31,84 +31,108 @@ pub struct Entry {
     fault: Option<String>,
 }
 
-/// What is said of a line that is no entry.
-type Notes = Vec<String>;
-
 impl Text {
     /// The fields of a list: one on a line, or a CSV file with a `polynomial` column. The observer
-    /// gets a note on each line that is skipped.
+    /// gets a note on each line that is skipped as a title.
     ///
     /// # Errors
     /// If there is no field, or the CSV is malformed. A bad polynomial is an entry like any other.
     pub fn fields(&self, observer: &dyn Observer) -> Result<Vec<Entry>, Error> {
         let parsed = parse(&self.content).map_err(Error::Input);
-        let (notes, entries) = parsed.map_err(|error| self.refuse(error))?;
-        notes.iter().for_each(|note| self.note(note, observer));
+        let (titles, entries) = parsed.map_err(|error| self.refuse(error))?;
+        for (line, text) in titles {
+            self.note(&title::note(line, &text), observer);
+        }
         Ok(entries)
     }
 }
 
-/// Every line ends as an entry or a note, unless it is blank, a rule, a header or a plain comment.
-fn parse(content: &str) -> Result<(Notes, Vec<Entry>), String> {
+/// The titles and the entries. Every other line is layout, a header or a comment.
+fn parse(content: &str) -> Result<(Lines, Vec<Entry>), String> {
     if content.lines().nth(MAX_LINES).is_some() {
         return Err(format!(
             "there are more lines than the limit of {MAX_LINES}"
         ));
     }
-    let mut notes = Notes::new();
-    let entries = match csv_entries(content, &mut notes) {
-        Some(entries) => entries?,
+    let all = (1..).zip(content.lines());
+    let (titles, entries) = match spreadsheet::find_header(content) {
+        Some((header, delimiter)) => {
+            let mut above = filled(all.clone().take(header - 1));
+            let is_entry = |(_, text): &mut (usize, String)| is_entry_above_header(text);
+            let mut entries = plain_entries(above.extract_if(.., is_entry).collect());
+            entries.extend(match delimiter {
+                Some(delimiter) => spreadsheet::entries(content, header, delimiter)?,
+                // With one column, a comma belongs to a list of coefficients.
+                None => column_entries(Some(""), filled(all.skip(header)))?,
+            });
+            (above, entries)
+        }
         None => {
-            let mut titles = plain_entries(content, 0, &mut notes);
-            let entries = titles.split_off(
-                titles
-                    .iter()
-                    .take_while(|entry| is_title(&entry.text))
-                    .count(),
-            );
-            notes.extend(
-                titles
-                    .iter()
-                    .map(|entry| title::note(entry.line, &entry.text)),
-            );
-            entries
+            let mut lines = filled(all);
+            let titles = take_titles(&mut lines);
+            let entries = column_entries(titles.last().map(|(_, title)| title.as_str()), lines)?;
+            (titles, entries)
         }
     };
     if entries.is_empty() {
         Err("there is no polynomial".into())
     } else {
-        Ok((notes, entries))
+        Ok((titles, entries))
     }
 }
 
-fn comment_note(line: usize, text: &str) -> String {
-    format!("line {line}, {}, is taken as a comment", excerpt(text))
+/// The lines that are more than layout, without their comments.
+fn filled<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Lines {
+    let content = |(number, line): (usize, &str)| {
+        let text = match missing::check_error_cell(line) {
+            Ok(()) => field::without_comment(line),
+            Err(_) => line,
+        };
+        (!title::is_layout(text)).then(|| (number, text.to_owned()))
+    };
+    lines.filter_map(content).collect()
 }
 
-/// One entry a line, after so many lines `above`.
-fn plain_entries(content: &str, above: usize, notes: &mut Notes) -> Vec<Entry> {
-    let entry = |(line, text): (usize, &str)| {
-        // `#1` may be the number of a row.
-        if text
-            .trim_start()
-            .strip_prefix('#')
-            .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
-        {
-            notes.push(comment_note(line, text));
+fn take_titles(lines: &mut Lines) -> Lines {
+    let mut count = 0;
+    while let Some((_, line)) = lines.get(count) {
+        if table::is_header(line, lines.get(count + 1).map_or("", |(_, next)| next)) {
+            count += 1;
+            break;
         }
-        let text = field::without_comment(text)
-            .trim()
-            .trim_end_matches([',', ';'])
-            .trim_matches('"')
-            .trim();
-        // Blank lines and rules say nothing.
-        let has_content = text.contains(|c: char| !" -=_".contains(c));
-        has_content.then(|| Entry::new(line, text))
+        if !is_title(bare(line)) {
+            break;
+        }
+        count += 1;
+    }
+    lines.drain(..count).collect()
+}
+
+/// One entry a line, without any index.
+fn column_entries(title: Option<&str>, lines: Lines) -> Result<Vec<Entry>, String> {
+    // The columns of a published list, or coefficients, make up one field.
+    let is_one_field = || {
+        let has_index =
+            title.is_some_and(|title| title.trim_start_matches('"').starts_with([',', ';']));
+        !has_index && Entry::new(0, bare(&lines[0].1)).field().is_ok()
     };
-    (above + 1..)
-        .zip(content.lines())
-        .filter_map(entry)
-        .collect()
+    match table::read(title, &lines)? {
+        Table::Column(values) => Ok(plain_entries(values)),
+        Table::Row(number, _) | Table::Wide(number) if !is_one_field() => Err(format!(
+            "line {number}: the table has several columns, and none has the header `polynomial`"
+        )),
+        _ => Ok(plain_entries(lines)),
+    }
+}
+
+fn plain_entries(lines: Lines) -> Vec<Entry> {
+    let entry = |(number, line): (usize, String)| Entry::new(number, bare(&line));
+    lines.into_iter().map(entry).collect()
+}
+
+/// A line without the empty cells and the quotes that a spreadsheet puts around it.
+fn bare(line: &str) -> &str {
+    table::unquoted(line.trim_matches(|c: char| c.is_whitespace() || c == ',' || c == ';'))
 }
 
 fn split_twist(text: &str) -> (&str, Option<&str>) {
@@ -121,10 +145,25 @@ fn split_twist(text: &str) -> (&str, Option<&str>) {
     }
 }
 
+fn is_known(word: &str) -> bool {
+    word == "twist" || field::parse(word).is_ok() || word.parse::<Polynomial>().is_ok()
+}
+
 fn is_title(text: &str) -> bool {
-    let names = Vec::from_iter(field::names());
-    let is_known = |word: &str| field::parse(word).is_ok() || word.parse::<Polynomial>().is_ok();
-    title::is_title(text, &names, is_known) && Field::read(split_twist(text).0, None).is_err()
+    let entry = || Entry::new(0, text);
+    let is_entry = || match title::split_label(text) {
+        // `Degree: 10` has a polynomial, but no field.
+        Some(_) => entry().base().is_ok(),
+        None => entry().field().is_ok(),
+    };
+    title::is_title(text, &Vec::from_iter(field::names()), is_known) && !is_entry()
+}
+
+/// Any other line above a header is a title, even if it has no word.
+fn is_entry_above_header(text: &str) -> bool {
+    text.len() > title::MAX_LENGTH
+        || title::has_mathematics(text, is_known)
+        || Entry::new(0, bare(text)).base().is_ok()
 }
 
 impl Entry {
@@ -140,16 +179,28 @@ impl Entry {
         }
     }
 
-    /// The base, and what the user should know about how it was read.
-    pub(crate) fn base(&self) -> Result<(Base, Vec<String>), Error> {
+    fn field(&self) -> Result<Field, Error> {
         if self.text.len() > MAX_TEXT_LENGTH {
             return Err(LimitError::TextLength.into());
         }
         if let Some(fault) = &self.fault {
             return Err(Error::input(fault));
         }
-        let field = Field::read(split_twist(&self.text).0, self.root.as_deref())?;
-        Ok(field.base_with_remarks()?)
+        missing::check_error_cell(&self.text).map_err(Error::Input)?;
+        missing::check_dash(&self.text).map_err(Error::Input)?;
+        let text = field::without_comment(split_twist(&self.text).0);
+        // A label is dropped, so it must not hide a polynomial.
+        let labelled =
+            title::split_label(text).filter(|(label, _)| !title::has_mathematics(label, is_known));
+        Field::read(
+            labelled.map_or(text, |(_, rest)| rest),
+            self.root.as_deref(),
+        )
+    }
+
+    /// The base, and what the user should know about how it was read.
+    pub(crate) fn base(&self) -> Result<(Base, Vec<String>), Error> {
+        Ok(self.field()?.base_with_remarks()?)
     }
 
     pub(crate) fn twist(&self) -> Result<Option<u32>, Error> {
@@ -179,7 +230,7 @@ pub fn twist(text: &str) -> Result<u32, String> {
 mod tests {
     use super::*;
 
-    const SAME: [&str; 11] = [
+    const SAME: [&str; 22] = [
         "x^8 - x^5 - x^4 - x^3 + 1  # 1.2806\n\n",
         "P4",
         "Small Salem numbers\n-----\n23.) 8 1.280638 1 0 0 -1 -1",
@@ -191,6 +242,17 @@ mod tests {
         "id\tpoly\n# none yet\n1\tp4",
         "polynomial\n1,0,0,-1,-1,-1,0,0,1",
         "1 0 0 -1 -1 -1 0 0 1",
+        "fourth field: x^8 - x^5 - x^4 - x^3 + 1",
+        "Degree: 8\nfourth: p4",
+        ",value\n0,x^8 - x^5 - x^4 - x^3 + 1\n1,",
+        ",0\n0,\"1,0,0,-1,-1,-1,0,0,1\"",
+        "name,field\nfourth,p4",
+        "\"\",\"x\"\n\"1\",\"p4\"",
+        "\"x\"\n\"p4\"",
+        "\"polynomial\",\"root\"\n\"1\",\"p4\",1.28",
+        "\"polynomial\" \"root\"\n\"1\" \"x^8 - x^5 - x^4 - x^3 + 1\" NA",
+        "sep=;\nid;poly\n1;p4",
+        "Rank\tDegree\tRoot\tCoefficients\n23\t8\t1.280638\t1 0 0 -1 -1",
     ];
 
     fn entries(content: &str) -> Result<Vec<Entry>, String> {
@@ -224,6 +286,13 @@ mod tests {
             ("theta³ = theta - 1", true),
             ("alpha**3 - alpha -", true),
             ("lehmer, plastic", true),
+            ("the plastic field x^3 - x - 1", true),
+            ("also try x - 2:", true),
+            ("with coefficients 1 0 -1 -1", true),
+            ("root near 1.3247179", true),
+            ("Salem numbers below 1.3", false),
+            ("#DIV/0!", true),
+            ("-", true),
             ("Pol([1, 0, -1, -1])", true),
             ("first_poly = x**3 - x - 1", true),
             ("first_poly = t**3 - t - 1", true),
@@ -268,55 +337,72 @@ mod tests {
     }
 
     #[test]
-    fn every_row_of_a_csv_file_is_an_entry_or_a_note() {
-        let read = |text: &str| {
-            let (notes, entries) = parse(text).unwrap();
-            let entry = |entry: &Entry| {
-                (
-                    entry.line,
-                    entry.base().map_or("error".into(), |_| entry.text.clone()),
-                )
-            };
-            (
-                entries.iter().map(entry).collect::<Vec<(usize, String)>>(),
-                notes.len(),
-            )
-        };
-        for (text, entries, notes) in [
+    fn every_row_of_a_table_is_an_entry() {
+        for (text, expected) in [
             (
                 "\"name, source\",polynomial,trace\n\"a, b\",p2,x-3",
-                &[(2, "p2")][..],
-                0,
-            ),
-            (
-                "polynomial,note\np2,\"open\np3,fine\np4,\"closed\"",
-                &[(2, "error"), (3, "p3"), (4, "p4")],
-                0,
-            ),
-            (
-                "polynomial,note\np2,\"open\np3,fine",
-                &[(2, "error"), (3, "p3")],
-                0,
+                &["2 p2"][..],
             ),
             (
                 "polynomial,note\np2,\"two\nlines\"\np3,5\" wide",
-                &[(2, "p2"), (4, "p3")],
-                1,
+                &["2 p2", "4 p3"],
             ),
             (
                 "id,polynomial\n# a,\"quote\n1,p2\n# plain\n2,p3",
-                &[(3, "p2"), (5, "p3")],
-                1,
+                &["3 p2", "5 p3"],
             ),
-            ("id,polynomial\n#1,p2\n#2,p3", &[(2, "p2"), (3, "p3")], 0),
-            ("A title\nid;poly\n1;p2", &[(3, "p2")], 1),
-            ("#1 p2\np3", &[(2, "p3")], 1),
+            ("id,polynomial\n#1,p2\n#2,p3", &["2 p2", "3 p3"]),
+            ("A title\nid;poly\n1;p2", &["3 p2"]),
+            (
+                "p3\nalso x^2 - 2\nid;poly\n1;p2",
+                &["1 p3", "2 error", "4 p2"],
+            ),
+            (
+                "polynomial,root\n#N/A,1.2\n-,\np2,#N/A\np3,NA",
+                &["2 error", "3 error", "4 error", "5 p3"],
+            ),
+            ("polynomial,twist\np2 twist 4,8", &["2 error"]),
+            ("0,p2\n1,#REF!\n2,p3", &["1 p2", "2 error", "3 p3"]),
+            (
+                "\"polynomial\"\n\"1\",\"p2\"\n\"2\",\"p3\"",
+                &["2 p2", "3 p3"],
+            ),
+            (
+                "polynomial\n1 x^2 - 2\n2 x^2 - 3",
+                &["2 x^2 - 2", "3 x^2 - 3"],
+            ),
+            ("1. p2\n2. x - 2", &["1 p2", "2 x - 2"]),
+            ("1,-2\n1,-3", &["1 1,-2", "2 1,-3"]),
         ] {
-            let expected = entries
-                .iter()
-                .map(|&(line, text)| (line, text.to_owned()))
-                .collect();
-            assert_eq!(read(text), (expected, notes), "{text}");
+            let describe = |entry: &Entry| {
+                format!(
+                    "{} {}",
+                    entry.line,
+                    entry.base().map_or("error", |_| &entry.text)
+                )
+            };
+            let read = Vec::from_iter(entries(text).expect(text).iter().map(describe));
+            assert_eq!(read, expected, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_table_that_could_lose_or_change_a_row_is_refused() {
+        for (text, cause) in [
+            (
+                "polynomial,note\np2,\"open\np3,fine\np4,\"closed\"",
+                "line 2: a quote",
+            ),
+            ("polynomial,note\n\np2,\"open\np3,fine", "line 3: a quote"),
+            (
+                "polynomial,note\np2,\"open\np3,\"too\np4,",
+                "line 2: a quote",
+            ),
+            ("polynomial,polynomial\np2,p3", "two columns"),
+            ("1 x^2 - 2\n2 x^2 - 3", "number of its row"),
+            (",value\n1,1,0,-1,-1", "several columns"),
+        ] {
+            assert!(entries(text).expect_err(text).contains(cause), "{text}");
         }
     }
 

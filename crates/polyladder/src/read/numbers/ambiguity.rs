@@ -1,7 +1,7 @@
 //! Lists that could be misread without anyone noticing. Each line comes with its number.
 
-use super::{Expect, Lines};
-use crate::read::excerpt;
+use super::Expect;
+use crate::read::{Lines, excerpt};
 use poly_z::decimal::sign;
 
 /// A list that is cut short would otherwise pass for a shorter list.
@@ -69,6 +69,21 @@ pub fn with_decimal_points(lines: &[(usize, String)], expect: Expect) -> Result<
     Ok(lines.iter().map(pointed).collect())
 }
 
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|c| c.is_ascii_digit())
+}
+
+/// Whether the commas of a number may group its digits, as in `1,234`.
+pub fn could_be_thousands(cell: &str) -> bool {
+    let mut groups = sign(cell).1.split('.').next().unwrap_or("").split(',');
+    let leads = groups
+        .next()
+        .is_some_and(|first| is_digits(first) && first.len() <= 3 && !first.starts_with('0'));
+    leads
+        && groups.clone().next().is_some()
+        && groups.all(|group| is_digits(group) && group.len() == 3)
+}
+
 /// Whether the commas are decimal marks, or an error where they could be read in two ways.
 fn has_decimal_commas(lines: &[&(usize, String)], is_lone_list: bool) -> Result<bool, String> {
     let cells = || {
@@ -78,21 +93,11 @@ fn has_decimal_commas(lines: &[&(usize, String)], is_lone_list: bool) -> Result<
                 .map(move |cell| (*number, cell))
         })
     };
-    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|c| c.is_ascii_digit());
     let could_be_decimal = |cell: &str| {
         let starts_with_digit = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
         cell.split_once(',').is_some_and(|(whole, rest)| {
             is_digits(sign(whole).1) && starts_with_digit(rest) && !rest.contains([',', '.', '/'])
         })
-    };
-    let could_be_thousands = |cell: &str| {
-        let mut groups = sign(cell).1.split('.').next().unwrap_or("").split(',');
-        let leads = groups
-            .next()
-            .is_some_and(|first| is_digits(first) && first.len() <= 3 && !first.starts_with('0'));
-        leads
-            && groups.clone().next().is_some()
-            && groups.all(|group| is_digits(group) && group.len() == 3)
     };
     if is_lone_list && cells().nth(1).is_none() {
         return Ok(false);

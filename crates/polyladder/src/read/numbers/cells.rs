@@ -1,6 +1,6 @@
 //! Taking a list apart: its brackets and commas are told from those of its formulas.
 
-use crate::read::excerpt;
+use crate::read::{excerpt, missing};
 use formula_mp::{Formula, ReadErrorKind};
 use poly_z::decimal::{Accuracy, Decimal, DecimalError, sign};
 
@@ -40,11 +40,33 @@ pub fn cells(text: &str) -> impl Iterator<Item = (usize, &str)> {
 
 fn goes_on(before: &str, after: &str) -> bool {
     let next = after.trim_start_matches(' ');
+    // A sign that stands alone is a cell of its own.
+    let is_alone = |line: Option<&str>| line.is_some_and(|line| missing::check_dash(line).is_err());
+    if is_alone(before.rsplit('\n').next()) || is_alone(next.split(['\n', ',', ';']).next()) {
+        return false;
+    }
     before
         .trim_end_matches(' ')
         .ends_with(['+', '-', '*', '/', '^'])
         || next.starts_with(['*', '/', '^'])
         || ["+ ", "- "].iter().any(|sign| next.starts_with(sign))
+}
+
+/// The line with semicolons for its tabs if they stand between formulas, as in a row of a spreadsheet.
+/// Spaces there would make a product.
+pub fn parted_at_tabs(line: String) -> String {
+    let is_cell =
+        |cell: &str| !cell.starts_with("+ ") && !cell.starts_with("- ") && formula(cell).is_ok();
+    let mut cells = line
+        .split('\t')
+        .map(str::trim)
+        .filter(|cell| !cell.is_empty());
+    let has_name = || line.contains(|c: char| c.is_alphabetic() || c == '(');
+    if line.trim().contains('\t') && has_name() && cells.all(is_cell) {
+        line.replace('\t', ";")
+    } else {
+        line
+    }
 }
 
 /// Gives each number in `text` to `take`, with its line. An error comes with its line too.
@@ -58,6 +80,7 @@ pub fn read(
     for (lines, cell) in cells(text) {
         let line = first_line + lines;
         let place = |cause: String| format!("line {line}: {cause}");
+        missing::check_dash(cell).map_err(place)?;
         match (
             list_inside(cell).filter(|_| depth < MAX_DEPTH),
             plain_numbers(cell, is_alone),
@@ -75,7 +98,7 @@ pub fn read(
     Ok(())
 }
 
-pub fn formula(cell: &str) -> Result<Formula, String> {
+fn formula(cell: &str) -> Result<Formula, String> {
     cell.parse()
         .map_err(|error: formula_mp::ReadError| match error.kind() {
             ReadErrorKind::NotFinite => format!("{} is not a finite number", excerpt(cell)),

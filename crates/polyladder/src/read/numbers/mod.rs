@@ -3,34 +3,25 @@
 mod ambiguity;
 mod cells;
 mod oeis;
+mod top;
 
+pub use ambiguity::could_be_thousands;
 pub use cells::cells;
 
+use super::table::{self, Table};
 use super::text::Text;
-use super::{plain_signs, title};
+use super::{Lines, missing, plain_signs, title};
 use crate::observer::Observer;
 use crate::{Error, Item};
 use ambiguity::{check_brackets, check_wrapping, with_decimal_points};
-use formula_mp::{Formula, ReadErrorKind};
+use formula_mp::Formula;
 use pslq_engine::MAX_DIMENSION;
+use top::{is_new_name, split_label};
 
-const MAX_TITLES: usize = 5;
 /// A list within the limit has no more lines for each number. No file has more commas than a list
 /// of the most digits.
 const MAX_LINES: usize = 16;
 const MAX_SEPARATORS: usize = 2 * poly_z::decimal::MAX_DIGITS;
-
-/// The words that a first line may be a misspelling of.
-const NAMES: [&str; 8] = [
-    "catalan",
-    "euler",
-    "eulergamma",
-    "goldenratio",
-    "phi",
-    "nan",
-    "inf",
-    "infinity",
-];
 
 /// Whether a command takes one number or several. It decides what `3,5` means.
 #[derive(Clone, Copy, PartialEq)]
@@ -86,15 +77,12 @@ impl Text {
     }
 }
 
-/// Lines with their numbers.
-type Lines = Vec<(usize, String)>;
-
 /// The items, and the titles above them.
 fn parse(text: &str, expect: Expect, is_file: bool) -> Result<(Vec<Item>, Lines), String> {
     let too_many = || format!("there are more numbers than the limit of {}", expect.most());
     if text
         .bytes()
-        .filter(|byte| matches!(byte, b',' | b';'))
+        .filter(|byte| matches!(byte, b',' | b';' | b'\t'))
         .nth(MAX_SEPARATORS)
         .is_some()
     {
@@ -110,31 +98,51 @@ fn parse(text: &str, expect: Expect, is_file: bool) -> Result<(Vec<Item>, Lines)
             STRETCH / 2
         ));
     }
-    let text = plain_signs(text);
-    let text = formula_mp::without_comments(&text).map_err(|error| error.to_string())?;
-    let digit_list = || oeis::digit_list(&text).filter(|_| expect == Expect::One);
-    if let Some(item) = oeis::b_file(&text).or_else(digit_list) {
+    for (number, line) in (1..).zip(text.lines()) {
+        missing::check_error_cell(line).map_err(|cause| format!("line {number}: {cause}"))?;
+    }
+    let text = formula_mp::without_comments(text).map_err(|error| error.to_string())?;
+    if let Some(item) = oeis::constant(&plain_signs(&text), expect)? {
         return Ok((vec![item], Vec::new()));
     }
-    let (mut lines, mut titles, mut names) = (Lines::new(), Lines::new(), Lines::new());
-    for (number, line) in (1..).zip(text.lines()) {
-        let (label, line) = split_label(line);
-        if line.trim_matches([',', ';', ' ']).is_empty() {
-            continue;
+    let is_blank = |c: char| c.is_whitespace() || c == ',' || c == ';';
+    let filled = (1..)
+        .zip(text.lines())
+        .filter(|(_, line)| !line.chars().all(is_blank));
+    let most_lines = MAX_LINES * expect.most();
+    let mut written: Lines = filled
+        .take(most_lines + 1)
+        .map(|(number, line)| (number, line.to_owned()))
+        .collect();
+    if written.len() > most_lines {
+        return Err(too_many());
+    }
+    let mut titles = Lines::new();
+    if is_file {
+        titles = top::take_titles(&mut written)?;
+        match table::read(titles.last().map(|(_, title)| title.as_str()), &written)? {
+            Table::None => {}
+            Table::Column(values) => written = values,
+            Table::Row(number, cells) => written = vec![(number, cells.join("; "))],
+            Table::Wide(number) => {
+                return Err(format!(
+                    "line {number}: the table has several columns; keep only the one with the numbers"
+                ));
+            }
         }
-        if is_file && lines.is_empty() && titles.len() < MAX_TITLES && is_title(line) {
-            titles.push((number, line.to_owned()));
-            continue;
-        }
-        if lines.len() == MAX_LINES * expect.most() {
-            return Err(too_many());
-        }
+    }
+    let (mut lines, mut names) = (Lines::new(), Lines::new());
+    for (number, line) in written {
+        let line = plain_signs(&cells::parted_at_tabs(line));
+        let (label, line) = split_label(table::unquoted(&line));
         names.extend(
             label
                 .filter(|label| is_new_name(label))
                 .map(|name| (number, name.into())),
         );
-        lines.push((number, line.to_owned()));
+        if !line.is_empty() {
+            lines.push((number, line.to_owned()));
+        }
     }
     check_brackets(&lines)?;
     check_wrapping(&lines)?;
@@ -163,37 +171,6 @@ fn parse(text: &str, expect: Expect, is_file: bool) -> Result<(Vec<Item>, Lines)
         }
     };
     Ok((found.iter().map(item).collect(), titles))
-}
-
-/// The label of a line, as in `%1 = …`, `Out[3]= …` or `t = …`, and the rest.
-fn split_label(line: &str) -> (Option<&str>, &str) {
-    let is_label = |label: &str| {
-        label
-            .trim_start()
-            .starts_with(|c: char| c.is_alphabetic() || c == '%')
-            && label.matches(['(', '[']).count() == label.matches([')', ']']).count()
-            && !label.contains("where")
-    };
-    match line.split_once('=').filter(|(label, _)| is_label(label)) {
-        Some((label, rest)) => (Some(label.trim().trim_end_matches(':').trim()), rest.trim()),
-        None => (None, line.trim()),
-    }
-}
-
-fn is_new_name(word: &str) -> bool {
-    let is_unknown = |error: formula_mp::ReadError| {
-        matches!(
-            error.kind(),
-            ReadErrorKind::UnknownName { .. } | ReadErrorKind::Undefined(_)
-        )
-    };
-    word.chars().all(|c| c.is_alphanumeric() || c == '_')
-        && word.parse::<Formula>().is_err_and(is_unknown)
-}
-
-fn is_title(line: &str) -> bool {
-    title::is_title(line, &NAMES, |word| !is_new_name(word))
-        && cells(line).any(|(_, cell)| cells::formula(cell).is_err())
 }
 
 #[cfg(test)]
@@ -238,6 +215,114 @@ mod tests {
     }
 
     #[test]
+    fn an_index_is_not_data() {
+        for text in [
+            ",value\n0,1\n1,-0.01250\n2,3/7",
+            ",0\n0,1\n1,-0.01250\n2,\n3,3/7",
+            ",zeta(n)\n0,1\n1,-0.01250\n2,3/7",
+            "My numbers,\n,\n,value\n7,1\n2,-0.01250\n40,3/7",
+            ",Unnamed: 0,x\n0,0,1\n1,1,-0.01250\n2,2,3/7",
+            ";value\n0;1\n1;-0,01250\n2;3/7",
+            ",value\n0,1\n1,\"-0,01250\"\n2,3/7",
+            "\tvalue\na\t1\nb\t-0.01250\nc\t3/7",
+            ",a,b,c\n0,1,-0.01250,3/7",
+            "name,value\none,1\nsmall,-0.01250\nratio,3/7",
+            "n,value\n1,1\n2,-0.01250\n3,3/7",
+            "value,id,Remarks\n1,7,checked\n-0.01250,8,\n3/7,9,\"1, 2\"",
+            "sep=,\nA title\n\"\"\nvalue\n1\n-0.01250\n3/7",
+            "0,1\n1,-0.01250\n2,3/7",
+            "\"\",\"x\"\n\"1\",1\n\"2\",-0.01250\n\"3\",\"3/7\"",
+            "\"x\"\n\"1\",1\n\"2\",-0.01250\n\"3\",3/7",
+            "\"V1\"\n\"1\" 1\n\"5\" -0.01250\n\"6\" \"3/7\"",
+            "\"x\"\n1\n-0.01250\n\"3/7\"",
+            "[1] 1\n[2] -0.01250 \n[3] 3/7",
+            "1. 1\n2. -0.01250\n3. 3/7",
+            "Numbers\n-----\n1) 1\n2) -0.01250\n3) 3/7",
+        ] {
+            assert_eq!(
+                several(text).expect(text),
+                ["1", "-0.01250", "3/7"],
+                "{text}"
+            );
+        }
+        for (text, expected) in [
+            (",value\n0,58\n1,41", ["58", "41"]),
+            ("value\n0,58\n1,41", ["0.58", "1.41"]),
+            ("  value\n0  0.58\n1  9.86", ["0.58", "9.86"]),
+            ("[1] 0.58 9.86", ["0.58", "9.86"]),
+            (
+                ",x\n1,Li(2,1/2)\n2,\"Li(2,1/3)\"",
+                ["Li(2, 1/2)", "Li(2, 1/3)"],
+            ),
+            ("1.5\tpi", ["1.5", "pi"]),
+            ("1.5\t+ pi\n\te", ["1.5 + pi", "e"]),
+            ("1 + pi\n2 + pi", ["1 + pi", "2 + pi"]),
+        ] {
+            assert_eq!(several(text).expect(text), expected, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_first_line_with_mathematics_is_read_or_refused() {
+        for (line, expected) in [
+            ("result: 1.2020569", Some(&["1.2020569", "pi"][..])),
+            ("Apery's constant:1.2020569", Some(&["1.2020569", "pi"])),
+            ("the first one: zeta(3)", Some(&["zeta(3)", "pi"])),
+            ("Out[3]: 1.5", Some(&["1.5", "pi"])),
+            ("Table 3.1", Some(&["pi"])),
+            ("Date: 2024-05-01", Some(&["pi"])),
+            ("Exported on 01/05/2024 at 12:30", Some(&["pi"])),
+            ("Some L-values, 1998-2024", Some(&["pi"])),
+            ("Precision: 1,000 digits", Some(&["pi"])),
+            ("the result is 1.2020569", None),
+            ("the result is 1,2020569", None),
+            ("result 1.2020569, next: 1.5", None),
+            ("result: 1.2020569 roughly", None),
+            ("compare with zeta(3):", None),
+            ("first try pi/4", None),
+            ("Digits: 50", None),
+            ("Results for n = 5", None),
+            ("None", None),
+        ] {
+            match (several(&format!("{line}\npi")), expected) {
+                (Ok(read), Some(expected)) => assert_eq!(read, expected, "{line}"),
+                (Err(cause), None) => assert!(cause.starts_with("line 1"), "{cause}"),
+                (result, _) => panic!("{line}: {result:?}"),
+            }
+        }
+    }
+
+    #[test]
+    fn a_cell_without_a_value_is_refused_with_its_line() {
+        for cell in [
+            "#DIV/0!",
+            "#N/A",
+            "\"#VALUE!\"",
+            "#NAME?",
+            "#¡DIV/0!",
+            "1.#INF00",
+            "-",
+            " – ",
+            "--",
+            "NA",
+        ] {
+            for text in [
+                format!("value\n{cell}\n2.5"),
+                format!("1.5\n{cell}\n2.5"),
+                format!("1.5\n{cell}"),
+                format!("1.5\n2.5, {cell}\n3.5"),
+                format!(",value\n0,{cell}\n1,2.5"),
+            ] {
+                assert!(
+                    several(&text).expect_err(&text).starts_with("line 2"),
+                    "{text}"
+                );
+            }
+        }
+        assert_eq!(several("#Note!\n1.5 #A001620\n# N/A").unwrap(), ["1.5"]);
+    }
+
+    #[test]
     fn formulas_keep_their_own_brackets_and_commas() {
         for (text, expected) in [
             ("pi\n1", &["pi", "1"][..]),
@@ -277,11 +362,17 @@ mod tests {
             ["0.57721566..."]
         );
         let list = "1, 4, 1, 4, 2,\n1, 3, 5, 6";
-        assert_eq!(formulas(list, Expect::One).unwrap(), ["1.41421356..."]);
-        assert_eq!(
-            formulas(&format!("{list}\nOFFSET 2,2"), Expect::One).unwrap(),
-            ["14.1421356..."]
-        );
+        assert!(formulas(list, Expect::One).unwrap_err().contains("OFFSET"));
+        for text in [
+            format!("{list}\nOFFSET 2,2"),
+            format!("{list}\nOFFSET\n2,2\n"),
+            format!("OFFSET\n\n\t2,2\n{list}"),
+            format!("{list} (list; constant; graph)\nOFFSET\t2,2"),
+        ] {
+            assert_eq!(formulas(&text, Expect::One).unwrap(), ["14.1421356..."]);
+            assert_eq!(several(&text).unwrap(), ["14.1421356..."]);
+        }
+        assert!(several("OFFSET\n1,2\n1.5").unwrap_err().contains("line 1"));
         assert_eq!(several(list).unwrap().len(), 9);
     }
 
@@ -312,6 +403,16 @@ mod tests {
             ("1.\\\n5\n1.2.3", "line 3: in `1.2.3`"),
             ("[1.5, 2.5", "never closed"),
             ("1.5 /* 2", "never closed"),
+            ("0.58,0\n9.86,1", "number of its row"),
+            ("3,0.58\n7,9.86", "number of its row"),
+            (
+                ",re,im\n0,1.5,2.5\n1,3.5,4.5",
+                "line 2: the table has several",
+            ),
+            (
+                "value,error\n1.5,0.1\n2.5,0.1",
+                "line 2: the table has several",
+            ),
             ("3.1415\n0926", "line 2 looks like more digits"),
             ("Catlan\n1", "nearest known one is `catalan`"),
             ("zeat(3)\n1", "nearest known one is `zeta`"),
