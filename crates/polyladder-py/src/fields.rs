@@ -83,14 +83,23 @@ pub enum Fields {
     File(PathBuf),
 }
 
-/// Each entry of a list of fields as JSON, and the notes on the file.
+/// Each entry of a list of fields as JSON, and the notes on the file. A `folder` that cannot take
+/// their table is refused.
 #[pyfunction]
-pub fn entries(py: Python<'_>, fields: Fields) -> PyResult<(Vec<String>, Vec<String>)> {
+pub fn entries(
+    py: Python<'_>,
+    fields: Fields,
+    folder: Option<PathBuf>,
+) -> PyResult<(Vec<String>, Vec<String>)> {
     run(py, false, None, move |watch| {
-        let entries = match fields {
-            Fields::Lines(lines) => (1..).zip(&lines).map(|(n, s)| Entry::new(n, s)).collect(),
-            Fields::File(path) => Text::read(&path)?.fields(watch)?,
+        let (entries, inputs) = match fields {
+            Fields::Lines(lines) => {
+                let entries = (1..).zip(&lines).map(|(n, s)| Entry::new(n, s));
+                (entries.collect(), Vec::new())
+            }
+            Fields::File(path) => (Text::read(&path)?.fields(watch)?, vec![path]),
         };
+        Survey::new().folder(folder)?.check_table(&inputs)?;
         Ok((entries.iter().map(to_json).collect(), watch.notes()))
     })
 }

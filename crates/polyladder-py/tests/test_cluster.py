@@ -8,6 +8,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 
 import polyladder as pl
+import pytest
 
 DRIVER = """import sys, polyladder as pl
 from distributed import Client
@@ -64,3 +65,14 @@ def test_a_pool_of_processes():
     fields = ["golden", "x^2 + 1", "plastic"]
     with ProcessPoolExecutor(2) as pool:
         assert pl.survey(fields, pool) == pl.survey(fields)
+
+
+def test_the_table_replaces_neither_the_list_nor_a_read_only_file(tmp_path):
+    listing, content = tmp_path / "survey.csv", "polynomial\ngolden\n"
+    listing.write_text(content)
+    with pytest.raises(ValueError, match="it is the input"):
+        pl.survey(listing, out=tmp_path)
+    listing.chmod(0o444)
+    with pytest.raises(ValueError, match="read-only"):
+        pl.survey(["golden"], out=tmp_path)
+    assert list(tmp_path.iterdir()) == [listing] and listing.read_text() == content

@@ -71,13 +71,14 @@ def survey(
     >>> [row.top_order or row.error for row in pl.survey(["x^3 - x - 1", "0"])]
     [9, 'the polynomial is a constant, so it defines no base']
     """
+    folder = None if out is None else os.path.abspath(out)
     if isinstance(polys, os.PathLike):
-        entries, notes = _native.entries(polys)
+        entries, notes = _native.entries(polys, folder)
     else:
-        entries, notes = _native.entries([polynomial_text(x) for x in listed(polys, "polynomials")])
+        lines = [polynomial_text(x) for x in listed(polys, "polynomials")]
+        entries, notes = _native.entries(lines, folder)
     for note in notes:
         warnings.warn(note, stacklevel=2)
-    folder = None if out is None else os.path.abspath(out)
     options = optional("twist", twist, 1), optional("max_index", max_index, 1), folder
     show = reporter(progress)
     if executor is None:
