@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use malachite::base::num::arithmetic::traits::{Abs, Floor, UnsignedAbs};
+use malachite::base::num::arithmetic::traits::{Abs, Floor, Reciprocal, UnsignedAbs};
 use malachite::{Natural, Rational};
 
 use crate::{LimitError, Polynomial, RealRoot, decimal};
@@ -11,6 +11,8 @@ use crate::{LimitError, Polynomial, RealRoot, decimal};
 const SHOWN_PLACES: usize = 6;
 /// Two roots whose distances from a number agree to this many bits count as equally near.
 const TIE_BITS: u64 = 1 << 14;
+/// A decimal with so many significant digits is meant to be a root, and not only to point to one.
+const MEANT_DIGITS: usize = 4;
 
 /// A real algebraic integer α > 1.
 ///
@@ -49,6 +51,9 @@ pub enum BaseError {
     /// `root` is midway between the two real roots given here in decimal.
     #[error("the real roots {0} and {1} are equally near; give a root closer to one of them")]
     AmbiguousRoot(String, String),
+    /// `root` has many digits, which are not those of the nearest real root, given here in decimal.
+    #[error("the root that is given is no root of the polynomial; the nearest gives the base {0}")]
+    DistantRoot(String),
     /// `root` is no decimal number.
     #[error("the root must be a decimal number such as 1.247")]
     UnreadableRoot,
@@ -145,6 +150,26 @@ impl Base {
             reducible,
             reversed,
         })
+    }
+
+    /// Refuses a `root` of four or more digits that is over 1% away from both α and 1/α. Then the root or
+    /// the polynomial was mistyped. Zeros at the end do not count.
+    ///
+    /// # Errors
+    /// [`BaseError::DistantRoot`], or `root` is no decimal.
+    pub fn check_digits(&self, root: &str) -> Result<(), BaseError> {
+        let root = decimal::of_root(root).ok_or(BaseError::UnreadableRoot)?;
+        let is_near = |x: Rational| {
+            let error = (&x).abs() / Rational::from(100);
+            self.root > &x - &error && self.root < x + error
+        };
+        if root.digits().trim_end_matches('0').len() < MEANT_DIGITS
+            || is_near(root.value())
+            || is_near(root.value().reciprocal())
+        {
+            return Ok(());
+        }
+        Err(BaseError::DistantRoot(self.to_decimal(SHOWN_PLACES)))
     }
 
     /// The minimal polynomial of α, monic and irreducible.

@@ -231,11 +231,16 @@ pub fn sign(text: &str) -> (bool, &str) {
     }
 }
 
-/// The value of a decimal that picks out a root, such as `1.247`, `1,247`, `1.247…` or `8e-1`.
-pub(crate) fn read(text: &str) -> Option<Rational> {
+/// A decimal that picks out a root, such as `1.247`, `1,247`, `1.247…` or `8e-1`.
+pub(crate) fn of_root(text: &str) -> Option<Decimal> {
     let number: Decimal = text.replace(',', ".").parse().ok()?;
     let size = (number.digits.len() as u64).max(number.exponent.unsigned_abs());
-    (size <= MAX_ROOT_DIGITS as u64).then(|| number.value())
+    (size <= MAX_ROOT_DIGITS as u64).then_some(number)
+}
+
+/// Its value.
+pub(crate) fn read(text: &str) -> Option<Rational> {
+    of_root(text).map(|number| number.value())
 }
 
 /// What follows the dots at the start of `text`. They stand apart, or at the height of an operator,

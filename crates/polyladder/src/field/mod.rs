@@ -75,7 +75,7 @@ pub struct Field {
 
 impl Field {
     /// Reads a polynomial, a name, Mathematica's `Root[…]` or a row of a published list. The base
-    /// is the largest real root, unless `root` gives the leading digits of another.
+    /// is the largest real root, or the one nearest to `root`.
     ///
     /// # Errors
     /// If the text is none of those.
@@ -105,7 +105,7 @@ impl Field {
     /// The base. The observer gets a note if the polynomial had to be factored, reversed or reflected.
     ///
     /// # Errors
-    /// As for [`Base::new`].
+    /// As for [`Base::new`] and [`Base::check_digits`].
     pub fn base(&self, observer: &dyn Observer) -> Result<Base, BaseError> {
         let (base, remarks) = self.base_with_remarks()?;
         remarks.iter().for_each(|remark| observer.note(remark));
@@ -126,6 +126,9 @@ impl Field {
             .as_ref()
             .map(|_| "the large real root is negative, so the sign of x was changed".to_owned());
         let base = flipped.map_or(plain, Ok)?;
+        if let Some(root) = self.root.as_deref().filter(|_| self.has_given_root) {
+            base.check_digits(root)?;
+        }
         let remarks = sign.into_iter().chain(remarks(&base)).collect();
         Ok((base, remarks))
     }
