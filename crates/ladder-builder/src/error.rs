@@ -39,6 +39,21 @@ pub enum Error {
     /// More than [`MAX_POINTS`](crate::MAX_POINTS) points.
     #[error("there are more points than the limit of {}", crate::MAX_POINTS)]
     TooManyPoints,
+    /// What would take too much memory.
+    #[error("{0} would be past the limit on memory; take fewer or simpler points")]
+    Memory(&'static str),
+    /// More numbers than one search for relations takes.
+    #[error(
+        "{0} numbers would go into one search, which is above the limit of {limit}; take fewer points",
+        limit = crate::identities::MAX_SEARCHED
+    )]
+    SearchTooWide(usize),
+    /// A decimal in a point may stand for a number that it only approximates.
+    #[error(
+        "`{0}` may be rounded, and a point must be exact; write it as a fraction, as a formula or \
+         as root(POLY, near)"
+    )]
+    RoundedPoint(String),
     /// A twist that is 0, or above [`MAX_TWIST`](crate::MAX_TWIST).
     #[error("the twist must be from 1 to {}", crate::MAX_TWIST)]
     Twist,

@@ -111,6 +111,11 @@ impl Field {
         self.embeddings.len()
     }
 
+    /// The number of different parts in the formulas, each of which has an image under each embedding.
+    pub fn parts(&self) -> usize {
+        self.steps.len()
+    }
+
     /// The images of a formula that is built from the atoms of the field.
     pub fn conjugates(&mut self, formula: &Formula) -> Result<Arc<Conjugates>, Error> {
         if let Some(known) = self.conjugates.get(formula) {

@@ -16,10 +16,13 @@
 //! its heights and norms, is the crate `number-field`.
 
 mod climb;
+mod limits;
 mod logarithms;
 mod points;
 #[cfg(test)]
 mod tests;
 
 pub use climb::{Identities, IdentityClimber, IdentityState};
-pub use points::{MAX_POINTS, MAX_TWIST, Points};
+pub(crate) use limits::MAX_SEARCHED;
+pub use limits::{MAX_POINTS, MAX_TWIST};
+pub use points::Points;

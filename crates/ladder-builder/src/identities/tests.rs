@@ -8,10 +8,10 @@ use rand::{Rng, SeedableRng, rngs::SmallRng, seq::IndexedRandom};
 use super::{IdentityClimber, Points};
 use crate::Rung;
 
-/// Each of `sizes` that is inside the unit circle, times each root of unity of order `twist`.
+/// Each of `sizes` that is on or inside the unit circle, times each root of unity of order `twist`.
 fn unsifted(sizes: impl Iterator<Item = Formula>, twist: u32) -> Points {
     let mut points = Vec::new();
-    for size in sizes.filter(|size| *value(size, 64).unwrap().abs().mid() < 0.999) {
+    for size in sizes.filter(|size| *value(size, 64).unwrap().abs().mid() < 1.000_001) {
         points.extend((0..twist).map(|a| Formula::unity(&(2 * a, twist).into()) * size.clone()));
     }
     Points::new(&points).unwrap()
@@ -56,6 +56,36 @@ fn the_sieve_of_generated_points_loses_nothing() {
         (dropped, related) = (dropped + counts[0], related + counts[1]);
     }
     assert!(dropped > 20 && related > 20, "{dropped} {related}");
+}
+
+#[test]
+fn generated_points_on_the_unit_circle_are_those_of_a_list() {
+    let lehmer = "root(x^10+x^9-x^7-x^6-x^5-x^4-x^3+x+1, 0.46+0.89*i)";
+    let mut related = 0;
+    for (texts, reach, twist) in [
+        (&[lehmer][..], 12, 2),
+        (&[lehmer], 6, 1),
+        (&["(3 + sqrt(-7))/4"], 6, 2),
+        (&["(3 + 4*i)/5"], 3, 4),
+        (&["(3 + 4*i)/5", "2"], 2, 2),
+        (&["(1 + sqrt(-7))/2", "(1 - sqrt(-7))/2"], 2, 2),
+        (&["(1 + sqrt(-15))/4", "exp(i*pi/3)"], 2, 1),
+        (&["i", "1 + i"], 2, 1),
+        (&["-1", "3"], 2, 2),
+        (&["2"], 2, 6),
+    ] {
+        let generators = Vec::from_iter(texts.iter().map(|t| t.parse::<Formula>().unwrap()));
+        let mut products = vec![Formula::from(1)];
+        for generator in &generators {
+            let times = |x: Formula| (-reach..=reach).map(move |k| x.clone() * generator.pow(k));
+            products = products.into_iter().flat_map(times).collect();
+        }
+        let all = unsifted(products.into_iter(), twist);
+        let sifted = Points::generated(&generators, reach as u32, twist).unwrap();
+        let [_, own] = compare(&sifted, &all, &format!("{texts:?} {reach} {twist}"));
+        related += own;
+    }
+    assert!(related > 50, "{related}");
 }
 
 #[test]

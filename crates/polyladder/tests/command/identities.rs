@@ -85,6 +85,47 @@ fn generators_reach_the_order_of_zagier() {
     assert_verified(&result);
 }
 
+#[test]
+fn powers_on_the_unit_circle_are_points() {
+    let root = "root(x^10+x^9-x^7-x^6-x^5-x^4-x^3+x+1, 0.46+0.89*i)";
+    let result = json(&["identities", "--generators", root, "--exponents", "12"]);
+    assert_eq!(result["counts"], json!({"2": 7, "3": 3}));
+    assert_verified(&result);
+}
+
+/// With one logarithm for each prime, dense rows would take gigabytes.
+#[cfg(target_os = "linux")]
+#[test]
+fn many_fractions_take_little_memory() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = "seq 2 3000 | sed 's|^|1/|' > points; ulimit -d 200000; \
+                  RAYON_NUM_THREADS=2 polyladder identities points --json";
+    let result = shell(folder.path(), script).json();
+    assert_eq!(result["top_order"], 5);
+    assert!(equation(&result).contains("Li(5, 1/64)"));
+}
+
+#[test]
+fn a_decimal_that_is_plainly_a_fraction_is_a_point() {
+    let decimals = json(&["identities", "0.50", "-0.125", "0.03", "0.28 + 0.96*i"]);
+    let fractions = json(&["identities", "1/2", "-1/8", "3/100", "(7 + 24*i)/25"]);
+    assert_eq!(decimals["counts"], fractions["counts"]);
+    assert!(decimals["top_order"].as_u64() >= Some(3));
+}
+
+#[test]
+fn a_long_root_must_be_a_root_of_the_polynomial() {
+    for root in ["1.1762808", "1.247", "-0.6623"] {
+        run(&["field", "x^3 - x - 1", "--root", root]).assert_refused("is no root of");
+    }
+    for root in ["1.3247", "0.7549", "1.2", "100.0", "1.32471795724474580"] {
+        assert_eq!(
+            json(&["field", "x^3 - x - 1", "--root", root])["pisot"],
+            true
+        );
+    }
+}
+
 /// The counts are those of the GP oracle on the same points.
 #[test]
 fn three_generators() {
@@ -144,6 +185,21 @@ fn bad_points_are_refused_with_the_cause() {
             "more points than the limit",
         ),
         (&["2^(-1/1000)"], "past the limits"),
+        (&["1/2", "0.618"], "`0.618` may be rounded"),
+        (&["0.46 + 0.89*i"], "may be rounded"),
+        (&["0.5..."], "may be rounded"),
+        (
+            &["--generators", "2^0.333", "--exponents", "2"],
+            "may be rounded",
+        ),
+        (
+            &["--generators", "10^300", "--exponents", "9999"],
+            "past the limits",
+        ),
+        (
+            &["--generators", "10^25", "--exponents", "9999"],
+            "limit on memory",
+        ),
         (
             &["--generators", "2", "--exponents", "2", "--twist", "0"],
             "twist",

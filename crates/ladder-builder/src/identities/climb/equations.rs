@@ -1,6 +1,7 @@
 //! Identities as people write them.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
 use formula_mp::{Constant, Equation, Formula};
 use rug::ops::Pow;
@@ -8,48 +9,67 @@ use rug::{Integer, Rational};
 
 use super::result::Identities;
 use crate::Error;
-use crate::identities::logarithms::{Part, Sparse, primitive};
+use crate::identities::limits::MAX_TERMS;
+use crate::identities::logarithms::{Part, Sparse, entry, primitive};
 use crate::identities::points::Points;
 use crate::lattice::short_basis;
 
-/// A polynomial in iπ and the variables, each imaginary one with its factor i: the coefficients by
-/// their exponents, with that of iπ first.
-type Polynomial = BTreeMap<Vec<u32>, Rational>;
+/// The powers that occur in a product of iπ, which has the place 0, and the variables, which follow it.
+/// So written, monomials compare as their full lists of exponents do.
+type Monomial = Vec<(Reverse<usize>, u32)>;
 
-/// Adds Σ w_x λ_x^`degree`/`degree`!, times `factor` and `monomial`, to `sum`. The `weights` are pairs of a
+/// A polynomial in iπ and the variables, each imaginary one with its factor i.
+type Polynomial = BTreeMap<Monomial, Rational>;
+
+/// The same product as `factors`, in which a place may occur twice.
+fn monomial(factors: &[(usize, u32)]) -> Monomial {
+    let mut powers = BTreeMap::<usize, u32>::new();
+    for &(place, power) in factors {
+        *powers.entry(place).or_default() += power;
+    }
+    powers
+        .into_iter()
+        .map(|(place, power)| (Reverse(place), power))
+        .collect()
+}
+
+/// Adds Σ w_x λ_x^`degree`/`degree`!, times `factor` and `factors`, to `sum`. The `weights` are pairs of a
 /// point and its w_x, and only the variables from `first` on are used.
 fn add_powers(
     sum: &mut Polynomial,
     points: &Points,
     weights: &[(usize, Integer)],
     (first, degree): (usize, u32),
-    (factor, monomial): (&Rational, &mut Vec<u32>),
+    (factor, factors): (&Rational, &mut Vec<(usize, u32)>),
 ) {
     if degree == 0 {
         let total: Integer = weights.iter().map(|(_, weight)| weight).sum();
         if total != 0 {
-            *sum.entry(monomial.clone()).or_default() += factor.clone() * total;
+            *sum.entry(monomial(factors)).or_default() += factor.clone() * total;
         }
         return;
     }
-    for j in first..points.variables.len() {
-        let exponent = |x: usize| points.points[x].logarithm.exponents[j].numer();
-        let mut weights =
-            Vec::from_iter(weights.iter().filter(|(x, _)| *exponent(*x) != 0).cloned());
-        if weights.is_empty() {
-            continue;
+    let mut columns = BTreeMap::<usize, (Sparse, Vec<&Integer>)>::new();
+    for (x, weight) in weights {
+        let exponents = &points.points[*x].logarithm.exponents;
+        for (j, exponent) in exponents.iter().filter(|(j, _)| *j >= first) {
+            let (weights, exponents) = columns.entry(*j).or_default();
+            weights.push((*x, weight.clone()));
+            exponents.push(exponent.numer());
         }
-        let (mut factor, before) = (factor.clone(), monomial[j + 1]);
+    }
+    for (j, (mut weights, exponents)) in columns {
+        let mut factor = factor.clone();
         for power in 1..=degree {
-            for (x, weight) in &mut weights {
-                *weight *= exponent(*x);
+            for ((_, weight), exponent) in weights.iter_mut().zip(&exponents) {
+                *weight *= *exponent;
             }
             factor = factor * &points.scales[j] / power;
-            monomial[j + 1] = before + power;
+            factors.push((j + 1, power));
             let rest = (j + 1, degree - power);
-            add_powers(sum, points, &weights, rest, (&factor, monomial));
+            add_powers(sum, points, &weights, rest, (&factor, factors));
+            factors.pop();
         }
-        monomial[j + 1] = before;
     }
 }
 
@@ -58,7 +78,7 @@ impl Identities<'_> {
     /// stand on the left, with coprime integers.
     ///
     /// # Errors
-    /// Only if a point has no value, which was ruled out when the points were made.
+    /// If their terms are past the limit on memory.
     pub fn equations(&self) -> Result<Vec<Equation>, Error> {
         self.written(Ok)
     }
@@ -70,6 +90,9 @@ impl Identities<'_> {
     /// More identities than [`pslq_engine::MAX_DIMENSION`].
     pub fn reduced_equations(&self) -> Result<Vec<Equation>, Error> {
         self.written(|rows| {
+            if rows.len() > pslq_engine::MAX_DIMENSION {
+                return Err(pslq_engine::Error::TooManyValues(rows.len()).into());
+            }
             let dense = |row: Sparse| {
                 let mut dense = vec![Integer::new(); self.points.points.len()];
                 for (column, entry) in row {
@@ -91,7 +114,7 @@ impl Identities<'_> {
         choose: impl Fn(Vec<Sparse>) -> Result<Vec<Sparse>, Error>,
     ) -> Result<Vec<Equation>, Error> {
         let (order, points) = (self.top_order(), self.points);
-        let mut equations = Vec::new();
+        let (mut equations, mut terms) = (Vec::new(), 0);
         let mut variables = vec![Constant::Pi.into()];
         for variable in &points.variables {
             variables.push(variable.written(&points.shown(&variable.formula))?);
@@ -107,7 +130,12 @@ impl Identities<'_> {
                 if row[0].1.is_negative() {
                     row.iter_mut().for_each(|(_, c)| *c *= -1);
                 }
-                equations.push(self.equation(part, &row, &variables));
+                let equation = self.equation(part, &row, &variables);
+                terms += row.len() + equation.right.terms().len();
+                if terms > MAX_TERMS {
+                    return Err(Error::Memory("the text of the identities"));
+                }
+                equations.push(equation);
             }
         }
         Ok(equations)
@@ -123,14 +151,15 @@ impl Identities<'_> {
 
     /// Σ c_x (Li_n(x) − Λ_n(x)), with the constant of order n.
     fn completion(&self, row: &Sparse) -> Polynomial {
-        let (order, count) = (self.top_order(), self.points.variables.len());
-        let mut sum = Polynomial::new();
+        let (order, mut sum) = (self.top_order(), Polynomial::new());
+        let shares = row.iter().flat_map(|(x, _)| &self.completions[*x].mu);
+        let used = BTreeSet::from_iter(shares.map(|(j, _)| *j));
         // μ_j stands with the j-th variable, and β_m with (iπ)^m.
-        let mus = (0..count).map(|j| (j + 1, 1, order));
+        let mus = used.into_iter().map(|j| (j + 1, 1, order));
         for (place, power, divisor) in mus.chain((1..=order).map(|m| (0, m, 1))) {
             let share = |x: usize| match place {
                 0 => &self.completions[x].betas[power as usize - 1],
-                _ => &self.completions[x].mu[place - 1],
+                _ => entry(&self.completions[x].mu, place - 1).unwrap_or(Rational::ZERO),
             };
             let terms = row.iter().filter(|(x, _)| *share(*x) != 0);
             let common =
@@ -140,10 +169,8 @@ impl Identities<'_> {
                 (*x, cofactor * share(*x).numer() * c)
             };
             let weights = Vec::from_iter(terms.map(weight));
-            let (factor, mut monomial) =
-                (Rational::from((-1, common * divisor)), vec![0; count + 1]);
-            monomial[place] = power;
-            let term = (&factor, &mut monomial);
+            let factor = Rational::from((-1, common * divisor));
+            let term = (&factor, &mut vec![(place, power)]);
             add_powers(&mut sum, self.points, &weights, (0, order - power), term);
         }
         sum
@@ -157,10 +184,8 @@ impl Identities<'_> {
             (c.into(), part.polylog(&x, point.is_real, order))
         };
         let coefficient = |form: &Vec<(usize, Rational)>| {
-            let term = |(x, c): &(usize, Integer)| {
-                let share = &form[form.binary_search_by_key(x, |entry| entry.0).ok()?].1;
-                Some(share.clone() * c * self.weight(*x))
-            };
+            let term =
+                |(x, c): &(usize, Integer)| Some(entry(form, *x)?.clone() * c * self.weight(*x));
             row.iter().filter_map(term).sum::<Rational>()
         };
         let constants = self.top[part as usize]
@@ -169,16 +194,13 @@ impl Identities<'_> {
             .map(coefficient)
             .zip(points.constants(part, order));
         let sum = self.completion(row);
-        let product = |(monomial, coefficient): (Vec<u32>, Rational)| {
-            let angles = monomial[1..]
+        let product = |(monomial, coefficient): (Monomial, Rational)| {
+            let has_i = |place: usize| place == 0 || points.variables[place - 1].part == Part::Im;
+            let imaginary = monomial.iter().filter(|(place, _)| has_i(place.0));
+            let power_of_i: u32 = imaginary.map(|(_, power)| power).sum();
+            let factors = monomial
                 .iter()
-                .zip(&points.variables)
-                .filter(|(_, v)| v.part == Part::Im);
-            let power_of_i = monomial[0] + angles.map(|(power, _)| power).sum::<u32>();
-            let factors = variables
-                .iter()
-                .zip(monomial)
-                .map(|(variable, power)| variable.pow(power));
+                .map(|(place, power)| variables[place.0].pow(*power));
             let signed = if power_of_i % 4 < 2 {
                 coefficient
             } else {

@@ -28,10 +28,10 @@ impl Identities<'_> {
     /// ```
     ///
     /// # Errors
-    /// Only if the roots of unity are past the limits, which was ruled out when the points were made.
+    /// If the linear algebra is past the limit on memory.
     pub fn functional_equations(&self) -> Result<Vec<Equation>, Error> {
         let (points, listed) = (self.points, &self.points.listed);
-        let mut equations = distributions(points);
+        let mut equations = distributions(points)?;
         equations.extend(clausen_relations(&listed.roots)?);
         for root in &listed.roots {
             // Re Li_2(e^(2πiu)) = π² B_2(u).
@@ -77,11 +77,11 @@ fn dilogarithm(points: &Points, point: &Point, part: Part) -> Formula {
 }
 
 /// One equation for each part of a point that follows from those of earlier points.
-fn distributions(points: &Points) -> Vec<Equation> {
+fn distributions(points: &Points) -> Result<Vec<Equation>, Error> {
     let mut listed = points.listed.points.clone();
     rescale(&mut listed, points.variables.len());
     let mut equations = Vec::new();
-    for (members, relations) in mark_redundant(&mut listed, &points.variables) {
+    for (members, relations) in mark_redundant(&mut listed, &points.variables)? {
         let point = |column: usize| &listed[members[column]];
         for (part, relations) in Part::BOTH.into_iter().zip(relations) {
             for free in relations.free_columns() {
@@ -99,7 +99,7 @@ fn distributions(points: &Points) -> Vec<Equation> {
             }
         }
     }
-    equations
+    Ok(equations)
 }
 
 /// The relations among Catalan's constant Cl_2(π/2) and the values of Cl_2 at the angles of `roots`.

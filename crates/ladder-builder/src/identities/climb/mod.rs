@@ -1,5 +1,6 @@
 //! A climb at any algebraic points.
 
+mod candidates;
 mod equations;
 mod functional_equations;
 mod next_rung;

@@ -11,8 +11,8 @@ use rug::{Integer, Rational};
 use super::result::{Found, Identities};
 use super::values::{Values, bit_length};
 use crate::constants::{Constants, bits_to_resolve};
+use crate::identities::limits::check_search;
 use crate::identities::logarithms::{Part, Span, Subspace, primitive};
-use crate::identities::points::{Point, Points};
 use crate::rung::{CONFIRMING_DIGITS, Plan, decimal_length, expected_height, height, settle};
 use crate::{Error, Rung};
 
@@ -34,17 +34,6 @@ pub(crate) fn both_parts<T: Send>(
         rayon::join(|| work(Part::Re), || work(Part::Im))
     };
     Ok([re?, im?])
-}
-
-/// The d that use only the parts that exist at this order.
-pub(crate) fn possible(points: &Points, part: Part, order: u32) -> Subspace {
-    let mut space = Subspace::whole(points.points.len());
-    for (column, point) in points.points.iter().enumerate() {
-        if !point.has(part, order) {
-            space.impose(vec![(column, 1.into())]);
-        }
-    }
-    space
 }
 
 /// The search of one part, before it runs.
@@ -75,7 +64,8 @@ impl Identities<'_> {
         let _span = tracing::info_span!("rung", order).entered();
         let start = Instant::now();
         let vanishing = self.top.each_ref().map(Found::vanishing);
-        let searches = Part::BOTH.map(|part| self.plan(&vanishing, part, order));
+        let [re, im] = Part::BOTH.map(|part| self.plan(&vanishing, part, order));
+        let searches = [re?, im?];
         let needs = searches.each_ref().map(|search| {
             let digits = search.plan.digits.min(crate::MAX_DIGITS.into());
             (search.part, &search.candidates, search.bits(digits as u32))
@@ -107,47 +97,6 @@ impl Identities<'_> {
         Ok(())
     }
 
-    /// The d whose derivatives all lie in the `vanishing` identities of the order below.
-    fn candidates(&self, vanishing: &[Subspace; 2], part: Part, order: u32) -> Subspace {
-        let mut space = possible(self.points, part, order);
-        for (j, variable) in self.points.variables.iter().enumerate() {
-            let exponent = |point: &Point| {
-                let exponent = point.logarithm.exponents[j].numer();
-                exponent.clone().div_exact(&point.index)
-            };
-            let factors: Vec<Integer> = self.points.points.iter().map(exponent).collect();
-            // The derivative in an angle brings a factor i.
-            let below = if variable.part == Part::Re {
-                part
-            } else {
-                part.other()
-            };
-            space.impose_scaled(&vanishing[below as usize], &factors);
-        }
-        if order == 2 {
-            self.impose_symmetry(&mut space, part);
-        }
-        space
-    }
-
-    /// The derivatives must be those of one function: Σ d_x λ_x ∧ μ_x = 0, as in Bloch's group. At
-    /// higher orders that follows from the order below.
-    fn impose_symmetry(&self, space: &mut Subspace, part: Part) {
-        let (points, variables) = (&self.points.points, &self.points.variables);
-        let lambdas = Vec::from_iter(points.iter().map(|x| self.points.written_exponents(x)));
-        for (j, k) in (0..variables.len()).flat_map(|k| (0..k).map(move |j| (j, k))) {
-            // In the other part, the terms of conjugate points cancel.
-            if (variables[j].part == variables[k].part) == (part == Part::Re) {
-                let wedge = |x: usize| {
-                    let (lambda, mu) = (&lambdas[x], &self.completions[x].mu);
-                    let minor = lambda[j].clone() * &mu[k] - lambda[k].clone() * &mu[j];
-                    (x, minor / &points[x].index)
-                };
-                space.impose(primitive((0..points.len()).map(wedge)));
-            }
-        }
-    }
-
     fn rank(&self) -> usize {
         self.top[0].rank.max(self.top[1].rank)
     }
@@ -160,8 +109,9 @@ impl Identities<'_> {
         Some(f64::from(rung.digits) - rank as f64 * bound)
     }
 
-    fn plan(&self, vanishing: &[Subspace; 2], part: Part, order: u32) -> Search {
-        let (points, candidates) = (self.points, self.candidates(vanishing, part, order));
+    fn plan(&self, vanishing: &[Subspace; 2], part: Part, order: u32) -> Result<Search, Error> {
+        let (points, candidates) = (self.points, self.candidates(vanishing, part, order)?);
+        check_search(candidates.dimension())?;
         let constants = points.constants(part, order);
         // A multiple of (2π/N)^n/n! has a small denominator, if the points have N-th roots of unity.
         let unit = (part == Part::of_constant(order)).then(|| {
@@ -184,14 +134,14 @@ impl Identities<'_> {
                 + f64::from(2 * CONFIRMING_DIGITS + order).max(SURCHARGE_GROWTH * surcharge),
             ranks: rank..=most,
         };
-        Search {
+        Ok(Search {
             part,
             candidates,
             unit,
             constants,
             plan,
             expected,
-        }
+        })
     }
 
     fn run(&self, search: &Search, values: &Values<'_>) -> Result<Searched, Error> {

@@ -5,11 +5,14 @@ use number_field::balls::{number, values};
 use polylog_mp::polylog_ball;
 use rug::Rational;
 
-use super::next_rung::{both_parts, possible};
+use super::candidates::missing;
+use super::next_rung::both_parts;
 use super::result::{Found, Identities};
 use super::values::Completion;
 use crate::Error;
-use crate::identities::logarithms::{Numbers, Part, Span, logarithm, primitive};
+use crate::identities::logarithms::{
+    Fractions, Numbers, Part, Span, Subspace, logarithm, primitive,
+};
 use crate::identities::points::Points;
 
 /// A first guess at how many of the 1 − x are independent. Too high a guess costs less than a second
@@ -17,13 +20,13 @@ use crate::identities::points::Points;
 const LIKELY_RANK: usize = 10;
 
 /// The identities of one part, and the share of π or of a variable in each point's logarithm.
-type Relations = (Found, Vec<(Option<usize>, Vec<(usize, Rational)>)>);
+type Relations = (Found, Vec<(Option<usize>, Fractions)>);
 
 impl<'a> Identities<'a> {
     pub(crate) fn of_order_one(points: &'a Points) -> Result<Self, Error> {
         let _span = tracing::info_span!("rung", order = 1).entered();
         let completion = Completion {
-            mu: vec![Rational::new(); points.variables.len()],
+            mu: Vec::new(),
             betas: vec![Rational::new()],
         };
         let mut completions = vec![completion; points.points.len()];
@@ -34,7 +37,7 @@ impl<'a> Identities<'a> {
                 for (x, share) in form {
                     let Completion { mu, betas } = &mut completions[x];
                     match variable {
-                        Some(j) => mu[j] = share,
+                        Some(j) => mu.push((j, share)),
                         None => betas[0] = share,
                     }
                 }
@@ -52,14 +55,18 @@ impl<'a> Identities<'a> {
 }
 
 fn relations(points: &Points, part: Part) -> Result<Relations, Error> {
-    let mut found = Found {
-        identities: possible(points, part, 1),
-        constants: Vec::new(),
-        rank: 0,
+    let mut conditions = Vec::from_iter(missing(points, part, 1));
+    let found = |conditions, rank| {
+        Ok::<_, Error>(Found {
+            identities: Subspace::kernel(points.points.len(), conditions)?,
+            constants: Vec::new(),
+            rank,
+        })
     };
-    let columns = found.identities.free_columns();
+    let columns =
+        Vec::from_iter((0..points.points.len()).filter(|&x| points.points[x].has(part, 1)));
     if columns.is_empty() {
-        return Ok((found, Vec::new()));
+        return Ok((found(conditions, 0)?, Vec::new()));
     }
     let is_own = |&j: &usize| points.variables[j].part == part;
     let own: Vec<usize> = (0..points.variables.len()).filter(is_own).collect();
@@ -94,7 +101,7 @@ fn relations(points: &Points, part: Part) -> Result<Relations, Error> {
     let fractions = own.iter().map(|&j| points.variables[j].formula.rational());
     let fractions: Option<Vec<_>> = fractions.chain(columns.iter().map(complement)).collect();
     let span = match fractions {
-        Some(fractions) if part == Part::Re => Span::of_fractions(&fractions),
+        Some(fractions) if part == Part::Re => Span::of_fractions(&fractions)?,
         _ => Span::of_logarithms(part, &numbers, logarithms, rank)?,
     };
     let (offset, mut forms) = (part as usize, Vec::new());
@@ -104,8 +111,8 @@ fn relations(points: &Points, part: Part) -> Result<Relations, Error> {
         } else if let Some(&j) = own.get(position - offset) {
             forms.push((Some(j), form));
         } else {
-            found.identities.impose(primitive(form));
+            conditions.push(primitive(form));
         }
     }
-    Ok((Found { rank: 1, ..found }, forms))
+    Ok((found(conditions, 1)?, forms))
 }

@@ -23,12 +23,43 @@ pub struct IdentityState {
     relations: usize,
     rungs: Vec<StoredRung>,
     /// μ and the β of each point.
-    completions: Vec<[Vec<String>; 2]>,
+    completions: Vec<[StoredList; 2]>,
     /// For each part: the conditions, the constants and the rank.
     top: [(Vec<Row>, Vec<Row>, usize); 2],
 }
 
 type Row = Vec<(usize, String)>;
+
+/// A list of fractions. It is stored in full, and held without its zeros.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "Vec<String>", into = "Vec<String>")]
+struct StoredList {
+    length: usize,
+    entries: Row,
+}
+
+impl From<Vec<String>> for StoredList {
+    fn from(list: Vec<String>) -> Self {
+        Self {
+            length: list.len(),
+            entries: list
+                .into_iter()
+                .enumerate()
+                .filter(|(_, x)| x != "0")
+                .collect(),
+        }
+    }
+}
+
+impl From<StoredList> for Vec<String> {
+    fn from(stored: StoredList) -> Self {
+        let mut list = vec!["0".to_owned(); stored.length];
+        for (position, entry) in stored.entries {
+            list[position] = entry;
+        }
+        list
+    }
+}
 
 fn formulas(points: &Points) -> Vec<String> {
     let variables = points.variables.iter().map(|variable| &variable.formula);
@@ -45,7 +76,16 @@ fn store<T: ToString>(row: &[(usize, T)]) -> Row {
 impl Identities<'_> {
     /// A copy of the climb, to be resumed later.
     pub fn state(&self) -> IdentityState {
-        let strings = |numbers: &[Rational]| numbers.iter().map(ToString::to_string).collect();
+        let completion = |Completion { mu, betas }: &Completion| {
+            let mu = StoredList {
+                length: self.points.variables.len(),
+                entries: store(mu),
+            };
+            [
+                mu,
+                Vec::from_iter(betas.iter().map(Rational::to_string)).into(),
+            ]
+        };
         let found = |found: &Found| {
             let conditions = found.identities.conditions().map(|row| store(row));
             let constants = found.constants.iter().map(|row| store(row));
@@ -56,11 +96,7 @@ impl Identities<'_> {
             formulas: formulas(self.points),
             relations: self.relations,
             rungs: self.rungs.iter().map(StoredRung::of).collect(),
-            completions: self
-                .completions
-                .iter()
-                .map(|c| [strings(&c.mu), strings(&c.betas)])
-                .collect(),
+            completions: self.completions.iter().map(completion).collect(),
             top: self.top.each_ref().map(found),
         }
     }
@@ -76,15 +112,17 @@ impl IdentityState {
     fn checked(self, points: &Points, last_order: u32) -> Option<Identities<'_>> {
         let (width, rungs) = (points.points.len(), StoredRung::restore(&self.rungs).ok()?);
         let order = crate::rung::top_order(&rungs);
-        let numbers = |texts: &[String], count: usize| {
-            let parsed = texts.iter().map(|text| text.parse().ok());
-            let numbers: Vec<Rational> = parsed.collect::<Option<_>>()?;
-            (numbers.len() == count).then_some(numbers)
-        };
-        let completion = |[mu, betas]: &[Vec<String>; 2]| {
+        let completion = |[mu, betas]: &[StoredList; 2]| {
+            if (mu.length, betas.length) != (points.variables.len(), order as usize) {
+                return None;
+            }
+            let betas = Vec::from(betas.clone());
             Some(Completion {
-                mu: numbers(mu, points.variables.len())?,
-                betas: numbers(betas, order as usize)?,
+                mu: load(&mu.entries, mu.length)?,
+                betas: betas
+                    .iter()
+                    .map(|text| text.parse().ok())
+                    .collect::<Option<_>>()?,
             })
         };
         let found = |part: Part| {

@@ -22,7 +22,8 @@ use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 
 use crate::Error;
-use crate::identities::logarithms::{Logarithm, Part, Sparse, Subspace};
+use crate::identities::limits::check_list;
+use crate::identities::logarithms::{Fractions, Logarithm, Part, Sparse, Subspace};
 use crate::identities::points::{Point, Points};
 
 /// Fewer points than this are not worth a second thread, times the bits.
@@ -37,7 +38,7 @@ pub(crate) type Need<'a> = (Part, &'a Subspace, u32);
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Completion {
     /// μ, in the variables as they are written.
-    pub mu: Vec<Rational>,
+    pub mu: Fractions,
     /// β_1, β_2, ….
     pub betas: Vec<Rational>,
 }
@@ -58,9 +59,9 @@ pub(crate) struct Values<'a> {
 
 impl Points {
     /// The exponents of a point in the variables as they are written.
-    pub(crate) fn written_exponents(&self, point: &Point) -> Vec<Rational> {
-        let pairs = point.logarithm.exponents.iter().zip(&self.scales);
-        pairs.map(|(e, scale)| e.clone() * scale).collect()
+    pub(crate) fn written_exponents(&self, point: &Point) -> Fractions {
+        let scaled = |(j, e): &(usize, Rational)| (*j, e.clone() * &self.scales[*j]);
+        point.logarithm.exponents.iter().map(scaled).collect()
     }
 
     pub(crate) fn point_values(&self, bits: u32) -> Result<Cow<'_, [ComplexBall]>, Error> {
@@ -188,8 +189,13 @@ impl<'a> Values<'a> {
         let Some(places) = places.max() else {
             return Ok(());
         };
-        let fractions = completions.iter().flat_map(|c| c.mu.iter().chain(&c.betas));
+        let fractions = completions
+            .iter()
+            .flat_map(|c| c.mu.iter().map(|(_, share)| share).chain(&c.betas));
         let bits = places + fractions.map(bit_length).fold(0, i32::max) as u32 + 8 * order + 32;
+        // Each point keeps its value, the powers of its logarithm, and its polylogarithm.
+        let count = completions.len() * (order as usize + 2);
+        check_list("the polylogarithms of the points", count, bits.into())?;
         self.provide(bits)?;
         let shared = self.shared(&open, order, places);
         let pi = Ball::pi(bits);

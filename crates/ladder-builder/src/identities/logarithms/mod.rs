@@ -8,8 +8,9 @@ mod subspace;
 pub(crate) use part::Part;
 pub(crate) use proof::Numbers;
 pub(crate) use span::Span;
-pub(crate) use subspace::{Sparse, Subspace, primitive};
+pub(crate) use subspace::{Fractions, Sparse, Subspace, entry, primitive};
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use formula_mp::{Ball, ComplexBall, Formula, Function, Step};
@@ -34,7 +35,8 @@ pub(crate) struct Variable {
 /// log x = Σ exponents·(real variables) + i Σ exponents·(imaginary variables) + iπ·half_turns.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Logarithm {
-    pub exponents: Vec<Rational>,
+    /// Those that are not zero, by ascending variable.
+    pub exponents: Fractions,
     pub half_turns: Rational,
 }
 
@@ -98,13 +100,16 @@ pub(crate) fn variables(
     }
     let mut simple = Vec::new();
     for generator in generators {
-        add_simple_factors(generator, &mut simple)?;
+        if simple.len() < MAX_HINTS {
+            add_simple_factors(generator, &mut simple)?;
+        }
     }
     simple.truncate(MAX_HINTS);
 
     // Simple numbers serve only if they span no more than the generators do.
     let mut sizes = Basis::find(field, Part::Re, &simple, &turned)?;
-    if sizes.variables.len() > Subspace::rank(&sizes.rows) {
+    let rows = sizes.rows.iter().cloned().map(primitive);
+    if Subspace::kernel(sizes.variables.len(), rows)?.dimension() > 0 {
         sizes = Basis::find(field, Part::Re, &large, &turned)?;
     }
     let mut variables = sizes.variables;
@@ -113,10 +118,13 @@ pub(crate) fn variables(
     }
     if !is_real {
         let angles = Basis::find(field, Part::Im, &[], &turned)?;
+        let first = variables.len();
         variables.extend(angles.variables);
         let rows = angles.rows.into_iter().zip(angles.half_turns);
         for (logarithm, (row, half_turns)) in logarithms.iter_mut().zip(rows) {
-            logarithm.exponents.extend(row);
+            logarithm
+                .exponents
+                .extend(row.into_iter().map(|(j, e)| (first + j, e)));
             logarithm.half_turns += half_turns;
         }
     }
@@ -152,7 +160,7 @@ fn add_simple_factors(formula: &Formula, found: &mut Vec<Formula>) -> Result<(),
 /// The variables of one part, and for each generator its exponents and its multiple of π.
 struct Basis {
     variables: Vec<Variable>,
-    rows: Vec<Vec<Rational>>,
+    rows: Vec<Fractions>,
     half_turns: Vec<Rational>,
 }
 
@@ -176,55 +184,54 @@ impl Basis {
         let logarithms = |bits| Ok(values(bits)?.iter().map(|z| logarithm(part, z)).collect());
         let fractions: Option<Vec<_>> = formulas.iter().map(Formula::rational).collect();
         let found = match fractions {
-            Some(fractions) if part == Part::Re => Span::of_fractions(&fractions),
+            Some(fractions) if part == Part::Re => Span::of_fractions(&fractions)?,
             _ => Span::of_logarithms(part, &proof, logarithms, preferred.len().max(2))?,
         };
         // With the imaginary part, π comes first.
         let offset = part as usize;
-        let row = |position| {
-            Vec::from_iter((0..found.independent.len()).map(|i| found.share(i, position)))
+        let mut basis = Self {
+            variables: Vec::new(),
+            rows: vec![Vec::new(); generators.len()],
+            half_turns: vec![Rational::new(); generators.len()],
         };
-        let of_generators =
-            Vec::from_iter((offset + preferred.len()..offset + formulas.len()).map(row));
-        let is_used = |&column: &usize| of_generators.iter().any(|row| row[column] != 0);
-        let used: Vec<usize> = (offset..found.independent.len()).filter(is_used).collect();
-        let variable = |&column: &usize| {
-            let position = found.independent[column] - offset;
-            Variable {
-                part,
-                number: numbers[position].clone(),
-                formula: formulas[position].clone(),
+        let columns = Vec::from_iter(0..generators.len());
+        for (position, shares) in found.into_forms(offset + preferred.len(), &columns) {
+            if position < offset {
+                for (generator, share) in shares {
+                    basis.half_turns[generator] = share;
+                }
+            } else if !shares.is_empty() {
+                for (generator, share) in shares {
+                    basis.rows[generator].push((basis.variables.len(), share));
+                }
+                basis.variables.push(Variable {
+                    part,
+                    number: numbers[position - offset].clone(),
+                    formula: formulas[position - offset].clone(),
+                });
             }
-        };
-        Ok(Self {
-            variables: used.iter().map(variable).collect(),
-            rows: (of_generators.iter())
-                .map(|row| used.iter().map(|&j| row[j].clone()).collect())
-                .collect(),
-            half_turns: of_generators
-                .iter()
-                .map(|row| row[..offset].iter().sum())
-                .collect(),
-        })
+        }
+        Ok(basis)
     }
 }
 
 impl Logarithm {
     /// That of ∏ generators[g]^e, with the argument between −π and π if the variables were zero.
     pub fn of_product(generators: &[Self], exponents: &[(usize, i32)]) -> Self {
-        let width = generators.first().map_or(0, |first| first.exponents.len());
-        let mut sum = Self {
-            exponents: vec![Rational::new(); width],
-            half_turns: Rational::new(),
-        };
+        let (mut sums, mut half_turns) = (BTreeMap::<usize, Rational>::new(), Rational::new());
         for &(generator, power) in exponents {
             let term = &generators[generator];
-            for (sum, exponent) in sum.exponents.iter_mut().zip(&term.exponents) {
-                *sum += exponent.clone() * power;
+            for (j, exponent) in &term.exponents {
+                *sums.entry(*j).or_default() += exponent.clone() * power;
             }
-            sum.half_turns += term.half_turns.clone() * power;
+            half_turns += term.half_turns.clone() * power;
         }
-        sum.reduced()
+        let exponents = sums.into_iter().filter(|(_, sum)| *sum != 0).collect();
+        Self {
+            exponents,
+            half_turns,
+        }
+        .reduced()
     }
 
     /// With the multiple of π from 0 to below 2.
@@ -234,14 +241,11 @@ impl Logarithm {
     }
 
     pub fn conjugate(&self, variables: &[Variable]) -> Self {
-        let flip = |(e, variable): (&Rational, &Variable)| {
-            if variable.part == Part::Im {
-                -e.clone()
-            } else {
-                e.clone()
-            }
+        let flip = |(j, e): &(usize, Rational)| match variables[*j].part {
+            Part::Re => (*j, e.clone()),
+            Part::Im => (*j, -e.clone()),
         };
-        let exponents = self.exponents.iter().zip(variables).map(flip).collect();
+        let exponents = self.exponents.iter().map(flip).collect();
         Self {
             exponents,
             half_turns: -self.half_turns.clone(),
@@ -253,22 +257,25 @@ impl Logarithm {
     pub fn lacks(&self, part: Part, variables: &[Variable]) -> bool {
         self.exponents
             .iter()
-            .zip(variables)
-            .all(|(e, variable)| *e == 0 || variable.part != part)
+            .all(|(j, _)| variables[*j].part != part)
+    }
+
+    /// Whether its first exponent is negative. Of a number and its inverse, that holds for just one.
+    pub fn is_backward(&self) -> bool {
+        self.exponents.first().is_some_and(|(_, e)| *e < 0)
     }
 
     /// The logarithm without its multiple of iπ, given the values of the variables.
     pub fn lambda(
-        exponents: &[Rational],
+        exponents: &[(usize, Rational)],
         variables: &[Variable],
         values: &[Ball],
         bits: u32,
     ) -> ComplexBall {
         let mut parts = [number(0, bits), number(0, bits)];
-        let terms = exponents.iter().zip(variables).zip(values);
-        for ((e, variable), value) in terms.filter(|((e, _), _)| **e != 0) {
-            let sum = &mut parts[variable.part as usize];
-            *sum = value * &number(e, bits) + sum;
+        for (j, e) in exponents {
+            let sum = &mut parts[variables[*j].part as usize];
+            *sum = &values[*j] * &number(e, bits) + sum;
         }
         let [re, im] = parts;
         ComplexBall { re, im }

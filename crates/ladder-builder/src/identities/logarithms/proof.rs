@@ -12,6 +12,7 @@ use rug::{Float, Integer};
 
 use super::part::Part;
 use crate::Error;
+use crate::identities::limits::check_list;
 use crate::lattice::short_basis;
 
 /// Relations that need more bits are first replaced by a reduced basis of their span.
@@ -37,31 +38,37 @@ impl Numbers<'_> {
     /// Proves that each Σ m·log α has no real part, or an imaginary part that is a multiple of π.
     /// `false` if one of them is not so. For the imaginary part, each row starts with the coefficient of π.
     pub fn prove(&self, part: Part, rows: &[Vec<Integer>]) -> Result<bool, Error> {
-        let without_pi = |rows: &[Vec<Integer>]| {
-            Vec::from_iter(rows.iter().map(|row| row[part as usize..].to_vec()))
+        let first = part as usize;
+        let most = |rows: &[Vec<Integer>]| {
+            let bits = rows.iter().map(|row| self.bits(&row[first..]));
+            bits.fold(0.0, f64::max)
         };
-        let most = |relations: &[Vec<Integer>]| {
-            relations
-                .iter()
-                .map(|row| self.bits(row))
-                .fold(0.0, f64::max)
-        };
-        let mut relations = without_pi(rows);
-        if most(&relations) > QUICK_BITS {
+        let reduced;
+        let relations = if most(rows) > QUICK_BITS {
             // A row may be divided only if its multiple of π can be too.
-            relations = without_pi(&short_basis(rows)?);
-        }
+            reduced = short_basis(rows)?;
+            &reduced
+        } else {
+            rows
+        };
         if relations.is_empty() {
             return Ok(true);
         }
-        let fits = |m: &Integer| m.to_i32().is_some();
-        if most(&relations) > MAX_BITS || !relations.iter().flatten().all(fits) {
+        let fits = |row: &Vec<Integer>| row[first..].iter().all(|m| m.to_i32().is_some());
+        if most(relations) > MAX_BITS || !relations.iter().all(fits) {
             return Err(Error::ProofTooLarge);
         }
         // 1 − x may be as small as 2^−H, and so lose that many bits.
         let spare = self.heights.iter().copied().fold(0.0, f64::max) + 128.0;
-        let values = (self.values)((most(&relations) + spare) as u32)?;
-        let holds = |relation: &Vec<Integer>| {
+        let precision = most(relations) + spare;
+        check_list(
+            "the proof of the multiplicative relations",
+            self.heights.len(),
+            precision,
+        )?;
+        let values = (self.values)(precision as u32)?;
+        let holds = |row: &Vec<Integer>| {
+            let relation = &row[first..];
             let bits = self.bits(relation) as u32;
             let one = number(1, bits + 64);
             let mut sides = [(); 2].map(|()| ComplexBall::from(one.clone()));

@@ -9,9 +9,10 @@ use rug::{Integer, Rational};
 
 use super::part::Part;
 use super::proof::Numbers;
-use super::subspace::{Sparse, Subspace};
+use super::subspace::{Fractions, Sparse, Subspace};
 use crate::Error;
 use crate::constants::{Constants, bits_to_resolve};
+use crate::identities::limits::{check_list, check_search};
 use crate::rung::{Plan, decimal_length, settle, settle_at};
 
 /// Logarithms count as independent if they have no relation with up to this many digits, or more.
@@ -23,7 +24,7 @@ pub(crate) struct Span {
     /// The positions of the numbers that are no combination of earlier ones.
     pub independent: Vec<usize>,
     /// For each of those, its share in each number that has any, by ascending position.
-    shares: Vec<Vec<(usize, Rational)>>,
+    shares: Vec<Fractions>,
 }
 
 impl From<&Dependencies> for Span {
@@ -47,9 +48,9 @@ impl From<&Dependencies> for Span {
 impl Span {
     /// Of the log|x| of fractions other than zero. That is exact: over pairwise coprime integers,
     /// they are vectors of exponents.
-    pub fn of_fractions(fractions: &[Rational]) -> Self {
+    pub fn of_fractions(fractions: &[Rational]) -> Result<Self, Error> {
         let parts = fractions.iter().flat_map(|x| [x.numer(), x.denom()]);
-        let mut space = Subspace::whole(fractions.len());
+        let mut rows = Vec::new();
         let mut rests = Vec::from_iter(parts.map(|part| part.clone().abs()));
         let sizes = rests.iter().map(|rest| to_malachite(rest).unsigned_abs());
         for factor in coprime_base(sizes) {
@@ -59,16 +60,17 @@ impl Span {
                 (above != below).then(|| (position, Integer::from(above - below)))
             };
             let pairs = rests.chunks_mut(2).enumerate();
-            space.impose(pairs.filter_map(exponent).collect());
+            rows.push(pairs.filter_map(exponent).collect());
         }
+        let space = Subspace::kernel(fractions.len(), rows)?;
         let shares = |row: &Sparse| {
             let share = |(position, x): &(usize, Integer)| (*position, (x, &row[0].1).into());
             row.iter().map(share).collect()
         };
-        Self {
+        Ok(Self {
             independent: space.conditions().map(|row| row[0].0).collect(),
             shares: space.conditions().map(shares).collect(),
-        }
+        })
     }
 
     /// Of one part of the `logarithms` of `numbers`, of which about `rank` are independent. Each relation
@@ -81,10 +83,12 @@ impl Span {
         rank: usize,
     ) -> Result<Self, Error> {
         let count = numbers.heights.len() + part as usize;
+        check_search(count)?;
         // The logarithm of an algebraic number of height H is 0, or at least about 2^−H.
         let smallest = numbers.heights.iter().copied().fold(0.0, f64::max) / numbers.degree as f64;
         let values = |digits| {
             let bits = bits_to_resolve(digits);
+            check_list("the logarithms of the points", count, bits.into())?;
             let pi = (part == Part::Im).then(|| Ball::pi(bits + 8));
             let logarithms = logarithms(bits + 16)?;
             Constants::new(&Vec::from_iter(pi.into_iter().chain(logarithms)), bits)?.values()
@@ -98,11 +102,12 @@ impl Span {
         loop {
             let needed = |height| 1.5 * f64::from(height);
             let (found, digits) = settle_at(&plan, ROUGH_DIGITS_EACH, needed, values)?;
-            let rows = found.relations.iter().map(|row| row.coefficients.clone());
-            if are_independent(&found, digits_for(found.independent.len()), values)?
-                && numbers.prove(part, &Vec::from_iter(rows))?
-            {
-                return Ok(Self::from(&found));
+            if are_independent(&found, digits_for(found.independent.len()), values)? {
+                let span = Self::from(&found);
+                let rows = found.relations.into_iter().map(|row| row.coefficients);
+                if numbers.prove(part, &Vec::from_iter(rows))? {
+                    return Ok(span);
+                }
             }
             plan.digits = 2.0 * f64::from(digits);
             if digits >= crate::MAX_DIGITS {
@@ -111,20 +116,14 @@ impl Span {
         }
     }
 
-    /// The share of the i-th independent number in the number at `position`.
-    pub fn share(&self, i: usize, position: usize) -> Rational {
-        let found = self.shares[i].binary_search_by_key(&position, |entry| entry.0);
-        found.map_or(Rational::new(), |at| self.shares[i][at].1.clone())
-    }
-
     /// For each independent number, its position and its share in each candidate. The candidates
     /// stand at the positions from `first` on, and are named by their `columns`.
     pub fn into_forms(
         self,
         first: usize,
         columns: &[usize],
-    ) -> impl Iterator<Item = (usize, Vec<(usize, Rational)>)> {
-        let form = move |shares: Vec<(usize, Rational)>| {
+    ) -> impl Iterator<Item = (usize, Fractions)> {
+        let form = move |shares: Fractions| {
             let named =
                 |(position, x): (usize, _)| Some((columns[position.checked_sub(first)?], x));
             shares.into_iter().filter_map(named).collect()
@@ -214,7 +213,7 @@ mod tests {
             };
             let logarithms = |bits| Ok(values(bits)?.iter().map(|z| z.abs().ln()).collect());
             let searched = Span::of_logarithms(Part::Re, &numbers, logarithms, 4).unwrap();
-            let exact = Span::of_fractions(&fractions);
+            let exact = Span::of_fractions(&fractions).unwrap();
             assert_eq!(
                 (exact.independent, exact.shares),
                 (searched.independent, searched.shares)

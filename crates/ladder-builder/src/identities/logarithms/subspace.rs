@@ -4,10 +4,19 @@ use std::collections::BTreeMap;
 
 use rug::{Integer, Rational};
 
+use crate::Error;
+use crate::identities::limits::MAX_SUBSPACE_BYTES;
 use crate::lattice::content;
 
 /// The entries that are not zero, by ascending column.
 pub(crate) type Sparse = Vec<(usize, Integer)>;
+
+/// The same with fractions.
+pub(crate) type Fractions = Vec<(usize, Rational)>;
+
+/// The size of a subspace is counted once in so many new conditions.
+const COUNTED_EVERY: usize = 32;
+const TOO_LARGE: Error = Error::Memory("the linear algebra on the points");
 
 /// The conditions are in reduced echelon form, and each is solved for its lowest column. The other
 /// columns are *free*: each gives a vector of the basis, which ends there.
@@ -17,10 +26,36 @@ pub(crate) struct Subspace {
     conditions: BTreeMap<usize, Sparse>,
 }
 
-fn entry(row: &Sparse, column: usize) -> Option<&Integer> {
+/// The entry of a sparse row in a column, unless it is zero.
+pub(crate) fn entry<T>(row: &[(usize, T)], column: usize) -> Option<&T> {
     row.binary_search_by_key(&column, |entry| entry.0)
         .ok()
         .map(|at| &row[at].1)
+}
+
+/// With the overhead of each integer and its allocation.
+fn bytes(row: &Sparse) -> usize {
+    let size = |(_, x): &(usize, Integer)| 56 + x.significant_bits() as usize / 8;
+    row.iter().map(size).sum()
+}
+
+/// Removes the columns that a row with one entry forces to zero, until there is no such row. Returns
+/// for each column whether it was removed.
+fn remove_forced_zeros(rows: &mut Vec<Sparse>, width: usize) -> Vec<bool> {
+    let mut is_zero = vec![false; width];
+    loop {
+        let count = rows.len();
+        rows.retain_mut(|row| {
+            row.retain(|(column, _)| !is_zero[*column]);
+            if let [(column, _)] = row[..] {
+                is_zero[column] = true;
+            }
+            row.len() > 1
+        });
+        if rows.len() == count {
+            return is_zero;
+        }
+    }
 }
 
 fn make_primitive(row: &mut Sparse) {
@@ -74,12 +109,31 @@ impl Subspace {
         }
     }
 
-    pub fn rank(rows: &[Vec<Rational>]) -> usize {
-        let mut space = Self::whole(rows.first().map_or(0, Vec::len));
+    /// The vectors whose product with each of the `rows` is zero. The shortest rows are taken first,
+    /// which keeps the conditions sparse for as long as possible.
+    pub fn kernel(width: usize, rows: impl IntoIterator<Item = Sparse>) -> Result<Self, Error> {
+        let (mut pending, mut size) = (Vec::new(), 0);
         for row in rows {
-            space.impose(primitive(row.iter().cloned().enumerate()));
+            size += bytes(&row);
+            if size > 2 * MAX_SUBSPACE_BYTES {
+                return Err(TOO_LARGE);
+            }
+            pending.push(row);
         }
-        space.conditions.len()
+        let is_zero = remove_forced_zeros(&mut pending, width);
+        let zeros = Vec::from_iter((0..width).filter(|&column| is_zero[column]));
+        pending.sort_by_key(Vec::len);
+        let mut space = Self::whole(width);
+        for row in pending {
+            if space.dimension() == zeros.len() {
+                break;
+            }
+            space.try_impose(row)?;
+        }
+        for column in zeros {
+            space.conditions.insert(column, vec![(column, 1.into())]);
+        }
+        Ok(space)
     }
 
     /// Keeps the vectors whose product with `row` is zero. Says whether that is a new condition.
@@ -102,13 +156,16 @@ impl Subspace {
         true
     }
 
-    /// Keeps the vectors that lie in `other` once each entry is multiplied by its factor.
-    pub fn impose_scaled(&mut self, other: &Self, factors: &[Integer]) {
-        for row in other.conditions.values() {
-            let scaled = row.iter().filter(|(j, _)| factors[*j] != 0);
-            let scaled = scaled.map(|(j, x)| (*j, Integer::from(x * &factors[*j])));
-            self.impose(scaled.collect());
+    /// As [`impose`](Self::impose), within the limit on memory.
+    pub fn try_impose(&mut self, row: Sparse) -> Result<bool, Error> {
+        let is_new = self.impose(row);
+        if is_new
+            && self.conditions.len().is_multiple_of(COUNTED_EVERY)
+            && self.conditions().map(bytes).sum::<usize>() > MAX_SUBSPACE_BYTES
+        {
+            return Err(TOO_LARGE);
         }
+        Ok(is_new)
     }
 
     pub fn dimension(&self) -> usize {
@@ -131,7 +188,7 @@ impl Subspace {
     }
 
     /// The vector that is 1 in a free column, and 0 in the others.
-    pub fn vector(&self, free: usize) -> Vec<(usize, Rational)> {
+    pub fn vector(&self, free: usize) -> Fractions {
         let solved = |(&j, row): (&usize, &Sparse)| {
             Some((j, -Rational::from((entry(row, free)?, &row[0].1))))
         };
@@ -146,6 +203,29 @@ impl Subspace {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use rand::{Rng, SeedableRng, rngs::SmallRng};
+
+    #[test]
+    fn the_kernel_is_that_of_the_rows_in_their_given_order() {
+        let mut rng = SmallRng::seed_from_u64(1);
+        for count in (0..200).map(|case| case % 16) {
+            let mut entry = |j| {
+                (
+                    j,
+                    (rng.random_range(-3..=3) * i32::from(rng.random_bool(0.2))).into(),
+                )
+            };
+            let rows = Vec::from_iter((0..count).map(|_| primitive((0..12).map(&mut entry))));
+            let mut plain = Subspace::whole(12);
+            for row in &rows {
+                plain.impose(row.clone());
+            }
+            let basis = |space: Subspace| {
+                Vec::from_iter(space.free_columns().into_iter().map(|j| space.vector(j)))
+            };
+            assert_eq!(basis(Subspace::kernel(12, rows).unwrap()), basis(plain));
+        }
+    }
 
     #[test]
     fn the_basis_meets_every_condition_and_has_the_right_size() {

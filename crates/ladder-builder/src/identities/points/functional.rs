@@ -9,10 +9,11 @@
 
 use std::collections::HashMap;
 
-use rug::{Assign, Integer, Rational};
+use rug::{Assign, Integer};
 
 use super::point::Point;
-use crate::identities::logarithms::{Logarithm, Part, Subspace, Variable};
+use crate::Error;
+use crate::identities::logarithms::{Fractions, Logarithm, Part, Subspace, Variable};
 
 /// ζ t^k, for the t of a ray and ζ = e^(2πi·residue/modulus).
 struct Power {
@@ -36,16 +37,19 @@ fn common_zeros(
     (x.ray == y.ray && turns.is_divisible(modulus)).then(|| common.clone())
 }
 
-/// Marks each part of a point that follows from those of earlier points. Returns the positions
-/// of the points of each ray, and for each part the d that give a relation among them.
+/// The positions of the points of a ray, and for each part the d that give a relation among them.
+type Ray = (Vec<usize>, [Subspace; 2]);
+
+/// Marks each part of a point that follows from those of earlier points. Returns each ray that has
+/// several points.
 pub(crate) fn mark_redundant(
     points: &mut [Point],
     variables: &[Variable],
-) -> Vec<(Vec<usize>, [Subspace; 2])> {
-    let mut rays: HashMap<Vec<Rational>, Vec<usize>> = HashMap::new();
+) -> Result<Vec<Ray>, Error> {
+    let mut rays: HashMap<Fractions, Vec<usize>> = HashMap::new();
     for (position, point) in points.iter().enumerate() {
         let exponents = point.logarithm.exponents.iter();
-        let direction = exponents.map(|e| e.clone().abs() / &point.index);
+        let direction = exponents.map(|(j, e)| (*j, e.clone().abs() / &point.index));
         rays.entry(direction.collect()).or_default().push(position);
     }
     let mut relations = Vec::new();
@@ -57,7 +61,7 @@ pub(crate) fn mark_redundant(
         let (modulus, mut signs) = (half.clone() * 2, HashMap::new());
         let mut power = |logarithm: &Logarithm, index: &Integer| {
             let next = signs.len();
-            let own = Vec::from_iter(logarithm.exponents.iter().map(Rational::cmp0));
+            let own = Vec::from_iter(logarithm.exponents.iter().map(|(_, e)| e.cmp0()));
             Power {
                 ray: *signs.entry(own).or_insert(next),
                 index: index.clone(),
@@ -82,12 +86,12 @@ pub(crate) fn mark_redundant(
                 }
             }
             for (part, row) in rows.into_iter().enumerate() {
-                let is_new = independent[part].impose(row);
+                let is_new = independent[part].try_impose(row)?;
                 points[i].has_part[part] &= is_new;
             }
         }
         relations.push((members, independent));
     }
     relations.sort_by_key(|(members, _)| members[0]);
-    relations
+    Ok(relations)
 }

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use formula_mp::{Formula, Step};
 use rug::{Integer, Rational};
 
-use super::MAX_TWIST;
+use crate::identities::limits::MAX_TWIST;
 use crate::identities::logarithms::{Subspace, small_primes};
 
 /// A product of powers of the generators, as pairs of a position and an exponent.
@@ -67,7 +67,7 @@ pub(crate) fn common_factors(points: &[Formula]) -> Option<(Vec<Formula>, Vec<Ex
         }
     }
     let twist = twist.to_u32().filter(|&twist| twist <= MAX_TWIST)?;
-    let mut unspanned = Subspace::whole(bases.0.len());
+    let mut rows = Vec::new();
     let mut exponents = |product: &Vec<(Formula, i32)>| {
         let mut sums = BTreeMap::<usize, i32>::new();
         let mut residue = 0;
@@ -84,11 +84,12 @@ pub(crate) fn common_factors(points: &[Formula]) -> Option<(Vec<Formula>, Vec<Ex
             }
         }
         sums.retain(|_, sum| *sum != 0);
-        unspanned.impose(sums.iter().map(|(g, &e)| (g - 1, e.into())).collect());
+        rows.push(sums.iter().map(|(g, &e)| (g - 1, e.into())).collect());
         let unit = (residue > 0).then_some((0, residue as i32));
         Some(unit.into_iter().chain(sums).collect())
     };
     let exponents = products.iter().map(&mut exponents).collect::<Option<_>>()?;
+    let unspanned = Subspace::kernel(bases.0.len(), rows).ok()?;
     let mut generators = vec![Formula::unity(&(2, twist).into()); bases.0.len() + 1];
     for (base, position) in bases.0 {
         generators[position] = base;

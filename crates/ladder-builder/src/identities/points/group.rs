@@ -11,6 +11,7 @@ use super::functional;
 use super::point::{Point, rescale};
 use super::sieve::Norms;
 use crate::Error;
+use crate::identities::limits::MAX_IMAGES;
 use crate::identities::logarithms::{Logarithm, Part, Variable, variables};
 
 /// What the points are made from.
@@ -38,6 +39,9 @@ impl Group {
         // A formula without a value is refused for that, and not for the way it is built.
         balls::values(&generators, 64)?;
         let mut field = Field::new(&generators)?;
+        if field.parts() * field.degree() > MAX_IMAGES {
+            return Err(Error::Memory("the conjugates of the points"));
+        }
         let mirrored = generators
             .iter()
             .filter(|_| for_sieve)
@@ -72,8 +76,17 @@ impl Group {
             [true, false] => return Ok(Place::Circle),
             _ => {}
         }
+        let at = |bits| {
+            self.variables
+                .iter()
+                .map(|v| v.value(bits))
+                .collect::<Result<Vec<_>, _>>()
+        };
+        if values.is_empty() {
+            *values = at(128)?;
+        }
         loop {
-            let bits = values.first().map_or(0, |value| value.mid().prec());
+            let bits = values[0].mid().prec();
             let size = Logarithm::lambda(&logarithm.exponents, &self.variables, values, bits).re;
             if size.is_negative() {
                 return Ok(Place::Inside);
@@ -84,8 +97,7 @@ impl Group {
             if bits > crate::MAX_DIGITS {
                 return Err(Error::RungUndecided(1));
             }
-            let finer = self.variables.iter().map(|v| v.value(2 * bits + 128));
-            *values = finer.collect::<Result<_, _>>()?;
+            *values = at(2 * bits + 128)?;
         }
     }
 
@@ -135,7 +147,7 @@ impl Group {
             |points: &mut Vec<Point>| norms.as_mut().map_or(Ok(()), |norms| norms.sift(points));
         sift(&mut points)?;
         let scales = rescale(&mut points, self.variables.len());
-        functional::mark_redundant(&mut points, &self.variables);
+        functional::mark_redundant(&mut points, &self.variables)?;
         let count = points.len();
         points.retain(|point| point.has_part.contains(&true));
         if points.len() < count {

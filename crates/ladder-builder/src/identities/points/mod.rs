@@ -1,5 +1,6 @@
 //! The points of a climb: one of each conjugate pair, with its logarithm in the variables.
 
+mod decimals;
 mod functional;
 mod generators;
 mod group;
@@ -21,12 +22,6 @@ use rug::Rational;
 
 use super::logarithms::Variable;
 use group::Group;
-
-/// The most points that are given or made, before any is left out.
-pub const MAX_POINTS: usize = 20_000;
-
-/// The highest order of the roots of unity of a twist.
-pub const MAX_TWIST: u32 = 1000;
 
 /// Algebraic points, ready for an [`IdentityClimber`](crate::IdentityClimber).
 ///

@@ -28,16 +28,26 @@ pub(crate) struct Point {
 /// Makes the exponents of each of so many `variables` coprime integers, and sets each point's index.
 /// Returns what they were divided by.
 pub(crate) fn rescale(points: &mut [Point], variables: usize) -> Vec<Rational> {
-    let scale = |j: usize| {
-        let content = content(points.iter().map(|point| &point.logarithm.exponents[j]));
-        if content == 0 { 1.into() } else { content }
-    };
-    let scales: Vec<Rational> = (0..variables).map(scale).collect();
-    for point in points {
-        for (exponent, scale) in point.logarithm.exponents.iter_mut().zip(&scales) {
-            *exponent /= scale;
+    let mut columns = vec![Vec::new(); variables];
+    for (j, exponent) in points.iter().flat_map(|point| &point.logarithm.exponents) {
+        columns[*j].push(exponent);
+    }
+    let scale = |column: Vec<&Rational>| {
+        if column.is_empty() {
+            1.into()
+        } else {
+            content(column)
         }
-        point.index = content(&point.logarithm.exponents).into_numer_denom().0;
+    };
+    let scales: Vec<Rational> = columns.into_iter().map(scale).collect();
+    for point in points {
+        let exponents = &mut point.logarithm.exponents;
+        for (j, exponent) in exponents.iter_mut() {
+            *exponent /= &scales[*j];
+        }
+        point.index = content(exponents.iter().map(|(_, e)| e))
+            .into_numer_denom()
+            .0;
     }
     scales
 }

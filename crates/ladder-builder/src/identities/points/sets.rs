@@ -8,12 +8,14 @@ use number_field::balls::value;
 use number_field::{Conjugates, MAX_NORM_BITS};
 use poly_z::Base;
 
+use super::decimals::check_exact;
 use super::generators::{Exponents, common_factors};
 use super::group::{Group, Place};
 use super::point::Point;
 use super::sieve::Norms;
-use super::{Listed, MAX_POINTS, MAX_TWIST, Points, twist};
+use super::{Listed, Points, twist};
 use crate::Error;
+use crate::identities::limits::{MAX_POINTS, MAX_TWIST, check_list};
 use crate::identities::logarithms::Logarithm;
 
 /// A twist looks by default as far as the index k with k·log(Mahler measure) = this. The last
@@ -101,6 +103,7 @@ impl Points {
         if formulas.len() > MAX_POINTS {
             return Err(Error::TooManyPoints);
         }
+        check_exact(formulas)?;
         let (group, products) = group_of(formulas)?;
         let (mut points, mut roots) = (Vec::new(), Vec::new());
         let (mut inverted, mut values) = (Vec::new(), Vec::new());
@@ -112,8 +115,6 @@ impl Points {
                 Point { height, ..point }
             };
             let point = make(formula.clone(), 1);
-            let first = point.logarithm.exponents.iter().find(|e| **e != 0);
-            let is_backward = first.is_some_and(|e| *e < 0);
             match group.place(&point.logarithm, &mut values)? {
                 Place::RootOfUnity => roots.push(point),
                 Place::Outside => {
@@ -121,7 +122,7 @@ impl Points {
                     points.push(make(formula.recip(), -1));
                 }
                 // On the circle, the conjugate is the inverse. Each ray is taken in one direction.
-                Place::Circle if is_backward => {
+                Place::Circle if point.logarithm.is_backward() => {
                     points.extend([make(formula.conjugate(), -1), point]);
                 }
                 _ => points.push(point),
@@ -152,8 +153,9 @@ impl Points {
     }
 
     /// The products of powers of `generators`, with exponents from −`exponents` to `exponents`, that
-    /// lie inside the unit circle, each times every root of unity of order `twist`. A point is
-    /// left out only if it is proved not to occur in any identity, or adds nothing.
+    /// lie on or inside the unit circle, each times every root of unity of order `twist`. A point is
+    /// left out only if it is proved not to occur in any identity, or adds nothing. The roots of unity
+    /// among them give constants, as in a list.
     ///
     /// # Errors
     /// As for [`new`](Self::new), and a twist that is 0 or past [`MAX_TWIST`].
@@ -164,24 +166,51 @@ impl Points {
             .and_then(|rank| side.checked_pow(rank));
         let count = count.filter(|count| (count / 2).saturating_mul(twist as usize) <= MAX_POINTS);
         let count = count.ok_or(Error::TooManyPoints)?;
+        check_exact(generators)?;
         let group = Group::new([&[unit], generators].concat(), true)?;
-        let (mut points, mut values) = (Vec::new(), Vec::new());
+        let corner = Vec::from_iter((1..=generators.len()).map(|g| (g, exponents as i32)));
+        let height = group.height(&corner);
+        if height > MAX_NORM_BITS {
+            return Err(Error::FieldTooLarge);
+        }
+        check_list(
+            "the norms of the points",
+            count / 2 * twist as usize,
+            height,
+        )?;
+        let (mut points, mut roots, mut values) = (Vec::new(), Vec::new(), Vec::new());
         for number in 0..count {
             let digit = |place| (number / side.pow(place as u32) % side) as i32 - exponents as i32;
             let powers: Vec<i32> = (0..generators.len()).map(digit).collect();
             let factors = Vec::from_iter((1..).zip(powers.iter().copied()));
             let logarithm = Logarithm::of_product(&group.logarithms, &factors);
-            if group.place(&logarithm, &mut values)? == Place::Inside {
-                for residue in (0..twist).filter(|&a| !twist::is_power(a, &powers, twist)) {
-                    points.push(twisted_point(&group, twist, residue, &powers));
+            let place = group.place(&logarithm, &mut values)?;
+            // On the circle, the conjugate is the inverse. Each ray is taken in one direction.
+            if place == Place::Outside || (place == Place::Circle && logarithm.is_backward()) {
+                continue;
+            }
+            for residue in (0..twist).filter(|&a| !twist::is_power(a, &powers, twist)) {
+                let mut point = twisted_point(&group, twist, residue, &powers);
+                if place == Place::Circle {
+                    let inverse = Vec::from_iter(powers.iter().map(|power| -power));
+                    let inverse = twisted_point(&group, twist, (twist - residue) % twist, &inverse);
+                    point.conjugate = Some(inverse.formula);
+                }
+                match place {
+                    Place::RootOfUnity => roots.push(point),
+                    _ => points.push(point),
                 }
             }
         }
         // Of equal points, the one with the simplest formula is to be kept.
-        points.sort_by(|a, b| a.height.total_cmp(&b.height));
-        let points = group.distinct(points);
+        let [points, roots] = [points, roots].map(|mut list| {
+            list.sort_by(|a, b| a.height.total_cmp(&b.height));
+            group.distinct(list)
+        });
         let total: usize = points.iter().map(Point::count).sum();
-        Ok(sifted(group, points)?.with_total(total))
+        let mut result = sifted(group, points)?.with_total(total);
+        result.roots_of_unity = formulas_of(&roots, |root| !root.is_real);
+        Ok(result)
     }
 
     /// The points ζ α^−k for the base α, every root of unity ζ of order `twist`, and k up to

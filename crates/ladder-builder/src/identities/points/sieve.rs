@@ -17,7 +17,7 @@ use rug::{Assign, Integer};
 use super::point::Point;
 use crate::Error;
 
-/// Powers are worked out ahead only while they fit into this many bytes.
+/// Powers are worked out ahead, and norms are remembered, only while they fit into this many bytes.
 const TABLE_BYTES: usize = 1 << 28;
 
 /// The images of powers g^e of the generators, by embedding and then by (g, e).
@@ -194,7 +194,10 @@ impl<'a> Norms<'a> {
             return Ok(norm.clone());
         }
         let norm = self.of_product(exponents)?;
-        known().insert(merged, norm.clone());
+        let mut known = known();
+        if known.len() * (self.bits as usize / 8 + 256) < TABLE_BYTES {
+            known.insert(merged, norm.clone());
+        }
         Ok(norm)
     }
 
@@ -255,8 +258,10 @@ impl<'a> Norms<'a> {
             }
             common.assign(rest.gcd_ref(&norms[j]));
             for shift in [0, self.count] {
-                // A point is no partner of itself, and a real one is its own conjugate.
-                let is_repeat = if shift == 0 { i == j } else { other.is_real };
+                // A point is no partner of itself, and a real one is its own conjugate. On the unit
+                // circle, 1 − conj x is a multiple of 1 − x, and only their common modulus counts.
+                let is_own = i == j && (shift == 0 || other.is_on_circle);
+                let is_repeat = is_own || (shift > 0 && other.is_real);
                 if common == 1 || is_repeat {
                     continue;
                 }

@@ -3,7 +3,7 @@
 use super::ClimbArgs;
 use crate::command::failure::Failure;
 use crate::command::input;
-use crate::command::output::{self, Answer, read_as};
+use crate::command::output::{Answer, read_as};
 use crate::read::{Expect, twist};
 use crate::{Reduction, Request};
 use ladder_builder::MAX_POINTS;
@@ -13,7 +13,7 @@ pub struct Args {
     /// Algebraic numbers as formulas, real or complex; or one file of them [default: standard input]
     #[arg(value_name = "POINT", conflicts_with = "generators")]
     points: Vec<String>,
-    /// Take as points the products of powers of these numbers that lie inside the unit circle
+    /// Take as points the products of powers of these numbers that lie on or inside the unit circle
     #[arg(
         long,
         value_name = "LIST",
@@ -50,9 +50,6 @@ impl Args {
         } else {
             let (items, typed) = input::items(&self.points, Expect::Points)?;
             read_as::note_items("point", &typed, &items);
-            if items.iter().any(|item| item.digits().is_some()) {
-                output::note("a decimal in a point is taken as an exact fraction");
-            }
             Request::points(items.iter().map(|item| item.formula().clone()).collect())
         };
         let reduction = self.reduce.then_some(Reduction::Terms);
