@@ -83,6 +83,12 @@ pub enum ReadErrorKind {
     UnknownName { name: String, nearest: &'static str },
     #[error("`{0}` has no value; give it one at the end, as in `where {0} = sqrt(2)`")]
     Undefined(String),
+    #[error(
+        "this gives `{0}` a value that nothing uses, so it would not be checked; leave it out, or \
+         write {meant} in the place of `{0}`",
+        meant = if .0 == "G" { "`catalan`" } else { "a formula" }
+    )]
+    Unused(String),
     #[error("this is not a finite number")]
     NotFinite,
     #[error("this has two readings: {0}")]
@@ -177,6 +183,13 @@ pub enum Error {
     /// The precision would have to pass the limit on work.
     #[error("so many digits cancel that the value is past the limit on work")]
     Cancellation,
+    /// The value cannot be told from zero with this many digits, which are too few to show each of
+    /// its terms.
+    #[error(
+        "no difference shows with {0} digits, but a term is too small to show there, and enough \
+         digits are past the limit on work"
+    )]
+    Unseen(u32),
     /// The number of digits is 0, or past the limit.
     #[error("the number of digits must be from 1 to {MAX_DIGITS}")]
     Digits,
@@ -200,7 +213,11 @@ impl Error {
     pub fn is_undecided(&self) -> bool {
         matches!(
             self,
-            Self::Indistinct(..) | Self::NearZero(_) | Self::Inexact(_) | Self::Cancellation
+            Self::Indistinct(..)
+                | Self::NearZero(_)
+                | Self::Inexact(_)
+                | Self::Cancellation
+                | Self::Unseen(_)
         )
     }
 }

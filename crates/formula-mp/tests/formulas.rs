@@ -383,3 +383,45 @@ fn names_that_double_the_tree_cost_no_more_than_their_text() {
     assert_eq!(formula.evaluate(5).unwrap().to_string(), "3.1416");
     assert_eq!((formula.weight(), formula.decimals().len()), (Some(1), 0));
 }
+
+#[test]
+fn binomials_follow_pascals_rule_on_the_whole_grid() {
+    let binomial = |n: &str, k: i32| read(&format!("binomial({n}, {k})")).rational().unwrap();
+    for top in ["-4", "-2", "0", "1", "3", "1/2", "-7/3", "10^30", "-10^30"] {
+        assert!(binomial(top, 0) == 1 && binomial(top, -1) == 0, "{top}");
+        for k in 1..7 {
+            let sum = binomial(top, k) + binomial(top, k - 1);
+            assert_eq!(binomial(&format!("{top} + 1"), k), sum, "{top}, {k}");
+        }
+    }
+    assert!(binomial("2", 3) == 0 && binomial("-3", 2) == 6);
+    assert_eq!(value("Binomial[1/2, 5/2]", 5), "0");
+    assert!("binomial(-3, -5)".parse::<Formula>().is_err());
+}
+
+#[test]
+fn gamma_at_a_long_argument_keeps_its_functional_equation_up_to_its_limit() {
+    for z in ["pi", "-pi - 20", "e + 7*i", "1 + 1/3^100"] {
+        let quotient = format!("gamma({z} + 1)/gamma({z})");
+        assert_eq!(value(&quotient, 700), value(z, 700), "{z}");
+    }
+    let refusal = read("zeta(5) + gamma(pi)").evaluate(20_001);
+    assert!(matches!(refusal, Err(Error::Gamma(_))));
+}
+
+#[test]
+fn a_large_argument_has_a_value_or_is_named() {
+    assert_eq!(
+        value("hurwitz(3, 10^30)", 32),
+        "5.0000000000000000000000000000050e-61"
+    );
+    assert_eq!(value("polygamma(0, 10^30)", 20), value("30*log(10)", 20));
+    for text in [
+        "hurwitz(3, -10^30)",
+        "dirichlet(10^30, 2)",
+        "polygamma(1, 1/10^30)",
+    ] {
+        let error = read(text).evaluate(9).unwrap_err().to_string();
+        assert!(error.contains(text) && error.contains("10000"), "{error}");
+    }
+}

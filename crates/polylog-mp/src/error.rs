@@ -31,6 +31,9 @@ pub enum Error {
         /// The greatest value accepted.
         most: i64,
     },
+    /// An argument of any length is past the limit that the text states.
+    #[error("{0}")]
+    PastLimit(&'static str),
     /// The base of a family is not proven to exceed 1.
     #[error("the base must be greater than 1")]
     BaseNotAboveOne,

@@ -21,8 +21,8 @@ const SPARE_DIGITS: u32 = 20;
 /// difference. A decimal with two right digits gives a ratio of 5 or more.
 const LEAST_RATIO: u32 = 4;
 
-/// Judges `equation` to `digits` places. If its sides are complex, the verdict is on the modulus
-/// of their difference.
+/// Judges `equation` to `digits` places, and further if a term would be too small to show. If its
+/// sides are complex, the verdict is on the modulus of their difference.
 ///
 /// ```
 /// let equation = "Li(2, 1/2) = pi^2/12 - log(2)^2/2".parse()?;
@@ -34,17 +34,17 @@ const LEAST_RATIO: u32 = 4;
 ///
 /// # Errors
 ///
-/// If a side has no value, if `digits` is past the [limit](crate::limits), or if the equation has
-/// numbers that are marked as inexact and too short for that many places.
+/// If a side has no value, if `digits` or the smallest term is past a [limit](crate::limits), or if
+/// the equation has numbers that are marked as inexact and too short for that many places.
 pub fn verify_equation(equation: &Equation, digits: u32) -> Result<Verdict, CheckError> {
     if !(1..=MAX_DIGITS).contains(&digits) {
         return Err(CheckError::Digits);
     }
-    to_all_places(judge(equation, digits)?, digits)
+    to_all_places(judge(equation, digits, 0)?, digits)
 }
 
-/// The same for several equations that are expected to hold. It is quicker if they share polylogarithms,
-/// and uses all threads even for one.
+/// Judges several equations that a search has found, to the `digits` places that the search calls
+/// for. It is quicker if they share polylogarithms, and uses all threads even for one.
 ///
 /// # Errors
 ///
@@ -72,7 +72,8 @@ fn to_all_places(verdict: Verdict, digits: u32) -> Result<Verdict, CheckError> {
     Ok(verdict)
 }
 
-/// Judges `equation` to [`EQUATION_DIGITS`] places. If it has numbers that are marked as inexact, it
+/// Judges `equation` to [`EQUATION_DIGITS`] places, and further if a term would be too small to show, or
+/// its coefficients are long enough to fake that many. If it has numbers that are marked as inexact, it
 /// is judged as far as they go instead, and a verdict that it holds
 /// [is approximate](Verdict::is_approximate).
 ///
@@ -88,18 +89,24 @@ fn to_all_places(verdict: Verdict, digits: u32) -> Result<Verdict, CheckError> {
 /// If a side has no value, or the errors of the numbers are so wide that no digit is tested.
 pub fn verify_as_written(equation: &Equation) -> Result<Verdict, CheckError> {
     let formula = equation.difference();
+    let fitted = formula.fitted_digits();
     if !formula.is_inexact() {
-        return verify_equation(equation, EQUATION_DIGITS);
+        return to_all_places(judge(equation, EQUATION_DIGITS, fitted)?, EQUATION_DIGITS);
     }
-    let verdict = judge(equation, written_places(&formula).max(EQUATION_DIGITS))?;
+    let verdict = judge(
+        equation,
+        written_places(&formula).max(EQUATION_DIGITS),
+        fitted,
+    )?;
     if verdict.holds() && !is_a_test(equation, verdict.difference()) {
         return Err(CheckError::NothingTested);
     }
     Ok(verdict)
 }
 
-/// What a check to `digits` places shows, even if that is fewer places.
-fn judge(equation: &Equation, digits: u32) -> Result<Verdict, CheckError> {
+/// What a check to `digits` places shows, even if that is fewer places. It allows for `fitted`
+/// digits that could have been chosen to make the sides agree.
+fn judge(equation: &Equation, digits: u32, fitted: u64) -> Result<Verdict, CheckError> {
     let _span = tracing::info_span!("equation", digits).entered();
     let formula = equation.difference();
     let difference = if digits > 20 * GLANCE_DIGITS
@@ -108,7 +115,7 @@ fn judge(equation: &Equation, digits: u32) -> Result<Verdict, CheckError> {
     {
         to_real(glance)
     } else {
-        to_real(formula.enclose_to_places(digits)?)
+        to_real(formula.enclose_every_term(digits, fitted)?)
     };
     verdict_on(equation, difference, digits)
 }

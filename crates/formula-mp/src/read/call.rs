@@ -81,6 +81,7 @@ impl<'a> Parser<'a> {
         }
         self.next += length;
         self.refuse_index()?;
+        self.unused.remove(&value);
         Ok(value)
     }
 

@@ -66,6 +66,10 @@ pub(super) struct Parser<'a> {
     /// The digits that the last `N[…]` asked for, the offset of its start and the position of its end.
     pub digits_asked: Option<(u32, usize, usize)>,
     pub definitions: HashMap<String, Formula>,
+    /// The definitions that nothing has used yet, each with its place.
+    pub unused: HashMap<Formula, usize>,
+    /// Whether the text is to be equations, rather than a formula.
+    pub has_equations: bool,
     pub roots: Roots,
 }
 
@@ -89,6 +93,8 @@ impl<'a> Parser<'a> {
             looked_ahead: HashMap::new(),
             digits_asked: None,
             definitions: HashMap::new(),
+            unused: HashMap::new(),
+            has_equations: false,
             roots: Roots::default(),
         }
     }

@@ -78,6 +78,8 @@ impl Parser<'_> {
         let may_reach = |bare: &BareArgument| function().is_none_or(|f| !bare.ends_before(f));
         let advice = if token.gap.is_wide {
             "this stands apart; write `*` for a product, or `;` between two equations"
+        } else if self.is_equation_number() {
+            "this may be the number of the equation; leave it out, or write `*` for a product"
         } else if self.mathematica && (is_raised || !(follows_number && is_number(0))) {
             return Ok(());
         } else if is_number(0) && !matches!(before, Symbol::Close(_)) {
@@ -106,6 +108,20 @@ impl Parser<'_> {
             return Ok(());
         };
         self.fail(TwoReadings(advice))
+    }
+
+    /// Whether a number in brackets comes next, stands apart, and ends the line of an equation.
+    fn is_equation_number(&self) -> bool {
+        let is_bracketed = matches!(
+            [0, 1, 2].map(|ahead| self.symbol(ahead)),
+            [
+                Some(Symbol::Open(')' | ']')),
+                Some(Symbol::Number(_)),
+                Some(Symbol::Close(_))
+            ]
+        );
+        let ends_line = |next: &Token| next.gap.breaks_line || next.symbol == Symbol::Comma;
+        self.has_equations && is_bracketed && !self.touches() && self.token(3).is_none_or(ends_line)
     }
 
     /// Whether an integer that is no exponent precedes a fraction of two integers.

@@ -2,6 +2,7 @@
 
 use poly_z::Polynomial;
 
+use super::binomial::binomial;
 use super::grammar::{Parsed, Parser};
 use super::own::Own;
 use super::program::Programs;
@@ -170,6 +171,9 @@ impl Parser<'_> {
     fn agreed(&mut self, call: &Call<'_>) -> Read {
         if self.is_meaning && call.name == "realroot" {
             return self.numbered_root(call);
+        }
+        if let ("choose", true, [n, k]) = (&*call.name, self.is_meaning, &call.arguments[..]) {
+            return binomial(n, k);
         }
         let (own, spellings) = self.candidates(call);
         let mut readings = Vec::new();

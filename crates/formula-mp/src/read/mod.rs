@@ -1,13 +1,15 @@
 //! Reading formulas and equations as people type and paste them.
 //!
-//! `comments` and `scan` turn text into tokens, and `statement`, `grammar` and `call` turn those into
+//! `comments`, `list` and `scan` turn text into tokens, and `statement`, `grammar` and `call` turn those into
 //! a tree. A name is ours (`own`), or a line of `spellings.txt`; `meaning` decides which.
 
+mod binomial;
 mod call;
 mod comments;
 mod domain;
 mod grammar;
 mod juxtaposition;
+mod list;
 mod meaning;
 mod names;
 mod own;
@@ -26,17 +28,18 @@ use crate::tree::Formula;
 pub(crate) use call::may_be_dirichlet;
 pub use comments::without_comments;
 use grammar::Parser;
+use list::without_labels;
 use meaning::Origin;
 pub(crate) use names::{is_infinite_process, is_known};
 
 /// A cause, and the number of bytes before its place.
 type Failure = (ReadErrorKind, usize);
 
+/// Reads a text that has no comments.
 fn read<T>(
     text: &str,
     whole: impl FnOnce(&mut Parser<'_>) -> Result<T, Failure>,
 ) -> Result<T, ReadError> {
-    let text = &without_comments(text)?;
     let read = || {
         let scanned = scan::split(text)?;
         if scanned.tokens.is_empty() {
@@ -59,7 +62,7 @@ pub fn digits_asked(text: &str) -> Option<u32> {
     if !text.contains('N') && !text.contains("evalf") {
         return None;
     }
-    let asked = read(text, |parser| {
+    let asked = read(&without_comments(text).ok()?, |parser| {
         parser.only_formula().map(|_| parser.digits_asked)
     });
     asked.ok()?.map(|(digits, ..)| digits)
@@ -79,7 +82,7 @@ impl FromStr for Formula {
     type Err = ReadError;
 
     fn from_str(text: &str) -> Result<Self, ReadError> {
-        read(text, |parser| parser.only_formula())
+        read(&without_comments(text)?, |parser| parser.only_formula())
     }
 }
 
@@ -87,7 +90,8 @@ impl FromStr for Equation {
     type Err = ReadError;
 
     fn from_str(text: &str) -> Result<Self, ReadError> {
-        read(text, |parser| parser.only_equation())
+        let text = without_labels(&without_comments(text)?)?;
+        read(&text, |parser| parser.only_equation())
     }
 }
 
@@ -96,11 +100,13 @@ impl Equation {
     ///
     /// A line goes on in the next if a bracket is open or an operator stands at the break. A line
     /// such as `a = sqrt(2)`, with a new name on the left, gives that name a value from there on.
-    /// `a = b = c` is two equations, and `≈` marks the decimals beside it as rounded.
+    /// `a = b = c` is two equations, and `≈` marks the decimals beside it as rounded. The lines
+    /// may have the numbers or bullets of a list.
     ///
     /// # Errors
-    /// If any line cannot be read, or there is no equation.
+    /// If any line cannot be read, there is no equation, or no equation uses a definition.
     pub fn read_all(text: &str) -> Result<Vec<Self>, ReadError> {
-        read(text, |parser| parser.equations())
+        let text = without_labels(&without_comments(text)?)?;
+        read(&text, |parser| parser.equations())
     }
 }

@@ -117,7 +117,10 @@ mod tests {
             let meaning = spelling.meaning.unwrap_or(call.trim_end_matches("()"));
             let values = spelling.parameters.iter().filter(|name| **name != "POLY");
             let values = String::from_iter(values.map(|name| format!("{name} = 1; ")));
-            let text = values + &meaning.replace("realroot", "root").replace("POLY", "u - 1");
+            let meaning = meaning
+                .replace("realroot", "root")
+                .replace("choose", "binomial");
+            let text = values + &meaning.replace("POLY", "u - 1");
             let formula = text.parse::<Formula>();
             assert!(formula.is_ok(), "{}: {formula:?}", spelling.name);
         }

@@ -27,13 +27,23 @@ impl Parser<'_> {
     }
 
     pub fn only_equation(&mut self) -> Result<Equation, Failure> {
-        let equations = self.statements(false, Self::chain)?;
-        only(equations, ReadErrorKind::NotAnEquation)
+        only(self.claims(false)?, ReadErrorKind::NotAnEquation)
     }
 
     pub fn equations(&mut self) -> Result<Vec<Equation>, Failure> {
-        let equations = self.statements(true, Self::chain)?.into_iter();
+        let equations = self.claims(true)?.into_iter();
         Ok(equations.map(|(_, equation)| equation).collect())
+    }
+
+    /// The equations, each with its place. A definition that none of them uses may have been meant as
+    /// one more.
+    fn claims(&mut self, by_lines: bool) -> Result<Vec<(usize, Equation)>, Failure> {
+        self.has_equations = true;
+        let equations = self.statements(by_lines, Self::chain)?;
+        match self.unused.iter().min_by_key(|(_, place)| **place) {
+            Some((name, place)) => Err((ReadErrorKind::Unused(name.excerpt()), *place)),
+            None => Ok(equations),
+        }
     }
 
     /// All statements but the definitions, each with its place. There is at least one.
@@ -60,12 +70,14 @@ impl Parser<'_> {
             let may_define = is_chain || number + 1 < ranges.len();
             let (mut defined, mut says_more) = (None, true);
             if may_define && let Some(value_start) = self.start_of_value() {
-                defined = Some(self.define()?);
+                let (name, value) = self.define()?;
                 // `S = a = b` also says that a = b.
                 says_more = self.peek().is_some_and(is_relation);
                 if says_more {
                     self.next = value_start;
+                    self.unused.remove(&value);
                 }
+                defined = Some((name, value));
             }
             if says_more {
                 let place = self.place();
@@ -181,11 +193,13 @@ impl Parser<'_> {
         let Some((name, length)) = self.variable_at(self.next) else {
             return self.fail(ReadErrorKind::MissingTerm);
         };
+        let place = self.place();
         self.next += length;
         if !self.eat(&Symbol::Equals) {
             return self.fail(ReadErrorKind::Unexpected);
         }
         let value = self.sum()?.named(&name);
+        self.unused.entry(value.clone()).or_insert(place);
         Ok((name, value))
     }
 

@@ -75,7 +75,7 @@ impl Precision {
                 );
                 self.multiply(&self.subtract(&logs.0, &logs.1), &Value::real((1, 2)))
             }
-            Gamma => self.gamma(z)?,
+            Gamma => self.gamma(z, self.0)?,
             Abs => match z {
                 Value::Exact(x) if x.im == 0 => {
                     Value::exact(x.re.clone().abs(), 0.into(), x.times_pi)

@@ -1,9 +1,10 @@
 //! The gamma function: MPFR's for a short real result, and otherwise a series.
 
-use polylog_mp::{Ball, ComplexBall, bits_for_digits};
+use polylog_mp::{Ball, ComplexBall};
 use rug::{Float, Integer, Rational};
 
 use super::arithmetic::{Fault, Outcome, Precision, Value};
+use super::bits_for;
 use super::functions::{MAX_EXACT_BITS, rounded};
 use crate::limits::{MAX_GAMMA_ARGUMENT, MAX_GAMMA_DIGITS};
 
@@ -14,11 +15,14 @@ const MAX_REAL_ARGUMENT: f64 = 4.4e7;
 const MPFR_BITS: u32 = 1000;
 /// A fraction of at most this many bits keeps the terms of the series short.
 const SHORT_BITS: u32 = 128;
-/// The bits that a pass may have beyond the digits that were asked for.
-const SPARE_BITS: u32 = 2048;
+/// A pass may have so many times the bits of the limit, for what cancels around Γ.
+const MOST_EXCESS: u32 = 2;
+/// At a long argument, so many terms of the series share their long products.
+const BLOCK: u32 = 48;
 
 impl Precision {
-    pub fn gamma(self, z: &Value) -> Outcome {
+    /// The limits apply to the `wanted` bits of the whole formula.
+    pub fn gamma(self, z: &Value, wanted: u32) -> Outcome {
         let integer = z.rational().filter(|x| x.is_integer()).map(Rational::numer);
         if z.is_zero() || integer.is_some_and(Integer::is_negative) {
             return Err(Fault::Pole);
@@ -29,15 +33,16 @@ impl Precision {
             return Ok(Value::real(Integer::from(Integer::factorial(n - 1))));
         }
         let (given, z) = (z, self.ball(z));
+        if z.re.mid().to_f64().abs() > MAX_REAL_ARGUMENT {
+            return Err(Fault::TooLarge);
+        }
         let is_short =
             matches!(given, Value::Exact(x) if !x.times_pi && given.length() <= SHORT_BITS);
         let is_large = z.abs().mid().to_f64() > f64::from(MAX_GAMMA_ARGUMENT);
         let most_digits = MAX_GAMMA_DIGITS * if is_short && !is_large { 50 } else { 1 };
-        if self.0 > bits_for_digits(most_digits) + SPARE_BITS || is_large && !z.is_real() {
+        let most = bits_for(most_digits).map_err(|_| Fault::Gamma)?;
+        if wanted > most || self.0 > MOST_EXCESS * most || is_large && !z.is_real() {
             return Err(Fault::Gamma);
-        }
-        if z.re.mid().to_f64().abs() > MAX_REAL_ARGUMENT {
-            return Err(Fault::TooLarge);
         }
         let pole =
             z.re.mid()
@@ -79,10 +84,21 @@ impl Precision {
             Value::Exact(z) => z.re.denom().clone().lcm(z.im.denom()),
             Value::Ball(_) => 1.into(),
         };
+        let scaled = self.multiply(z, &Value::real(&denominator));
+        let mut powers = Vec::new();
+        if matches!(z, Value::Ball(_)) || z.length() > SHORT_BITS {
+            let z = self.ball(&scaled);
+            let next = |power: &ComplexBall| Some(power * &z);
+            let one = self.ball(&Value::real(1));
+            powers.extend(std::iter::successors(Some(one), next).take(BLOCK as usize + 1));
+        }
         let series = Series {
+            powers,
+            // Nearer to −z, the terms of a polynomial in z would cancel.
+            first_block: 8 * point.abs().abs_bound().to_f64() as u32,
             precision: self,
-            cut: Value::real(denominator.clone() * cut),
-            z: self.multiply(z, &Value::real(&denominator)),
+            cut: denominator.clone() * cut,
+            z: scaled,
             denominator,
         };
         let [power, product, sum] = series.split(1, 3 * cut + 1).map(|part| self.ball(&part));
@@ -107,9 +123,13 @@ impl Precision {
 /// N and z, both times the denominator of z.
 struct Series {
     precision: Precision,
-    cut: Value,
+    cut: Integer,
     z: Value,
     denominator: Integer,
+    /// Those of z up to the [`BLOCK`]-th, if z is long.
+    powers: Vec<ComplexBall>,
+    /// The first term that may be in a block.
+    first_block: u32,
 }
 
 impl Series {
@@ -120,7 +140,10 @@ impl Series {
         let at = self.precision;
         if end == first + 1 {
             let factor = at.add(&self.z, &Value::real(self.denominator.clone() * first));
-            return [self.cut.clone(), factor, self.cut.clone()];
+            return [Value::real(&self.cut), factor, Value::real(&self.cut)];
+        }
+        if !self.powers.is_empty() && first >= self.first_block && end - first <= BLOCK {
+            return self.block(first, end);
         }
         let middle = first.midpoint(end);
         let ([p, q, t], [next_p, next_q, next_t]) =
@@ -133,5 +156,32 @@ impl Series {
                 part
             }
         })
+    }
+
+    /// The same by rectangular splitting: Q and the sum are polynomials in z with short coefficients.
+    fn block(&self, first: u32, end: u32) -> [Value; 3] {
+        let (mut power, mut product) = (Integer::from(1), vec![Integer::from(1)]);
+        let mut sum = Vec::new();
+        for k in first..end {
+            let constant = self.denominator.clone() * k;
+            for polynomial in [&mut product, &mut sum] {
+                polynomial.insert(0, Integer::new());
+                for degree in 1..polynomial.len() {
+                    let (lower, higher) = polynomial.split_at_mut(degree);
+                    lower[degree - 1] += &higher[0] * &constant;
+                }
+            }
+            power *= &self.cut;
+            sum[0] += &power;
+        }
+        let value = |polynomial: Vec<Integer>| {
+            let terms = polynomial.into_iter().zip(&self.powers).map(|(c, power)| {
+                let bits = c.significant_bits();
+                power * &Ball::from_rational(&c.into(), bits).into()
+            });
+            let total = terms.reduce(|total, term| total + &term);
+            total.map_or(Value::real(0), Value::Ball)
+        };
+        [Value::real(power), value(product), value(sum)]
     }
 }

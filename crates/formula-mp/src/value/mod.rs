@@ -8,7 +8,10 @@ mod gamma;
 mod parts;
 mod pass;
 mod polylogs;
+mod scales;
 mod together;
+
+use std::collections::HashMap;
 
 use poly_z::decimal::{Accuracy, Decimal};
 use polylog_mp::{ComplexBall, Digits, bits_for_digits, digits_for_bits};
@@ -21,6 +24,7 @@ use crate::tree::Formula;
 use arithmetic::Value;
 pub use evaluator::Evaluator;
 use pass::{Errors, Pass, Spread, is_at_floor};
+use scales::Seen;
 
 // These choose how long to try, and never what is claimed.
 
@@ -58,6 +62,19 @@ struct Reached {
     inexact: bool,
     /// The first part that was too small for MPFR's range.
     underflow: Option<Formula>,
+    /// Each part, if the pass was watching.
+    seen: HashMap<Formula, Seen>,
+}
+
+impl Reached {
+    /// The ball, unless it may contain zero only because a part was too small for MPFR's range.
+    fn to_ball(&self) -> Result<ComplexBall, Error> {
+        let ball = self.value.to_ball(self.bits);
+        match &self.underflow {
+            Some(part) if ball.contains_zero() && !self.value.is_zero() => Err(too_small(part)),
+            _ => Ok(ball),
+        }
+    }
 }
 
 fn too_small(part: &Formula) -> Error {
@@ -158,12 +175,8 @@ impl Formula {
     /// As for [`enclose`](Self::enclose), and if the rectangle contains zero while a part of the
     /// formula is too small for MPFR's range.
     pub fn enclose_to_places(&self, places: u32) -> Result<ComplexBall, Error> {
-        let reached = self.reach(Goal::Absolute(bits_for(places)?), &marked_error)?;
-        let ball = reached.value.to_ball(reached.bits);
-        match &reached.underflow {
-            Some(part) if ball.contains_zero() && !reached.value.is_zero() => Err(too_small(part)),
-            _ => Ok(ball),
-        }
+        let goal = Goal::Absolute(bits_for(places)?);
+        self.reach(goal, &marked_error)?.to_ball()
     }
 
     /// The real and imaginary parts, if exact arithmetic shows them to be fractions.
@@ -186,9 +199,10 @@ impl Formula {
     /// The best value that the limit on work allows.
     fn reach(&self, goal: Goal, errors: Errors<'_>) -> Result<Reached, Error> {
         let (Goal::Relative(wanted) | Goal::Absolute(wanted)) = goal;
+        let pass = |bits| Pass::new(bits, errors).aiming_at(wanted);
         let spare = match goal {
-            Goal::Absolute(_) => self.spare_for_places(errors)?,
-            _ if wanted > 8 * GLANCE_BITS => self.raise(GLANCE_BITS, GUARD_BITS, errors, |_| 0)?.1,
+            Goal::Absolute(_) => self.spare_for_places(wanted, errors)?,
+            _ if wanted > 8 * GLANCE_BITS => self.raise(GLANCE_BITS, GUARD_BITS, pass, |_| 0)?.1,
             _ => GUARD_BITS,
         };
         let missing = |ball: &ComplexBall| {
@@ -200,12 +214,13 @@ impl Formula {
                 Goal::Relative(_) => error + i64::from(wanted) - size,
             }
         };
-        Ok(self.raise(wanted, spare, errors, missing)?.0)
+        Ok(self.raise(wanted, spare, pass, missing)?.0)
     }
 
     /// The bits to add to those after the point, so that the largest and the smallest term show.
-    fn spare_for_places(&self, errors: Errors<'_>) -> Result<u32, Error> {
-        let (_, lost, span) = self.raise(GLANCE_BITS, GUARD_BITS, errors, |_| 0)?;
+    fn spare_for_places(&self, wanted: u32, errors: Errors<'_>) -> Result<u32, Error> {
+        let pass = |bits| Pass::new(bits, errors).aiming_at(wanted);
+        let (_, lost, span) = self.raise(GLANCE_BITS, GUARD_BITS, pass, |_| 0)?;
         Ok(lost.max(span.min(self.most_spare()) + GUARD_BITS))
     }
 
@@ -215,17 +230,17 @@ impl Formula {
 
     /// Adds spare bits until none are `missing`. Also gives the spare bits of the last pass, and
     /// the bits between 1 and the largest or smallest number in it.
-    fn raise(
+    fn raise<'a>(
         &self,
         wanted: u32,
         mut spare: u32,
-        errors: Errors<'_>,
+        new_pass: impl Fn(u32) -> Pass<'a>,
         missing: impl Fn(&ComplexBall) -> i64,
     ) -> Result<(Reached, u32, u32), Error> {
         let mut last_error = None;
         loop {
             let bits = wanted + spare;
-            let mut pass = Pass::new(bits, errors);
+            let mut pass = new_pass(bits);
             let result = pass.value(self);
             let allowed = FREE_BITS.saturating_add(pass.span.max(pass.length).saturating_mul(2));
             let most = allowed.min(self.most_spare()).max(wanted);
@@ -251,6 +266,7 @@ impl Formula {
                             bits,
                             inexact: pass.inexact,
                             underflow: pass.underflow,
+                            seen: pass.seen.unwrap_or_default(),
                         };
                         return Ok((reached, spare, pass.span));
                     }

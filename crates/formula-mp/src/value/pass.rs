@@ -10,6 +10,7 @@ use rug::{Float, Integer, Rational};
 use super::arithmetic::{Fault, Outcome, Precision, Value};
 use super::exponents;
 use super::functions::MAX_EXACT_BITS;
+use super::scales::Seen;
 use crate::convert::{decimal_value, to_rug};
 use crate::error::Error;
 use crate::tree::{Constant, Formula, Function, Node};
@@ -50,7 +51,11 @@ pub(super) fn is_at_floor(ball: &Ball) -> bool {
 
 pub(super) struct Pass<'a> {
     precision: Precision,
+    /// The bits that were asked for, to which the limits apply.
+    wanted: u32,
     errors: Errors<'a>,
+    /// Each part so far, if the pass is watching.
+    pub seen: Option<HashMap<Formula, Seen>>,
     /// A part that is written twice is evaluated once.
     pub known: HashMap<Formula, Value>,
     exact_work: u64,
@@ -68,7 +73,9 @@ impl<'a> Pass<'a> {
     pub fn new(bits: u32, errors: Errors<'a>) -> Self {
         Self {
             precision: Precision(bits),
+            wanted: 0,
             errors,
+            seen: None,
             known: HashMap::new(),
             exact_work: 0,
             span: 0,
@@ -78,7 +85,26 @@ impl<'a> Pass<'a> {
         }
     }
 
+    pub fn aiming_at(self, wanted: u32) -> Self {
+        Self { wanted, ..self }
+    }
+
+    /// A pass that keeps the size of each part.
+    pub fn watching(self) -> Self {
+        let seen = Some(HashMap::new());
+        Self { seen, ..self }
+    }
+
     pub fn value(&mut self, formula: &Formula) -> Result<Value, Error> {
+        let value = self.known_or_new(formula)?;
+        if let Some(seen) = &mut self.seen {
+            seen.entry(formula.clone())
+                .or_insert_with(|| Seen::of(&value));
+        }
+        Ok(value)
+    }
+
+    fn known_or_new(&mut self, formula: &Formula) -> Result<Value, Error> {
         if let Some(value) = self.known.get(formula) {
             return Ok(value.clone());
         }
@@ -180,7 +206,11 @@ impl<'a> Pass<'a> {
             }
             Node::Factorial(part) => {
                 let next = precision.add(&self.value(part)?, &Value::real(1));
-                precision.gamma(&self.eased(next))
+                precision.gamma(&self.eased(next), self.wanted)
+            }
+            Node::Call(Function::Gamma, part) => {
+                let argument = self.value(part)?;
+                precision.gamma(&self.eased(argument), self.wanted)
             }
             Node::Call(function, part) => {
                 let argument = self.value(part)?;

@@ -36,8 +36,11 @@ impl Precision {
             LValue::Hurwitz => polylog_mp::hurwitz(order, fraction, self.0),
             LValue::Polygamma => polylog_mp::polygamma(order, fraction, self.0),
             LValue::Dirichlet => {
-                let discriminant = fraction.numer().to_i32().filter(|_| fraction.is_integer());
-                polylog_mp::dirichlet(discriminant.ok_or(Error::NotFundamental)?, order, self.0)
+                if !fraction.is_integer() {
+                    return Err(Error::NotFundamental.into());
+                }
+                let too_large = Error::PastLimit("the discriminant must be from -10000 to 10000");
+                polylog_mp::dirichlet(fraction.numer().to_i32().ok_or(too_large)?, order, self.0)
             }
         };
         Ok(value?.into())

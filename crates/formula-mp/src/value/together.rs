@@ -31,33 +31,13 @@ impl Formula {
         let wanted = bits_for(places)?;
         let spares: Vec<_> = formulas
             .par_iter()
-            .map(|one| one.spare_for_places(&marked_error))
+            .map(|one| one.spare_for_places(wanted, &marked_error))
             .collect();
         let spares = spares.into_iter().collect::<Result<Vec<_>, _>>()?;
         let bits = wanted + spares.into_iter().max().unwrap_or(0);
 
         let mut pass = Pass::new(bits, &marked_error);
-        share_series(formulas, &mut pass, bits);
-        let mut calls = Vec::new();
-        for call in outermost(formulas, |one| {
-            is_polylog(one) || pass.known.contains_key(one)
-        }) {
-            if let Node::Polylog(kind, order, point) = call.node()
-                && !pass.known.contains_key(call)
-                && let Ok(point) = pass.value(point)
-            {
-                calls.push((call, *kind, *order, point));
-            }
-        }
-        let values =
-            calls
-                .into_par_iter()
-                .with_max_len(1)
-                .filter_map(|(call, kind, order, point)| {
-                    let value = Precision(bits).polylog(kind, order, &point).ok()?;
-                    Some((call.clone(), value))
-                });
-        pass.known.extend(values.collect::<Vec<_>>());
+        compute_polylogs(formulas, &mut pass, bits);
 
         // Whatever is out of the ordinary is left to the evaluation of one formula.
         let enclose = |formula: &Self| {
@@ -72,6 +52,30 @@ impl Formula {
         };
         formulas.iter().map(enclose).collect()
     }
+}
+
+/// Tells the `pass` the polylogarithms in `formulas`, which are computed side by side.
+pub(super) fn compute_polylogs(formulas: &[Formula], pass: &mut Pass<'_>, bits: u32) {
+    share_series(formulas, pass, bits);
+    let mut calls = Vec::new();
+    for call in outermost(formulas, |one| {
+        is_polylog(one) || pass.known.contains_key(one)
+    }) {
+        if let Node::Polylog(kind, order, point) = call.node()
+            && !pass.known.contains_key(call)
+            && let Ok(point) = pass.value(point)
+        {
+            calls.push((call, *kind, *order, point));
+        }
+    }
+    let values = calls
+        .into_par_iter()
+        .with_max_len(1)
+        .filter_map(|(call, kind, order, point)| {
+            let value = Precision(bits).polylog(kind, order, &point).ok()?;
+            Some((call.clone(), value))
+        });
+    pass.known.extend(values.collect::<Vec<_>>());
 }
 
 fn is_polylog(formula: &Formula) -> bool {

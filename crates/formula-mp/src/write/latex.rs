@@ -14,6 +14,10 @@ const MAX_UNBROKEN: usize = 120;
 const GREEK: &str = "alpha beta delta epsilon eta theta kappa lambda mu nu xi rho sigma tau chi \
     psi omega";
 
+pub(crate) fn is_greek(name: &str) -> bool {
+    GREEK.split(' ').any(|greek| greek == name)
+}
+
 pub(super) fn write(formula: &Formula) -> String {
     match formula.node() {
         Node::Integer(integer) => {
@@ -87,7 +91,7 @@ fn symbol(name: &str) -> String {
         digits => format!("_{{{digits}}}"),
     };
     match letters {
-        _ if GREEK.split(' ').any(|greek| greek == letters) => format!("\\{letters}{subscript}"),
+        _ if is_greek(letters) => format!("\\{letters}{subscript}"),
         _ if letters.chars().count() == 1 => format!("{letters}{subscript}"),
         _ => format!("\\mathit{{{letters}}}{subscript}"),
     }

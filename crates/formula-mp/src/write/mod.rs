@@ -4,6 +4,8 @@ mod latex;
 
 use std::fmt;
 
+pub(crate) use latex::is_greek;
+
 use crate::tree::{Constant, Formula, Function, LValue, Node, Polylog};
 
 /// The definition of Rogers' function, which PARI/GP lacks. [`Notation::Gp`] assumes it.
@@ -144,11 +146,11 @@ impl Linear {
             Node::Polylog(kind, n, argument) => self.polylog(*kind, *n, &self.write(argument)),
             Node::LValue(kind, n, argument) => self.l_value(*kind, *n, &self.write(argument)),
             Node::Root(root) if self.is_gp() => format!(
-                // 'x stays a variable even if the user has assigned to x.
+                // 'x stays a variable even if the user has assigned to x, and r hides no name.
                 "vecsort(polroots{}({}), r -> abs(r - {}))[1]",
                 if root.is_real() { "real" } else { "" },
                 root.minimal.to_string().replace('x', "'x"),
-                self.at_least(Binding::Product, &root.near)
+                self.at_least(Binding::Product, &root.near.without_names())
             ),
             Node::Root(root) => format!("root({}, {})", root.polynomial, root.near),
         }

@@ -80,12 +80,13 @@ impl Request {
 
     /// The identities at these algebraic numbers, real or complex.
     pub fn points(points: Vec<Formula>) -> Self {
-        Self::new(Subject::Points(points))
+        Self::new(Subject::Points(Formula::with_distinct_names(&points, &[])))
     }
 
     /// The identities at the products of powers of `generators`, with exponents up to `exponents` in
     /// size, and with both signs unless a [twist](Self::twist) is given.
     pub fn generators(generators: Vec<Formula>, exponents: u32) -> Self {
+        let generators = Formula::with_distinct_names(&generators, &[]);
         Self::new(Subject::Generators(generators, exponents))
     }
 

@@ -70,6 +70,7 @@ fn quoted(base: &Base) -> String {
 
 /// The lines of a script for these identities.
 pub fn identities(equations: &[Equation]) -> Vec<String> {
+    let equations = &super::with_distinct_names(equations, &[]);
     let texts = equations.iter().map(Equation::to_string);
     let longest_number = |text: String| {
         text.split(|c: char| !c.is_ascii_digit())

@@ -81,6 +81,7 @@ pub fn identities(equations: &[Equation]) -> Vec<String> {
     if equations.is_empty() {
         return vec!["% No identity was found.".into()];
     }
+    let equations = &super::with_distinct_names(equations, &[]);
     let definition = |(name, value): (&str, &Formula)| {
         [
             "Let".to_owned(),

@@ -53,6 +53,17 @@ pub(crate) fn approximate(number: &Integer) -> String {
     short.to_string_radix_round(10, Some(3), toward_zero)
 }
 
+/// The same equations, with names that can stand together in any format beside the `reserved` ones.
+pub(crate) fn with_distinct_names(equations: &[Equation], reserved: &[&str]) -> Vec<Equation> {
+    let sides = equations.iter().flat_map(|one| [&one.left, &one.right]);
+    let sides = Formula::with_distinct_names(&Vec::from_iter(sides.cloned()), reserved);
+    let equation = |pair: &[Formula]| Equation {
+        left: pair[0].clone(),
+        right: pair[1].clone(),
+    };
+    sides.chunks(2).map(equation).collect()
+}
+
 /// The names of all the equations with their values, each once.
 pub(crate) fn definitions(equations: &[Equation]) -> Vec<(&str, &Formula)> {
     let mut found = Vec::new();

@@ -8,6 +8,7 @@ mod files;
 mod formats;
 mod formulas;
 mod identities;
+mod names;
 mod numbers;
 mod proofs;
 mod range;

@@ -89,3 +89,37 @@ fn a_plain_decimal_is_exact_and_right_digits_are_acknowledged() {
         assert_eq!(text.contains(r"`\approx`"), is_rounded, "{equation}");
     }
 }
+
+#[test]
+fn no_term_is_too_small_to_be_seen() {
+    let pi = json(&["eval", "pi", "--digits", "1500"]);
+    for equation in [
+        "zeta(3) + 10^-12000 = zeta(3)",
+        "zeta(3) + exp(-10^7) = zeta(3)",
+        "zeta(3)*(1 + exp(-30000)) = zeta(3)",
+        "10^12000*zeta(2) + 1 = 10^12000*pi^2/6",
+        "10^-12000*zeta(3) = 10^-12000*zeta(5)",
+        "exp(x*(1 + x*(1 + x*(1 + x)))) = exp(x*(1 + x*(1 + x))) where x = pi/10^600",
+        "cos(10^-2000) = 1",
+        "sin(x) = x - x^3/6 where x = 10^-2000",
+        "atan(10^2000) = pi/2 - 10^-2000",
+        "1 + (cos(10^-100) - 1)^30 = 1",
+        "tanh(10000) = 1",
+        "zeta(10000) = 1",
+        "Li(10000, 1/2) = 1/2",
+        "zeta(3) + 1.41...*10^-12000 = zeta(3)",
+        &format!("pi = {}", pi["re"].as_str().unwrap()),
+    ] {
+        assert_eq!(verdict(equation).0, Some(1), "{equation:.80}");
+    }
+    for equation in [
+        "zeta(2) + exp(-10^7) = pi^2/6 + exp(-10^7)",
+        "zeta(2)*(1 + 10^-3000) = pi^2/6 + pi^2/6/10^3000",
+        "tanh(3000) = 1 - 2/(exp(6000) + 1)",
+        "(phi^2 - phi - 1)^2 + im(exp(i*pi*sqrt(2)^2)) = 0",
+    ] {
+        assert_eq!(verdict(equation).0, Some(0), "{equation}");
+    }
+    let unseen = run(&["verify", "zeta(3)*(1 + exp(-10^8)) = zeta(3)"]);
+    assert!(unseen.code == Some(3) && unseen.stderr.contains("too small to show"));
+}

@@ -5,13 +5,16 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use super::bernoulli::bernoulli;
-use super::gauss;
 use super::periodic::Periodic;
+use super::{asymptotic, gauss};
 use crate::ball::Ball;
 use crate::error::{Error, check_bits, check_range};
 
-/// The most that a denominator, the size of a fraction or that of a discriminant may be.
+/// The most that a denominator or the size of a discriminant may be. A larger argument has its own
+/// method, and one below the negative of this has none.
 const MAX_MODULUS: i32 = 10_000;
+/// The most bits of an argument times the degree of the polynomial that is worked out at it.
+const MAX_POLYNOMIAL_BITS: u64 = 1 << 24;
 const LEAST_ORDER: i32 = -100;
 const MAX_ORDER: i32 = 1000;
 
@@ -25,18 +28,24 @@ const MAX_ORDER: i32 = 1000;
 ///
 /// # Errors
 ///
-/// At a pole; unless n is from −100 to 1000; and if a or its denominator is beyond 10,000 in size.
+/// At a pole; unless n is from −100 to 1000; if a is below −10,000, or is up to 10,000 and has a
+/// denominator above that; and if a is larger, but too small for so many bits of the asymptotic
+/// series. That gives at least 5000 digits.
 pub fn hurwitz(n: i32, a: &Rational, bits: u32) -> Result<Ball, Error> {
     check_bits(bits)?;
     check_range("order", n, LEAST_ORDER, MAX_ORDER)?;
-    let shifted = Shifted::new(a)?;
+    let length = a.numer().significant_bits() + a.denom().significant_bits();
     match n {
+        ..=0 if u64::from(length) * (1 - n) as u64 > MAX_POLYNOMIAL_BITS => Err(Error::PastLimit(
+            "the value would have over 2^24 bits, which is the limit",
+        )),
         ..=0 => Ok(Ball::from_rational(
             &at_negative(n, [(a.clone(), false)]),
             bits,
         )),
         1 => Err(Error::Pole),
-        _ => shifted.sum(n as u32, bits),
+        _ if *a > MAX_MODULUS => asymptotic::hurwitz(n as u32, a, bits),
+        _ => Shifted::new(a)?.sum(n as u32, bits),
     }
 }
 
@@ -44,14 +53,18 @@ pub fn hurwitz(n: i32, a: &Rational, bits: u32) -> Result<Ball, Error> {
 ///
 /// # Errors
 ///
-/// As for [`hurwitz`] of order n + 1, and for a negative n.
+/// As for [`hurwitz`], and for a negative n.
 pub fn polygamma(n: i32, a: &Rational, bits: u32) -> Result<Ball, Error> {
     check_bits(bits)?;
-    check_range("order", n, 0, MAX_ORDER - 1)?;
-    let sum = Shifted::new(a)?.sum(n as u32 + 1, bits)?;
-    if n == 0 {
-        return Ok(-(sum + &Ball::rounded(bits + 8, Constant::Euler)));
-    }
+    check_range("order", n, 0, MAX_ORDER)?;
+    let order = n as u32 + 1;
+    let sum = if *a > MAX_MODULUS {
+        asymptotic::hurwitz(order, a, bits)?
+    } else if n == 0 {
+        Shifted::new(a)?.sum(order, bits)? + &Ball::rounded(bits + 8, Constant::Euler)
+    } else {
+        Shifted::new(a)?.sum(order, bits)?
+    };
     let factor = Integer::from(Integer::factorial(n as u32)) * if n % 2 == 0 { -1 } else { 1 };
     Ok(sum * &Ball::rounded(bits + 8, factor))
 }
@@ -130,14 +143,21 @@ struct Shifted {
 }
 
 impl Shifted {
+    /// For a fraction up to [`MAX_MODULUS`].
     fn new(a: &Rational) -> Result<Self, Error> {
-        let saturated = |n: &Integer| n.to_i64().unwrap_or(i64::MAX * n.cmp0() as i64);
-        let (above, modulus) = (saturated(a.clone().ceil().numer()), saturated(a.denom()));
-        check_range("denominator", modulus, 1, MAX_MODULUS)?;
-        check_range("argument", above, -MAX_MODULUS, MAX_MODULUS)?;
+        if *a < -MAX_MODULUS {
+            return Err(Error::PastLimit("the argument must be at least -10000"));
+        }
+        if *a.denom() > MAX_MODULUS {
+            return Err(Error::PastLimit(
+                "the denominator of the argument must be at most 10000",
+            ));
+        }
+        let (numerator, modulus) = (a.numer().to_i32_wrapping(), a.denom().to_i32_wrapping());
+        let whole = (numerator - 1).div_euclid(modulus);
         Ok(Self {
-            whole: above as i32 - 1,
-            residue: (saturated(a.numer()) - (above - 1) * modulus) as u32,
+            whole,
+            residue: (numerator - whole * modulus) as u32,
             modulus: modulus as u32,
         })
     }
@@ -267,5 +287,19 @@ mod tests {
             assert_eq!(pole.err(), Some(Error::Pole));
         }
         assert!(hurwitz(2, &(1, 10_001).into(), 9).is_err());
+    }
+
+    #[test]
+    fn the_two_methods_agree_where_they_meet() {
+        let below = Rational::from((69_995, 7));
+        let above = below.clone() + 1;
+        for (n, bits) in [(0, 3000), (1, 10), (2, 3000), (40, 500), (1000, 200)] {
+            // ψ⁽ⁿ⁾(a + 1) = ψ⁽ⁿ⁾(a) + (−1)^n n!/a^(n+1).
+            let sign = if n % 2 == 0 { 1 } else { -1 };
+            let step = below.clone().pow(-n - 1) * Integer::from(Integer::factorial(n as u32));
+            let other = polygamma(n, &below, bits + 50).unwrap()
+                + &Ball::from_rational(&(step * sign), bits + 50);
+            assert_close(&polygamma(n, &above, bits + 16).unwrap(), &other, bits + 16);
+        }
     }
 }

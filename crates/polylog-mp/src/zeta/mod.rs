@@ -1,6 +1,7 @@
 //! The zeta functions of Riemann, Hurwitz and Dirichlet, at the integers.
 
 mod apery;
+mod asymptotic;
 pub(crate) mod bernoulli;
 mod chebyshev;
 mod dirichlet;

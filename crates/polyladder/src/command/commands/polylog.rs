@@ -88,7 +88,13 @@ impl ZetaArgs {
                 ));
             }
         };
-        let sum = sum((n + 1) as u32 / 4, digits / 3 * 10 + 40)?;
+        let sum = sum((n + 1) as u32 / 4, digits / 3 * 10 + 40).map_err(|error| match error {
+            polylog_mp::Error::OutOfRange { most, .. } => Failure::bad_input(format!(
+                "N is {n}, and the limit for --lambert is {}",
+                4 * most + 1
+            )),
+            error => error.into(),
+        })?;
         if Digits::new(&sum.clone().into(), digits).is_none() {
             return Err(Failure::undecided(
                 "the error bound of the series is too wide for these digits",

@@ -11,7 +11,7 @@ use crate::command::failure::{Exit, Failure};
 use crate::command::input;
 use crate::command::output::{Answer, counted, interrupt::Interruptible, to_stdout, wrapped};
 use crate::store::check_outputs;
-use crate::{Claims, Error, Proofs};
+use crate::{Claims, Equation, Error, Proofs};
 
 /// A single proof with at most this many five-term relations is shown in full.
 const MOST_SHOWN: usize = 30;
@@ -90,7 +90,8 @@ fn report(claims: &Claims, proofs: &Proofs) -> Result<Vec<String>, Error> {
     if let [only] = proofs.all() {
         if let Some(theorem) = &only.theorem {
             let proof = only.proof.canonical(theorem);
-            lines.extend(certificate(&proof.map_err(dilog_proof::Error::from)?));
+            let proof = proof.map_err(dilog_proof::Error::from)?;
+            lines.extend(certificate(&proof, &unused_letter(&claims.equations()?)));
         }
         return Ok(lines);
     }
@@ -139,7 +140,17 @@ fn describe(name: &str, proof: &Proof) -> String {
     }
 }
 
-fn certificate(proof: &Proof) -> Vec<String> {
+/// `x`, unless the equations have that name for a number of their own.
+fn unused_letter(equations: &[Equation]) -> String {
+    let names = crate::write::definitions(equations);
+    let letters = ["x", "t"].map(String::from).into_iter();
+    let mut letters = letters.chain((1..).map(|number| format!("t{number}")));
+    let is_unused = |letter: &String| names.iter().all(|(name, _)| name != letter);
+    letters.find(is_unused).unwrap_or_default()
+}
+
+/// A short certificate, with `letter` for the generator of its field.
+fn certificate(proof: &Proof, letter: &str) -> Vec<String> {
     let (Some(field), Some(generator)) = (&proof.field, &proof.generator) else {
         return Vec::new();
     };
@@ -148,11 +159,17 @@ fn certificate(proof: &Proof) -> Vec<String> {
     }
     let mut lines = Vec::new();
     if field != "x" {
-        lines.push(wrapped(&format!("Field: {field} = 0, at x = {generator}")));
+        let field = field.replace('x', letter);
+        lines.push(wrapped(&format!(
+            "Field: {field} = 0, at {letter} = {generator}"
+        )));
     }
-    let multiple = |c: &str, term: String| match c.strip_prefix('-') {
-        Some(size) => format!("  - {size} {term}"),
-        None => format!("  + {c} {term}"),
+    let multiple = |c: &str, term: String| {
+        let term = term.replace('x', letter);
+        match c.strip_prefix('-') {
+            Some(size) => format!("  - {size} {term}"),
+            None => format!("  + {c} {term}"),
+        }
     };
     for section in proof.sections() {
         lines.push("The dilogarithms make the formal sum".into());

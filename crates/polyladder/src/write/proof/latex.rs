@@ -9,7 +9,10 @@ use verify::proof::{Method, Proof, Section, Theorem};
 
 use crate::Error;
 use crate::write::latex::equation;
-use crate::write::{approximate, wrapped};
+use crate::write::{approximate, definitions, with_distinct_names, wrapped};
+
+/// The letters that the text of a proof has a use for.
+const OWN_NAMES: [&str; 4] = ["theta", "R", "N", "w2"];
 
 const FIVE_TERM: &str = r"Write $R(x, y)$ for the five-term relation
 \[ [x] - [y] + \left[\frac{y}{x}\right] - \left[\frac{1 - 1/x}{1 - 1/y}\right]
@@ -34,10 +37,15 @@ fn theorem(number: usize, proof: &Proof, theorem: &Theorem) -> Result<Vec<String
     let mut lines = vec![format!(
         "\n\\medskip\\noindent\\textbf{{Theorem {number}.}}"
     )];
-    for (name, value) in theorem.equation.definitions() {
+    let mut all = vec![theorem.equation.clone()];
+    for relation in &proof.relations {
+        all.push(relation.parse()?);
+    }
+    let all = with_distinct_names(&all, &OWN_NAMES);
+    for (name, value) in definitions(&all) {
         lines.extend(["Let".into(), defining(Formula::symbol(name), value.clone())]);
     }
-    lines.extend(["We have".into(), equation(theorem.equation.clone())]);
+    lines.extend(["We have".into(), equation(all[0].clone())]);
     lines.push("\n\\noindent\\textit{Proof.}".into());
 
     let polynomial = proof.field.as_deref().unwrap_or_default().parse()?;
@@ -63,9 +71,7 @@ fn theorem(number: usize, proof: &Proof, theorem: &Theorem) -> Result<Vec<String
     if !proof.relations.is_empty() {
         lines.push("Exact arithmetic, with a rough value to settle each branch, gives".into());
     }
-    for relation in &proof.relations {
-        lines.push(equation(relation.parse()?));
-    }
+    lines.extend(all[1..].iter().cloned().map(equation));
     let lead = if proof.relations.is_empty() {
         "The"
     } else {
