@@ -13,12 +13,18 @@ const MAX_REAL_ARGUMENT: f64 = 4.4e7;
 /// Up to this many bits MPFR's function is quicker than the series. At ten times as many it takes a
 /// thousand times as long.
 const MPFR_BITS: u32 = 1000;
+/// The same at a large argument, for which the series is longer.
+const MPFR_LARGE_BITS: u32 = 24_000;
 /// A fraction of at most this many bits keeps the terms of the series short.
 const SHORT_BITS: u32 = 128;
 /// A pass may have so many times the bits of the limit, for what cancels around Γ.
 const MOST_EXCESS: u32 = 2;
 /// At a long argument, so many terms of the series share their long products.
 const BLOCK: u32 = 48;
+
+fn is_short(z: &Value) -> bool {
+    matches!(z, Value::Exact(x) if !x.times_pi && z.length() <= SHORT_BITS)
+}
 
 impl Precision {
     /// The limits apply to the `wanted` bits of the whole formula.
@@ -36,10 +42,8 @@ impl Precision {
         if z.re.mid().to_f64().abs() > MAX_REAL_ARGUMENT {
             return Err(Fault::TooLarge);
         }
-        let is_short =
-            matches!(given, Value::Exact(x) if !x.times_pi && given.length() <= SHORT_BITS);
         let is_large = z.abs().mid().to_f64() > f64::from(MAX_GAMMA_ARGUMENT);
-        let most_digits = MAX_GAMMA_DIGITS * if is_short && !is_large { 50 } else { 1 };
+        let most_digits = MAX_GAMMA_DIGITS * if is_short(given) && !is_large { 50 } else { 1 };
         let most = bits_for(most_digits).map_err(|_| Fault::Gamma)?;
         if wanted > most || self.0 > MOST_EXCESS * most || is_large && !z.is_real() {
             return Err(Fault::Gamma);
@@ -56,7 +60,10 @@ impl Precision {
         if z.re.rad().max(&z.im.rad()) > 0.125 {
             return Err(Fault::Wide);
         }
-        Ok(if z.is_real() && (is_large || self.0 <= MPFR_BITS) {
+        let is_long_beside_z =
+            self.0 > MPFR_LARGE_BITS && z.re.is_positive() && *z.re.mid() < 4 * self.0;
+        let is_for_mpfr = self.0 <= MPFR_BITS || is_large && !is_long_beside_z;
+        Ok(if z.is_real() && is_for_mpfr {
             self.real_gamma(&z.re, &from_pole.re).into()
         } else {
             self.gamma_by_series(given)?
@@ -86,7 +93,7 @@ impl Precision {
         };
         let scaled = self.multiply(z, &Value::real(&denominator));
         let mut powers = Vec::new();
-        if matches!(z, Value::Ball(_)) || z.length() > SHORT_BITS {
+        if !is_short(z) {
             let z = self.ball(&scaled);
             let next = |power: &ComplexBall| Some(power * &z);
             let one = self.ball(&Value::real(1));
@@ -95,7 +102,11 @@ impl Precision {
         let series = Series {
             powers,
             // Nearer to −z, the terms of a polynomial in z would cancel.
-            first_block: 8 * point.abs().abs_bound().to_f64() as u32,
+            first_block: if z.is_real() && point.re.is_positive() {
+                0
+            } else {
+                8 * point.abs().abs_bound().to_f64() as u32
+            },
             precision: self,
             cut: denominator.clone() * cut,
             z: scaled,
