@@ -183,7 +183,7 @@ fn numbered(line: &str) -> Option<Mark<'_>> {
         && rest.starts_with(|c: char| c.is_ascii_alphabetic())
     {
         // `2.Li` has no space after its point, but `2.e3` and `2.j` are numbers.
-        rest.bytes().nth(1).filter(u8::is_ascii_alphabetic)?;
+        rest.chars().nth(1).filter(char::is_ascii_alphabetic)?;
         number = digits;
     }
     if !number.split('.').all(|part| ordinals(part) != [None; 3]) {
