@@ -1,6 +1,6 @@
 //! Which instructions this process uses.
 
-use once_cell::race::OnceBox;
+use once_cell::race::{OnceBool, OnceBox};
 
 use crate::Portable;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
@@ -70,6 +70,20 @@ fn detect(setting: &str) -> Choice {
 #[inline]
 pub fn is_portable() -> bool {
     matches!(choice(), Choice::Portable(_))
+}
+
+/// Whether the processor has AVX-512, and `POLYLADDER_SIMD` has turned it off.
+#[inline]
+pub fn is_narrowed() -> bool {
+    static IS_NARROWED: OnceBool = OnceBool::new();
+    IS_NARROWED.get_or_init(|| setting() == "avx2" && has_avx512())
+}
+
+fn has_avx512() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("avx512f");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
 }
 
 /// Makes the choice now. The first detection takes a lock, so call this before a thread may `fork`.

@@ -6,7 +6,7 @@ mod vector;
 
 #[doc(hidden)]
 pub use choice::{Choice, choice};
-pub use choice::{check_setting, is_portable};
+pub use choice::{check_setting, is_narrowed, is_portable};
 pub use portable::Portable;
 
 /// Four doubles.

@@ -344,9 +344,9 @@ pub fn gemm(left: View<'_, f64>, right: View<'_, f64>, product: &mut [f64], stri
     assert!(k == right.rows && n <= stride && (m - 1) * stride + n <= product.len());
     assert!((m - 1) * left.stride + k <= left.data.len());
     assert!((k - 1) * right.stride + n <= right.data.len());
-    // `matrixmultiply` chooses its own instructions.
-    if simd_lanes::is_portable() {
-        return plain_product(left, right, product, stride);
+    // `matrixmultiply` chooses its own instructions, and cannot be told to do with fewer.
+    if simd_lanes::is_portable() || simd_lanes::is_narrowed() {
+        return dispatch(Gemm(left, right, product, stride));
     }
     let (a, b, c) = (
         left.data.as_ptr(),
@@ -358,13 +358,55 @@ pub fn gemm(left: View<'_, f64>, right: View<'_, f64>, product: &mut [f64], stri
     unsafe { matrixmultiply::dgemm(m, k, n, 1.0, a, rsa, 1, b, rsb, 1, 0.0, c, rsc, 1) }
 }
 
-fn plain_product(left: View<'_, f64>, right: View<'_, f64>, product: &mut [f64], stride: usize) {
-    for (i, row) in product.chunks_mut(stride).take(left.rows).enumerate() {
-        row[..right.columns].fill(0.0);
-        for (k, factor) in left.row(i).iter().enumerate() {
-            for (sum, x) in row.iter_mut().zip(right.row(k)) {
-                *sum += factor * x;
+/// The arguments of [`gemm`].
+struct Gemm<'a>(View<'a, f64>, View<'a, f64>, &'a mut [f64], usize);
+
+impl Kernel for Gemm<'_> {
+    type Output = ();
+
+    /// The sums of four rows and eight columns are kept in registers.
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let Self(left, right, product, stride) = self;
+        let mut strip = vec![[[0.0; 4]; 2]; right.rows];
+        for start in (0..right.columns).step_by(8) {
+            let width = (right.columns - start).min(8);
+            for (k, quads) in strip.iter_mut().enumerate() {
+                quads.as_flattened_mut()[..width].copy_from_slice(&right.row(k)[start..][..width]);
             }
+            for top in (0..left.rows).step_by(4) {
+                let rows =
+                    [0, 1, 2, 3].map(|i| &left.row((top + i).min(left.rows - 1))[..strip.len()]);
+                let mut sums = [[[0.0; 4]; 2]; 4];
+                for (k, quads) in strip.iter().enumerate() {
+                    for i in 0..4 {
+                        lanes.add_multiple(&mut sums[i], rows[i][k], quads);
+                    }
+                }
+                for (i, sums) in (top..left.rows).zip(sums) {
+                    product[i * stride + start..][..width]
+                        .copy_from_slice(&sums.as_flattened()[..width]);
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn our_product_is_the_plain_one_at_every_edge() {
+        for (m, k, n) in [(1, 1, 1), (4, 3, 8), (5, 7, 9), (11, 2, 23)] {
+            let left = Dense::from_fn(m, k, |i, j| (7 * i + j * j) as f64 - 9.0);
+            let right = Dense::from_fn(k, n, |i, j| (i * j + 3 * j) as f64 - 5.0);
+            let plain = Dense::from_fn(m, n, |i, j| {
+                (0..k).map(|l| left[i][l] * right[l][j]).sum::<f64>()
+            });
+            let mut ours = Dense::zeros(m, n);
+            dispatch(Gemm(left.all(), right.all(), &mut ours.data, n));
+            assert_eq!(ours.data, plain.data);
         }
     }
 }
