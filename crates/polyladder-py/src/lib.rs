@@ -18,7 +18,7 @@ mod _native {
     #[pymodule_export]
     use super::fields::{entries, field, relations, salem, save_table, survey};
     #[pymodule_export]
-    use super::relations::{identify, search, within_tolerance};
+    use super::relations::{identify, plausible, search, within_tolerance};
     #[pymodule_export]
     use super::values::{evaluate, is_exact, polylog, polylog_array};
     #[pymodule_export]

@@ -1,41 +1,70 @@
 //! Integer relations, minimal polynomials and closed forms.
+//!
+//! Options and results cross as dictionaries, whose keys are the names of the fields here.
 
 use std::path::PathBuf;
 
 use polyladder::rug::Integer;
-use polyladder::{Error, Finder, Identifier, Item, Notation};
+use polyladder::{Error, Finder, Finding, Identifier, Item, Notation, Plausible};
 use pyo3::prelude::*;
 
 use crate::numbers::{Fraction, Given, Int};
 use crate::work::{Reporter, run};
 
-/// A search is brief if the digits times the square of the count of numbers are at most this.
-const BRIEF: usize = 20_000;
+/// A search is brief if the digits times the square of the count of numbers are at most this. Fewer
+/// digits than a double's take no less time.
+const BRIEF_WORK: usize = 20_000;
+const DOUBLE_DIGITS: usize = 15;
+/// Among more numbers than these, the enumeration up to a height may be long, however few the digits.
+const BRIEF_ENUMERATION: usize = 12;
 
 #[derive(FromPyObject)]
-pub struct Options(
-    /// The degree of a polynomial.
-    Option<usize>,
-    /// Whether all relations are sought.
-    bool,
-    /// The largest norm, and the digits to trust.
-    Option<Int>,
-    Option<u32>,
-    /// The folder of the checkpoint.
-    Option<PathBuf>,
-    /// Whether the result is wanted in full, as JSON too.
-    bool,
-);
+#[pyo3(from_item_all)]
+pub struct Options {
+    /// If it is given, a polynomial is sought for the one number.
+    degree: Option<usize>,
+    seeks_all: bool,
+    max_norm: Option<Int>,
+    digits: Option<u32>,
+    checkpoint: Option<PathBuf>,
+}
 
-/// The relations with their evidence; a bound; a candidate with its evidence and digits; the
-/// guesses; the JSON.
-type Searched = (
-    Vec<(Vec<Int>, f64)>,
-    Option<Int>,
-    Option<(Vec<Int>, f64, u32)>,
-    Vec<String>,
-    String,
-);
+#[derive(IntoPyObject)]
+pub struct Searched {
+    relations: Vec<Relation>,
+    norm_bound: Option<Int>,
+    candidate: Option<Relation>,
+    candidate_digits: Option<u32>,
+    assumed: Vec<String>,
+    json: String,
+}
+
+#[derive(IntoPyObject)]
+struct Relation {
+    coefficients: Vec<Int>,
+    evidence: f64,
+}
+
+impl Searched {
+    fn new(finding: Finding, items: &[Item]) -> Self {
+        let relation = |coefficients, evidence| Relation {
+            coefficients: ints(coefficients),
+            evidence,
+        };
+        let json = finding.json(items);
+        let relations = finding.relations.into_iter();
+        Self {
+            relations: Vec::from_iter(
+                relations.map(|one| relation(one.coefficients, one.evidence)),
+            ),
+            norm_bound: finding.bound.map(|bound| Int(bound.norm)),
+            candidate_digits: finding.candidate.as_ref().map(|near| near.digits),
+            candidate: (finding.candidate).map(|near| relation(near.coefficients, near.evidence)),
+            assumed: finding.assumed,
+            json,
+        }
+    }
+}
 
 fn ints(row: Vec<Integer>) -> Vec<Int> {
     row.into_iter().map(Int).collect()
@@ -45,6 +74,26 @@ fn items(numbers: Vec<Given>) -> Result<Vec<Item>, Error> {
     numbers.into_iter().map(Given::into_item).collect()
 }
 
+/// How many numbers the search has.
+fn count(numbers: &[Given], degree: Option<usize>) -> usize {
+    degree.map_or(numbers.len(), |degree| degree.saturating_add(1))
+}
+
+/// Only floats can be brief. A formula may take any time, and an exact number has no digits to count.
+fn is_brief(numbers: &[Given], count: usize) -> bool {
+    let work = |digits: usize| {
+        count
+            .saturating_pow(2)
+            .saturating_mul(digits.max(DOUBLE_DIGITS))
+    };
+    let is_small = |number: &Given| {
+        number
+            .float_digits()
+            .is_some_and(|digits| work(digits) <= BRIEF_WORK)
+    };
+    numbers.iter().all(is_small)
+}
+
 #[pyfunction]
 pub fn search(
     py: Python<'_>,
@@ -52,46 +101,45 @@ pub fn search(
     options: Options,
     progress: Reporter<'_, '_>,
 ) -> PyResult<Searched> {
-    let Options(degree, seeks_all, max_norm, digits, checkpoint, is_full) = options;
-    // A formula may take any time, and so may an exact number, which has no digits to count.
-    let are_floats = numbers.iter().all(|one| matches!(one, Given::Float(..)));
-    let count = degree.map_or(numbers.len(), |degree| degree.saturating_add(1));
-    let longest = numbers
-        .iter()
-        .filter_map(Given::float_digits)
-        .max()
-        .unwrap_or(0);
-    let work = count.saturating_mul(count).saturating_mul(longest.max(15));
-    let is_brief = are_floats && work <= BRIEF && checkpoint.is_none();
+    let is_brief =
+        is_brief(&numbers, count(&numbers, options.degree)) && options.checkpoint.is_none();
     run(py, is_brief, progress, move |watch| {
         let items = items(numbers)?;
-        let mut finder = Finder::new().checkpoint(checkpoint);
+        let mut finder = Finder::new().checkpoint(options.checkpoint);
         if !is_brief {
             finder = finder.watched_by(watch);
         }
-        if let Some(Int(norm)) = max_norm {
+        if let Some(Int(norm)) = options.max_norm {
             finder = finder.max_norm(norm);
         }
-        if let Some(digits) = digits {
+        if let Some(digits) = options.digits {
             finder = finder.digits(digits);
         }
-        if !is_full {
-            finder = finder.skip_others();
-        }
-        let finding = match (degree, &items[..]) {
+        let finding = match (options.degree, &items[..]) {
             (Some(degree), [item]) => finder.polynomial(item, degree)?,
-            _ if seeks_all => finder.all_relations(&items)?,
+            _ if options.seeks_all => finder.all_relations(&items)?,
             _ => finder.relation(&items)?,
         };
-        let json = is_full.then(|| finding.json(&items));
-        let relations = finding.relations.into_iter();
-        Ok((
-            Vec::from_iter(relations.map(|one| (ints(one.coefficients), one.evidence))),
-            finding.bound.map(|bound| Int(bound.norm)),
-            (finding.candidate).map(|near| (ints(near.coefficients), near.evidence, near.digits)),
-            finding.assumed,
-            json.unwrap_or_default(),
-        ))
+        Ok(Searched::new(finding, &items))
+    })
+}
+
+/// The coefficients, and their evidence if it is weak.
+#[pyfunction]
+pub fn plausible(
+    py: Python<'_>,
+    numbers: Vec<Given>,
+    degree: Option<usize>,
+    height: Option<Int>,
+    progress: Reporter<'_, '_>,
+) -> PyResult<Option<(Vec<Int>, Option<f64>)>> {
+    let count = count(&numbers, degree);
+    let is_brief = is_brief(&numbers, count) && (height.is_none() || count <= BRIEF_ENUMERATION);
+    run(py, is_brief, progress, move |watch| {
+        let height = height.map(|height| height.0);
+        let observer = (!is_brief).then_some(watch as _);
+        let found = Plausible::find(&items(numbers)?, degree, height.as_ref(), observer)?;
+        Ok(found.map(|found| (ints(found.coefficients), found.weak_evidence)))
     })
 }
 
@@ -100,21 +148,33 @@ pub fn within_tolerance(
     py: Python<'_>,
     numbers: Vec<Fraction>,
     tolerance: Fraction,
-    limit: Option<Int>,
+    height: Option<Int>,
     progress: Reporter<'_, '_>,
 ) -> PyResult<Option<Vec<Int>>> {
     let numbers = Vec::from_iter(numbers.into_iter().map(|number| number.0));
     run(py, false, progress, move |watch| {
-        let limit = limit.map(|limit| limit.0);
-        let found = polyladder::within_tolerance(&numbers, &tolerance.0, limit.as_ref(), watch)?;
+        let height = height.map(|height| height.0);
+        let found = polyladder::within_tolerance(&numbers, &tolerance.0, height.as_ref(), watch)?;
         Ok(found.map(ints))
     })
 }
 
-/// The formula, its LaTeX, its evidence, the guesses and the JSON.
-type ClosedForm = (String, String, f64, Vec<String>, String);
+#[derive(IntoPyObject)]
+pub struct Identified {
+    found: Option<ClosedForm>,
+    /// Why the search is undecided, if it is.
+    shortfall: Option<String>,
+    assumed: Vec<String>,
+    json: String,
+}
 
-/// The closed form, and any notes.
+#[derive(IntoPyObject)]
+struct ClosedForm {
+    formula: String,
+    latex: String,
+    evidence: f64,
+}
+
 #[pyfunction]
 pub fn identify(
     py: Python<'_>,
@@ -123,7 +183,7 @@ pub fn identify(
     weight: Option<u32>,
     digits: Option<u32>,
     progress: Reporter<'_, '_>,
-) -> PyResult<(Option<ClosedForm>, Vec<String>)> {
+) -> PyResult<Identified> {
     run(py, false, progress, move |watch| {
         let (item, mut identifier) = (number.into_item()?, Identifier::new());
         if let Some(constants) = over {
@@ -136,14 +196,15 @@ pub fn identify(
             identifier = identifier.digits(digits);
         }
         let result = identifier.identify_with(&item, watch)?;
-        let json = result.json();
-        let found = result.found.map(|found| {
-            let (text, latex) = (
-                found.formula.standalone(),
-                found.formula.write(Notation::Latex),
-            );
-            (text, latex, found.evidence, result.assumed, json)
-        });
-        Ok((found, watch.notes()))
+        Ok(Identified {
+            json: result.json(),
+            shortfall: result.shortfall(),
+            found: result.found.map(|found| ClosedForm {
+                formula: found.formula.standalone(),
+                latex: found.formula.write(Notation::Latex),
+                evidence: found.evidence,
+            }),
+            assumed: result.assumed,
+        })
     })
 }

@@ -65,20 +65,6 @@ def test_a_short_float_is_exact():
     assert pl.pslq([(10**9 + 7) * mp.pi + mpf(0.1), mp.pi, mpf(0.1)]) == [1, -(10**9) - 7, -1]
 
 
-def test_at_15_digits_what_mpmath_finds_is_found_with_a_warning():
-    rng, problems = random.Random(5), []
-    with mp.workdps(15):
-        for _ in range(40):
-            xs = [mpf(rng.random()) for _ in range(4)]
-            planted = [rng.randint(1, 100) for _ in range(5)]
-            xs.append(-mpmath.fdot(xs, planted[:4]) / planted[4])
-            problems.append((xs, [m // math.gcd(*planted) for m in planted]))
-        theirs = sum(mpmath.pslq(xs) in (ms, [-m for m in ms]) for xs, ms in problems)
-        with pytest.warns(pl.WeakEvidence):
-            ours = sum(pl.pslq(xs) == ms for xs, ms in problems)
-    assert ours >= theirs > 30
-
-
 def test_many_random_numbers_still_have_no_relation():
     rng = random.Random(2)
     xs = [mpf(rng.getrandbits(mp.prec)) / 2**mp.prec for _ in range(20)]

@@ -51,5 +51,5 @@ def test_a_function_without_a_value_is_refused(function, error):
 
 
 def test_too_few_digits_for_a_weight_are_not_silent():
-    with pytest.warns(UserWarning, match="need about"):
-        assert pl.identify("1.2345678909876543211357924680975318642", weight=14) is None
+    with pytest.raises(pl.Undecided, match="need about"):
+        pl.identify("1.2345678909876543211357924680975318642", weight=14)

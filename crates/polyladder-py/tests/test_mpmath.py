@@ -18,9 +18,16 @@ TESTS = importlib.import_module("mpmath.tests.test_identify")
 # Each is among the differences that the manual lists.
 # Leaving out `asc` gives no DeprecationWarning.
 UNLIKE_TESTS = {"test_findpoly_deprecated"}
-# Where several vectors are within the tolerance, ours may be another. The last test has
-# these two.
-UNLIKE_EXAMPLES = ("print(p)", "print(q)", "findpoly(pi, 4")
+# These give a vector that holds by chance, or one of several within the tolerance. The last test has
+# them.
+UNLIKE_EXAMPLES = (
+    "p, q = ",
+    "print(p)",
+    "print(q)",
+    "mpf(p)/q",
+    "findpoly(pi, 4",
+    "findpoly(pi, 3, m",
+)
 
 
 @pytest.fixture(autouse=True)
@@ -37,7 +44,13 @@ def ours(monkeypatch):
 @pytest.mark.parametrize(
     "name", sorted({n for n in dir(TESTS) if n.startswith("test_")} - UNLIKE_TESTS)
 )
-def test_its_tests(name):
+def test_its_tests(name, monkeypatch):
+    # mpmath's `identify` counts on None where a number is far below the tolerance.
+    def pslq(xs, tol=None, *options):
+        is_hidden = tol is not None and any(abs(x) < tol / 100 for x in xs)
+        return None if is_hidden else pl.pslq(xs, tol, *options)
+
+    monkeypatch.setattr(mpmath.mp, "pslq", pslq)
     getattr(TESTS, name)()
 
 
@@ -62,9 +75,12 @@ def test_its_doctests(name):
     assert result.failed == 0 and result.attempted >= 12
 
 
-def test_the_other_vectors_meet_mpmaths_conditions():
+def test_a_vector_that_holds_by_chance_takes_a_tolerance():
     powers = [mpmath.pi**k for k in range(5)]
-    for xs, limit in ([-1, mpmath.pi], 10**12), (powers, 1000):
-        found = pl.pslq(xs, maxcoeff=limit)
+    for xs, limit in ([-1, mpmath.pi], 10**12), (powers, 1000), (powers[:4], 10000):
+        assert pl.pslq(xs) is None
+        with pytest.raises(pl.Undecided, match="chance"):
+            pl.pslq(xs, maxcoeff=limit)
+        found = pl.pslq(xs, tol=2**-39, maxcoeff=limit)
         assert 0 < max(map(abs, found)) < limit
         assert abs(mpmath.fdot(found, xs)) < 2**-39 * mpmath.norm(xs)

@@ -117,6 +117,7 @@ impl Error {
                     | Climb::Cancelled
             ),
             Self::Prove(error) => error.is_undecided(),
+            Self::Search(error) => error.is_undecided(),
             Self::Ladder(_) | Self::Unconfirmed(_) | Self::Cancelled => true,
             _ => false,
         }

@@ -27,7 +27,7 @@ pub use formula_mp::{self, Equation, Formula, Notation, rug};
 pub use identify::{Identification, Identifier, Match};
 pub use judge::{Checked, Claims};
 pub use ladder_builder::{self, Form, Reduction, cyclo_norms};
-pub use numbers::{Finder, Finding, Item, irreducible_factors, within_tolerance};
+pub use numbers::{Finder, Finding, Item, Plausible, irreducible_factors, within_tolerance};
 pub use observer::{Observer, Progress};
 pub use poly_z::{self, Base};
 pub use polylog_mp;

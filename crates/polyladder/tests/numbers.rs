@@ -227,3 +227,49 @@ fn most_published_constants_are_found_unaided_and_none_wrongly() {
     }
     assert!(missed.len() <= 6, "{missed:#?}");
 }
+
+#[test]
+fn no_relation_only_restates_that_a_short_decimal_is_exact() {
+    let root = "1.4142135623730950488016887";
+    let items = |list: &str| Vec::from_iter(list.replace('R', root).split(' ').map(item));
+    for list in [
+        "1.414 R 1",
+        "1.414 R 1.0",
+        "0.5 0.25 R",
+        "1.414*pi R pi",
+        "1.41421 R 3",
+        "1.414 R",
+    ] {
+        for finding in [
+            Finder::new().relation(&items(list)),
+            Finder::new().all_relations(&items(list)),
+        ] {
+            let finding = finding.unwrap();
+            assert_eq!(finding.relations, [], "{list}");
+            // As it is written, 1.414 may be the root.
+            assert!(
+                !list.contains(".414 ") || finding.bound.unwrap().norm < 2,
+                "{list}"
+            );
+        }
+    }
+    for (list, relation) in [
+        ("1.414 R 1 sqrt(2)", &[0, 1, 0, -1][..]),
+        ("0.586 R+0.586 sqrt(2)", &[1, -1, 1]),
+        ("1.0 R 1", &[1, 0, -1]),
+    ] {
+        let basis = Finder::new().all_relations(&items(list)).unwrap().relations;
+        assert!(
+            basis.len() == 1 && basis[0].coefficients == relation,
+            "{list}: {basis:?}"
+        );
+        let finding = Finder::new().relation(&items(list)).unwrap();
+        assert!(
+            finding.relations[0].coefficients == relation && finding.others == Some(Vec::new())
+        );
+    }
+    let identified = Identifier::new()
+        .over([item(root)])
+        .identify(&item("1.414"));
+    assert_eq!(identified.unwrap().found, None);
+}

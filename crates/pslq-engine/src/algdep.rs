@@ -3,14 +3,18 @@
 use crate::matrix::{self, log2_sum};
 use crate::problem::Problem;
 use crate::search::check_dimension;
-use crate::value::{check_span, to_rational};
+use crate::value::{check_spans, to_rational};
 use crate::{Error, Outcome, Relation, Search, Value};
 use rug::{Complex, Float, Integer, Rational};
-use std::cmp::Ordering;
+use std::cmp::{Ordering, max_by};
 
 /// Horner's rule in degree d errs by less than 8d units in the last place of the majorant, which
 /// this many bits cover up to the degree 8192. Soundness needs it.
 const ROUNDING_BITS: f64 = 16.0;
+
+/// A term this many bits below the error of a polynomial's value is within the rounding of that error.
+/// Soundness needs it.
+const SPARE_BITS: f64 = 40.0;
 
 impl Search<'_> {
     /// Looks for the minimal polynomial of `number`, of at most the given degree.
@@ -37,23 +41,29 @@ impl Search<'_> {
     pub fn minimal_polynomial(mut self, number: &Value, degree: usize) -> Result<Outcome, Error> {
         check_dimension(degree.saturating_add(1))?;
         if number.is_exact() {
-            let mut powers = vec![Value::exact(1), number.clone()];
-            if !number.is_real() && degree > 1 {
-                let [re, im] = number.parts().map(|part| part.mid);
-                let square = [re.clone().square() - im.clone().square(), re * im * 2];
-                let [re, im] = square.map(Value::exact);
-                powers.push(Value::complex(re, im));
-            }
+            let powers = powers(number, degree.min(if number.is_real() { 1 } else { 2 }))?;
             return Ok(match self.find(&powers)? {
                 Outcome::Found(relation) => Outcome::Found(as_polynomial(relation)),
                 none => none,
             });
         }
-        let powers = powers(number, degree)?;
+        if is_out_of_view(number) {
+            return Ok(Outcome::None(self.bound(log_least_norm(number))));
+        }
+        let in_view = degree.min(degree_in_view(number));
+        let powers = powers(number, in_view)?;
         let confirm = |polynomial: &[Integer]| has_root(polynomial, number);
         let mut best = match self.among_powers(&powers, &confirm)? {
             Outcome::Found(relation) => as_polynomial(relation),
-            none => return Ok(none),
+            Outcome::None(mut bound) => {
+                if in_view < degree {
+                    bound = self.bound(matrix::log2(&bound.norm).min(number.good_bits()));
+                }
+                let landau = self.bound(log_least_norm(number));
+                return Ok(Outcome::None(max_by(landau, bound, |a, b| {
+                    a.norm.cmp(&b.norm)
+                })));
+            }
         };
         if let Some(factors) = self.factor.and_then(|factor| factor(&best.coefficients))
             && let Some(factor) = factors.into_iter().find(|factor| confirm(factor))
@@ -61,7 +71,7 @@ impl Search<'_> {
             // The factor is no worse supported than its multiple.
             let problem = Problem::new(&powers)?;
             let mut padded = factor.clone();
-            padded.resize(degree + 1, Integer::new());
+            padded.resize(powers.len(), Integer::new());
             let evidence = problem.evidence(&padded, problem.log_tolerance(&padded));
             let coefficients = normalised(factor);
             if coefficients != best.coefficients {
@@ -83,11 +93,39 @@ impl Search<'_> {
     }
 }
 
+/// log2 of a bound on the norm of any polynomial with a root within the error of `number`. By Landau's
+/// inequality, the norm is at least the modulus of any root but 0, and at least its reciprocal.
+pub(crate) fn log_least_norm(number: &Value) -> f64 {
+    if number.good_bits() < 1.0 || number.log_modulus() == f64::NEG_INFINITY {
+        return 0.0;
+    }
+    let log_nearest = number.log_modulus() + (1.0 - (-number.good_bits()).exp2()).log2();
+    (log_nearest.max(-log_reach(number)) - 1e-6).max(0.0)
+}
+
+/// Whether every polynomial has a coefficient with more bits than the number has good ones, and so no evidence.
+pub(crate) fn is_out_of_view(number: &Value) -> bool {
+    log_least_norm(number) > number.good_bits().max(0.0) + SPARE_BITS
+}
+
+/// The highest degree that the digits can show. With D good bits, a coefficient has at most D, and the
+/// value's error is about 2^−D of its largest term. Terms that are 2D bits further off can be left out.
+pub(crate) fn degree_in_view(number: &Value) -> usize {
+    let bits = 2.0 * number.good_bits().max(0.0) + SPARE_BITS;
+    ((bits / log_least_norm(number)) as usize).saturating_add(1)
+}
+
 /// 1, x, …, x^degree. The error of x^k is at most k e (|x| + e)^(k−1), and its rounding.
 pub(crate) fn powers(number: &Value, degree: usize) -> Result<Vec<Value>, Error> {
     check_dimension(degree.saturating_add(1))?;
+    if number.is_exact() {
+        return exact_powers(number, degree);
+    }
     let (log_radius, log_reach) = (number.log_radius(), log_reach(number));
-    check_span(log_reach - log_radius + log_reach.abs() * degree as f64)?;
+    check_spans(
+        degree + 1,
+        log_reach - log_radius + log_reach.abs() * degree as f64,
+    )?;
     let base = number.to_complex(working_bits(number));
     let mut power = base.clone();
     let mut powers = vec![Value::exact(1)];
@@ -100,6 +138,22 @@ pub(crate) fn powers(number: &Value, degree: usize) -> Result<Vec<Value>, Error>
             Value::complex(part(power.real())?, part(power.imag())?)
         });
         power *= &base;
+    }
+    Ok(powers)
+}
+
+fn exact_powers(number: &Value, degree: usize) -> Result<Vec<Value>, Error> {
+    let [x, y] = number.parts().map(|part| part.mid);
+    let bits = [x.numer(), x.denom(), y.numer(), y.denom()].map(Integer::significant_bits);
+    check_spans(
+        degree + 1,
+        f64::from(bits.into_iter().max().unwrap_or(0)) * degree as f64,
+    )?;
+    let (mut re, mut im) = (Rational::from(1), Rational::new());
+    let mut powers = vec![Value::exact(1)];
+    for _ in 0..degree {
+        (re, im) = (re.clone() * &x - im.clone() * &y, re * &y + im * &x);
+        powers.push(Value::complex(Value::exact(&re), Value::exact(&im)));
     }
     Ok(powers)
 }
@@ -145,7 +199,7 @@ pub(crate) fn newton_distance(polynomial: &[Integer], number: &Value) -> f64 {
 
 /// Whether the polynomial is proved to have a root within the error of `number`. A small value is
 /// not enough: (x − 1)^20 is tiny at 1.001.
-fn has_root(polynomial: &[Integer], number: &Value) -> bool {
+pub(crate) fn has_root(polynomial: &[Integer], number: &Value) -> bool {
     if number.is_real() {
         let (error, bits) = (number.error(), working_bits(number));
         let noise = log_majorant(polynomial, number) + ROUNDING_BITS - f64::from(bits);

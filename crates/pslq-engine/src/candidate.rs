@@ -4,7 +4,7 @@
 //! about that many, and is lost afterwards. So the digits are fed in small steps, and every row is
 //! weighed at each.
 
-use crate::algdep::{newton_distance, normalised, powers};
+use crate::algdep::{degree_in_view, is_out_of_view, newton_distance, normalised, powers};
 use crate::matrix;
 use crate::problem::{Problem, code_length};
 use crate::run::Run;
@@ -73,9 +73,10 @@ impl Search<'_> {
         number: &Value,
         degree: usize,
     ) -> Result<Option<Candidate>, Error> {
-        if number.is_exact() {
+        if number.is_exact() || is_out_of_view(number) {
             return Ok(None);
         }
+        let degree = degree.min(degree_in_view(number));
         self.scan(&powers(number, degree)?, |candidate| {
             let coefficients = normalised(candidate.coefficients);
             let distance = newton_distance(&coefficients, number);

@@ -5,7 +5,7 @@
 //! and whatever is found is still checked on both parts.
 
 use crate::matrix::log2;
-use crate::value::check_span;
+use crate::value::check_spans;
 use crate::{Error, Value};
 use rug::integer::Order;
 use rug::{Integer, Rational};
@@ -24,7 +24,7 @@ pub fn projected(values: &[Value]) -> Result<Vec<Value>, Error> {
         .fold(0.0, f64::max);
     let longest_exact = exact.iter().map(Value::log_size).fold(0.0, f64::max) + denominators;
     let bits = (largest + finest).max(4.0 * longest_exact) + values.len() as f64 + 64.0;
-    check_span(bits)?;
+    check_spans(values.len(), bits)?;
     let tau = fraction_of(bits as usize / 64 + 1);
     let project = |value: &Value| {
         let [re, im] = value.parts();

@@ -7,6 +7,9 @@ pub const MAX_DIMENSION: usize = 1024;
 /// The most decimal places that may lie between the largest number of a search and its smallest error.
 pub const MAX_DIGITS: u32 = 2_000_000;
 
+/// The most that those places times the count of numbers may be. A basis has about as many digits.
+pub const MAX_TOTAL_DIGITS: u32 = 200_000_000;
+
 /// Why a search or a reduction gave no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -20,6 +23,25 @@ pub enum Error {
     /// The numbers span more than [`MAX_DIGITS`] places.
     #[error("the numbers span more decimal places than the limit of {MAX_DIGITS}")]
     TooManyDigits,
+    /// The places that the numbers span, times their count, are more than [`MAX_TOTAL_DIGITS`].
+    #[error(
+        "the count of numbers times the decimal places that they span is above the limit of \
+         {MAX_TOTAL_DIGITS}"
+    )]
+    TooManyDigitsInAll,
+    /// Some vector up to the height that was asked for fits the numbers, but would fit random ones too.
+    #[error(
+        "the digits are too few to tell whether there is a relation that small, since integers of \
+         that size fit any numbers by chance; give more digits, a lower limit on the coefficients, \
+         or a tolerance"
+    )]
+    FitsByChance,
+    /// The vectors up to the height that was asked for are too many to try.
+    #[error(
+        "no relation that small was found, but the vectors that might be one are too many to \
+         enumerate, so there may be one"
+    )]
+    TooManyVectors,
     /// A number or its error is NaN or infinite, or the error is negative.
     #[error("a number and its error must be finite, and the error must not be negative")]
     NotFinite,
@@ -42,4 +64,11 @@ pub enum Error {
         /// The number of rows.
         dimension: usize,
     },
+}
+
+impl Error {
+    /// Whether the request was sound, but could not be settled within the limits.
+    pub fn is_undecided(&self) -> bool {
+        matches!(self, Self::FitsByChance | Self::TooManyVectors)
+    }
 }

@@ -85,6 +85,12 @@ pub fn make_first_positive(row: &mut [Integer]) {
     }
 }
 
+/// The largest absolute value of an entry.
+pub fn height(row: &[Integer]) -> Integer {
+    let largest = row.iter().max_by(|a, b| a.cmp_abs(b));
+    largest.cloned().unwrap_or_default().abs()
+}
+
 /// The position of the last entry that is not zero.
 pub fn pivot(row: &[Integer]) -> Option<usize> {
     row.iter().rposition(|entry| *entry != 0)

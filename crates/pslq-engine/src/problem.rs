@@ -2,7 +2,7 @@
 
 use crate::matrix::{self, Matrix, log2, log2_sum};
 use crate::reduction::{Column, Lattice};
-use crate::value::check_span;
+use crate::value::{check_span, check_spans};
 use crate::{Error, Relation, Value};
 use rug::Integer;
 use std::f64::consts::LOG10_2;
@@ -15,7 +15,7 @@ pub struct Problem {
     /// The numbers, all multiplied by one factor and rounded.
     pub numbers: Vec<Integer>,
     /// log2 of their errors, rounding included; −∞ for an exact one.
-    log_errors: Vec<f64>,
+    pub log_errors: Vec<f64>,
     /// The bits of the largest number. At level l the search sees its leading l bits.
     pub top: i64,
     /// log2 of what a number that vanishes within its error is compared with: the largest of the
@@ -23,6 +23,8 @@ pub struct Problem {
     reference: f64,
     /// For complex numbers, their real and imaginary parts; `numbers` are then a mixture of them.
     parts: Vec<Problem>,
+    /// log2 of the norm up to which these have the relations of the numbers that were given.
+    pub log_reach: f64,
 }
 
 impl Problem {
@@ -54,7 +56,8 @@ impl Problem {
             shift = shift.max(0.0);
         }
         for value in values {
-            check_span(value.log_size().max(value.log_error) + log_denominator + shift)?;
+            let bits = value.log_size().max(value.log_error) + log_denominator + shift;
+            check_spans(values.len(), bits)?;
         }
         let numbers: Vec<_> = values
             .iter()
@@ -91,6 +94,7 @@ impl Problem {
             top,
             reference,
             parts: Vec::new(),
+            log_reach: f64::INFINITY,
         }
     }
 
@@ -104,6 +108,7 @@ impl Problem {
                 .iter()
                 .map(|part| part.select(positions))
                 .collect(),
+            log_reach: self.log_reach,
             ..Self::from_parts(numbers, log_errors, self.reference)
         }
     }

@@ -203,7 +203,7 @@ impl<'a> Run<'a> {
             && profile.accurate
         {
             let log_bound = shortest - self.problem.log_stretch(self.lattice.level) - BOUND_MARGIN;
-            self.log_bound = self.log_bound.max(log_bound);
+            self.log_bound = self.log_bound.max(log_bound.min(self.problem.log_reach));
         }
         self.relation_rows = found;
     }

@@ -9,7 +9,7 @@ use std::f64::consts::{LOG2_10, LOG10_2};
 use std::ops::ControlFlow;
 
 /// The digits beyond chance that every relation needs: one false alarm in a million searches.
-const MIN_EVIDENCE: u32 = 6;
+pub const MIN_EVIDENCE: u32 = 6;
 
 type Observer<'a> = Box<dyn FnMut(&Progress<'_>) -> ControlFlow<()> + 'a>;
 type Factoring<'a> = &'a dyn Fn(&[Integer]) -> Option<Vec<Vec<Integer>>>;
@@ -290,7 +290,7 @@ impl<'a> Search<'a> {
             .map_or(i64::MAX, |norm| level + missing(norm))
     }
 
-    fn bound(&self, log_norm: f64) -> Bound {
+    pub(crate) fn bound(&self, log_norm: f64) -> Bound {
         let mut bound = Bound::new(log_norm, Reason::Precision);
         if self
             .max_norm
@@ -313,5 +313,10 @@ pub(crate) fn check_dimension(dimension: usize) -> Result<(), Error> {
 
 pub(crate) fn checked_problem(values: &[Value]) -> Result<Problem, Error> {
     check_dimension(values.len())?;
-    Problem::new(values)
+    let Some((values, log_reach)) = crate::gaps::narrowed(values) else {
+        return Problem::new(values);
+    };
+    let mut problem = Problem::new(&values)?;
+    problem.log_reach = log_reach;
+    Ok(problem)
 }

@@ -1,63 +1,99 @@
 //! Integer vectors that come within a tolerance, whatever their evidence.
 
+use crate::Error;
+use crate::lattice::Region;
+use crate::matrix::{self, log2};
 use crate::reduction::Lattice;
 use crate::search::check_dimension;
-use crate::value::check_span;
-use crate::{Error, matrix};
+use crate::value::check_spans;
 use rug::{Integer, Rational};
 use std::ops::ControlFlow;
 
 /// A short vector m with |Σ m_i x_i| ≤ |`tolerance`| · ‖x‖, as mpmath's `pslq` seeks one: the first to
 /// show as the lattice is refined. Its first nonzero entry is positive. It is no finding, since any
-/// numbers have such a vector. After each step, `observer` may cancel.
+/// numbers have such a vector. With a `height`, no entry is larger, and `None` means that there is
+/// no such vector. After each step, `observer` may cancel.
 ///
 /// ```
 /// use std::ops::ControlFlow::Continue;
 ///
 /// let numbers = [(-1).into(), (314159265, 100000000).into()];
-/// let found = pslq_engine::within_tolerance(&numbers, &(1, 100).into(), || Continue(()))?;
-/// assert_eq!(found, [22, 7]);
+/// let found = pslq_engine::within_tolerance(&numbers, &(1, 100).into(), None, || Continue(()))?;
+/// assert_eq!(found.unwrap(), [22, 7]);
 /// # Ok::<(), pslq_engine::Error>(())
 /// ```
 ///
 /// # Errors
 /// Fewer than two numbers or more than [`MAX_DIMENSION`](crate::MAX_DIMENSION), a tolerance that is zero
-/// or has more than [`MAX_DIGITS`](crate::MAX_DIGITS) places, and [`Error::Cancelled`].
+/// or has more than [`MAX_DIGITS`](crate::MAX_DIGITS) places, [`Error::TooManyVectors`] and [`Error::Cancelled`].
 pub fn within_tolerance(
     numbers: &[Rational],
     tolerance: &Rational,
+    height: Option<&Integer>,
     mut observer: impl FnMut() -> ControlFlow<()>,
-) -> Result<Vec<Integer>, Error> {
+) -> Result<Option<Vec<Integer>>, Error> {
     let n = numbers.len();
     check_dimension(n)?;
-    check_span(matrix::log2(tolerance.denom()) - matrix::log2(tolerance.numer()))?;
+    check_spans(n, log2(tolerance.denom()) - log2(tolerance.numer()))?;
+    if height.is_some_and(|height| *height < 1) {
+        return Ok(None);
+    }
     let fineness = tolerance.denom().clone() / &*tolerance.numer().as_abs();
     // The rows are first read where the largest number counts with this factor. Rounding the numbers
     // so many bits below it moves no sum by a noticeable share of the tolerance.
     let spare_bits = fineness.significant_bits() as usize + 5 * n + 64;
     let first_scale = (fineness >> n).max(1.into());
-    let mut target = i64::from(first_scale.significant_bits());
+    let first_level = i64::from(first_scale.significant_bits());
     let column = as_integers(numbers, &(first_scale << spare_bits));
-    let allowed = tolerance.clone().square() * matrix::dot(&column, &column);
-    let mut lattice = Lattice::knapsack(column, -target - spare_bits as i64);
+    let allowed = (tolerance.clone().square() * matrix::dot(&column, &column)).floor();
+    let allowed = allowed.into_numer_denom().0.sqrt();
+    // Rounding moves a sum by less than Σ |m_i|, and the norm by less than n.
+    let rounding = |height: Integer| (tolerance.clone().abs().ceil().numer() + height) * n;
+    let is_close = |m: &[Integer], sum: &Integer| {
+        let excess = sum.clone().abs() - &allowed;
+        match excess.cmp_abs(&rounding(matrix::height(m))).is_gt() {
+            true => excess < 0,
+            false => is_within(m, numbers, tolerance),
+        }
+    };
+    let everywhere = Vec::from_iter(0..n);
+    let region = height.map(|height| Region {
+        height,
+        log_sum: log2(&(rounding(height.clone()) + &allowed)),
+        needed: &everywhere,
+        accept: &is_close,
+    });
+    let exponent = -first_level - spare_bits as i64;
+    let mut lattice = Lattice::knapsack(column, exponent);
+    let last_level = region
+        .as_ref()
+        .map_or(i64::MAX, |region| region.balance() - exponent);
+    let mut level = first_level;
     // The sums fall as the level rises, since the lengths grow only as its n-th root.
     loop {
-        while lattice.level < target {
-            lattice.advance(target);
-            if observer().is_break() {
-                return Err(Error::Cancelled);
-            }
-        }
-        lattice.polish();
-        let is_close = |row: &&Vec<Integer>| row[n].clone().square() <= allowed;
-        let close = lattice.rows.iter().filter(is_close).map(|row| &row[..n]);
-        if let Some(best) = close.min_by_key(|m| m.iter().map(|m| m.clone().abs()).max()) {
+        lattice.reduce_up_to(level.min(last_level), &mut observer)?;
+        let close = lattice
+            .rows
+            .iter()
+            .filter(|row| is_close(&row[..n], &row[n]));
+        let best = close.map(|row| &row[..n]).min_by_key(|m| matrix::height(m));
+        if let Some(best) = best.filter(|m| height.is_none_or(|most| matrix::height(m) <= *most)) {
             let mut best = best.to_vec();
             matrix::make_first_positive(&mut best);
-            return Ok(best);
+            return Ok(Some(best));
         }
-        target += (n as i64 - 1).max(target / (4 * n as i64));
+        if let Some(region) = region.as_ref().filter(|_| level >= last_level) {
+            return region.find(&lattice, &mut observer);
+        }
+        level += (n as i64 - 1).max(level / (4 * n as i64));
     }
+}
+
+/// The test itself, without rounding.
+fn is_within(m: &[Integer], numbers: &[Rational], tolerance: &Rational) -> bool {
+    let sum: Rational = numbers.iter().zip(m).map(|(x, m)| x.clone() * m).sum();
+    let square: Rational = numbers.iter().map(|x| x.clone().square()).sum();
+    sum.square() <= tolerance.clone().square() * square
 }
 
 /// The numbers, scaled so that the largest is `unit`, and rounded.
@@ -79,7 +115,7 @@ mod tests {
     }
 
     fn find(numbers: &[Rational], tolerance: &Rational) -> Result<Vec<Integer>, Error> {
-        within_tolerance(numbers, tolerance, || ControlFlow::Continue(()))
+        within_tolerance(numbers, tolerance, None, || ControlFlow::Continue(())).map(Option::unwrap)
     }
 
     #[test]
@@ -108,7 +144,7 @@ mod tests {
         planted.push(-1);
         let tolerance = Rational::from(1) >> 1000;
         assert_eq!(find(&numbers, &tolerance).unwrap(), planted);
-        let cancelled = within_tolerance(&numbers, &tolerance, || ControlFlow::Break(()));
+        let cancelled = within_tolerance(&numbers, &tolerance, None, || ControlFlow::Break(()));
         assert_eq!(cancelled, Err(Error::Cancelled));
     }
 

@@ -1,7 +1,7 @@
 //! A number together with how well it is known.
 
 use crate::matrix::{log2, log2_sum};
-use crate::{Error, MAX_DIGITS};
+use crate::{Error, MAX_DIGITS, MAX_TOTAL_DIGITS};
 use rug::ops::Pow;
 use rug::{Complex, Float, Integer, Rational};
 use std::f64::consts::LOG10_2;
@@ -17,7 +17,7 @@ pub struct Value {
     pub(crate) log_error: f64,
     /// The error, unless it is 2^`log_error` to all that matters.
     error: Option<Rational>,
-    imaginary: Option<Box<Value>>,
+    pub(crate) imaginary: Option<Box<Value>>,
 }
 
 impl Value {
@@ -148,6 +148,24 @@ impl Value {
         self.imaginary.as_deref().map_or(self.log_error, sum)
     }
 
+    /// log2 of the modulus over the error; +∞ for an exact number.
+    pub(crate) fn good_bits(&self) -> f64 {
+        match self.is_exact() {
+            true => f64::INFINITY,
+            false => self.log_modulus() - self.log_radius(),
+        }
+    }
+
+    pub(crate) fn times_power_of_two(&self, exponent: i32) -> Self {
+        let [re, im] = self.parts().map(|part| Self {
+            mid: part.mid << exponent,
+            log_error: part.log_error + f64::from(exponent),
+            error: part.error.map(|error| error << exponent),
+            imaginary: None,
+        });
+        Self::complex(re, im)
+    }
+
     /// The midpoint, rounded to `bits` bits.
     pub(crate) fn to_complex(&self, bits: u32) -> Complex {
         let im = self.imaginary.as_ref().map_or(Rational::ZERO, |im| &im.mid);
@@ -189,6 +207,15 @@ pub(crate) fn check_span(bits: f64) -> Result<(), Error> {
     } else {
         Ok(())
     }
+}
+
+/// Refuses `count` numbers that span more than `MAX_DIGITS`, or `MAX_TOTAL_DIGITS` in all.
+pub(crate) fn check_spans(count: usize, bits: f64) -> Result<(), Error> {
+    check_span(bits)?;
+    if count as f64 * bits * LOG10_2 > f64::from(MAX_TOTAL_DIGITS) {
+        return Err(Error::TooManyDigitsInAll);
+    }
+    Ok(())
 }
 
 pub(crate) fn to_rational(number: &Float) -> Result<Rational, Error> {

@@ -7,26 +7,21 @@ from fractions import Fraction
 from typing import Any
 
 from . import _native
-from ._numbers import given, real, working_bits
+from ._functions import confirmed, is_function
+from ._numbers import given, real
 from ._options import Progress, integer, is_unlimited, listed, reporter
-from ._relations import Bound, search
 
-# mpmath asks a relation to hold to this share of the working precision, and by default its
-# coefficients to be below this.
-TRUSTED_SHARE = 0.75
+# By default, mpmath's coefficients are below this.
 USUAL_LIMIT = 1000
-# Among more numbers than these, mpmath's 100 steps end before it meets a relation by chance.
-MOST_WEAK_NUMBERS = 8
-# With fewer digits beyond chance than this, a relation is no finding.
-FIRM_EVIDENCE = 6
 
 
 class WeakEvidence(UserWarning):
-    """A relation holds to the working precision, but could well be chance."""
+    """A relation has fewer than six digits beyond chance, though more than two."""
 
 
-def _limit(maxcoeff: Any) -> int | None:
-    return None if is_unlimited(maxcoeff) else math.ceil(real(maxcoeff))
+def _height(maxcoeff: Any) -> int | None:
+    """The largest coefficient that is allowed."""
+    return None if is_unlimited(maxcoeff) else max(math.ceil(real(maxcoeff)) - 1, 0)
 
 
 def _within(
@@ -35,15 +30,12 @@ def _within(
     """Any short vector within the tolerance, among the numbers or among the powers of the first."""
     if tol <= 0:
         raise ValueError("tol must be positive")
-    limit = USUAL_LIMIT if maxcoeff is None else _limit(maxcoeff)
+    height = _height(USUAL_LIMIT if maxcoeff is None else maxcoeff)
     values = [real(x, 2 * math.ceil(1 / tol).bit_length() + 64) for x in xs]
     lists = [values] if degree is None else _powers(values[0], degree)
     for numbers in lists:
-        # As in mpmath, a number far below the tolerance ends the search, and is not its own relation.
-        if any(0 < abs(x) < tol / 100 for x in numbers):
-            return None
         ratios = [x.as_integer_ratio() for x in numbers]
-        found = _native.within_tolerance(ratios, tol.as_integer_ratio(), limit, reporter(progress))
+        found = _native.within_tolerance(ratios, tol.as_integer_ratio(), height, reporter(progress))
         if found:
             return found
     return None
@@ -59,35 +51,23 @@ def _powers(x: Fraction, degree: int) -> Iterable[list[Fraction]]:
 def _without_tolerance(
     xs: Sequence[Any], degree: int | None, maxcoeff: Any, progress: Progress
 ) -> list[int] | None:
-    """A finding; or else, with a warning, what holds to mpmath's share of the working precision."""
-    count, limit = len(xs) if degree is None else degree + 1, _limit(maxcoeff)
-    norm = None if limit is None else max(limit + 1, 0) * (math.isqrt(count) + 1)
-    result = search(xs, degree=degree, max_norm=norm, progress=progress, is_full=False)
-    if isinstance(result, Bound):
-        # Text and balls say how accurate they are, and so have no share to be doubted.
-        numbers = [given(x) for x in xs]
-        floats = [one for one in numbers if not isinstance(one, str) and len(one) == 3]
-        exact = [one for one in numbers if isinstance(one[0], int)]
-        if not floats or len(floats) + len(exact) < len(numbers):
-            return None
-        bits = int(TRUSTED_SHARE * min(map(working_bits, xs)))
-        if result.candidate and (result.candidate_digits or 0) >= int(bits * math.log10(2)):
-            result = [result.candidate]
-        elif count > MOST_WEAK_NUMBERS or any(one[1][0] for one in floats):
-            return None
-        else:
-            found = _within(xs, degree, Fraction(1, 2**bits), maxcoeff, progress)
-            if found:
-                message = "this relation holds to mpmath's tolerance, but may well be chance"
-                warnings.warn(message, WeakEvidence, stacklevel=3)
-            return found
-    relation = result[0]
-    if limit is not None and max(map(abs, relation.coefficients)) >= limit:
+    """A relation that random numbers would rarely have, with a warning if it is no finding."""
+
+    def once(items: Sequence[Any]) -> tuple[list[int], float | None] | None:
+        numbers = [given(x) for x in items]
+        return _native.plausible(numbers, degree, _height(maxcoeff), reporter(progress))
+
+    if any(map(is_function, xs)):
+        found = confirmed(xs, once, lambda found: found and tuple(found[0]), None)
+    else:
+        found = once(xs)
+    if found is None:
         return None
-    if 0 < relation.evidence < FIRM_EVIDENCE:
-        message = f"this relation has only {relation.evidence:.0f} digits beyond chance"
+    coefficients, weak_evidence = found
+    if weak_evidence is not None:
+        message = f"this relation has only {math.floor(weak_evidence)} digits beyond chance"
         warnings.warn(message, WeakEvidence, stacklevel=3)
-    return relation.coefficients
+    return coefficients
 
 
 def pslq(
@@ -99,11 +79,13 @@ def pslq(
 ) -> list[int] | None:
     """Integers m with sum(m[i] * x[i]) = 0, or None, as mpmath's `pslq` gives them.
 
-    The working precision is the accuracy; as in mpmath, its last quarter may be wrong. A relation
-    with little evidence comes with a `WeakEvidence` warning. Coefficients are below `maxcoeff` if
-    that is given. With `tol`, any vector counts whose sum is below `tol` times the norm of `x`,
-    whatever its evidence, and `maxcoeff` is 1000 unless it is given. `maxsteps` sets no limit: the
-    search goes on until the digits end.
+    The working precision is the accuracy; as in mpmath, its last quarter may be wrong. At most 1 in
+    100 lists of random numbers gives a relation, and one with fewer than six digits beyond chance
+    comes with a `WeakEvidence` warning. With `tol`, any vector counts whose sum is below `tol`
+    times the norm of `x`, whatever its evidence, and `maxcoeff` is 1000 unless it is given.
+
+    With `maxcoeff` or `tol`, the coefficients are below `maxcoeff`, and None means that there is no
+    such relation. If that cannot be settled, `Undecided` is raised. `maxsteps` sets no limit.
 
     >>> import math
     >>> pl.pslq([math.log(2), math.log(3), math.log(12)])

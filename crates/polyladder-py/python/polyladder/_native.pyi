@@ -1,6 +1,6 @@
 from collections.abc import Callable, Sequence
 from os import PathLike
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypedDict
 
 from ._numbers.common import Given, Parts
 
@@ -12,15 +12,42 @@ VERSION: str
 
 class Undecided(ArithmeticError): ...
 
-def search(
-    numbers: Sequence[Given],
-    options: tuple[int | None, bool, int | None, int | None, _Path | None, bool],
-    progress: _Progress,
-) -> tuple[
-    list[tuple[list[int], float]], int | None, tuple[list[int], float, int] | None, list[str], str
-]: ...
+class _SearchOptions(TypedDict):
+    degree: int | None
+    seeks_all: bool
+    max_norm: int | None
+    digits: int | None
+    checkpoint: _Path | None
+
+class _Relation(TypedDict):
+    coefficients: list[int]
+    evidence: float
+
+class _Searched(TypedDict):
+    relations: list[_Relation]
+    norm_bound: int | None
+    candidate: _Relation | None
+    candidate_digits: int | None
+    assumed: list[str]
+    json: str
+
+class _ClosedForm(TypedDict):
+    formula: str
+    latex: str
+    evidence: float
+
+class _Identified(TypedDict):
+    found: _ClosedForm | None
+    shortfall: str | None
+    assumed: list[str]
+    json: str
+
+def search(numbers: Sequence[Given], options: _SearchOptions, progress: _Progress) -> _Searched: ...
+def plausible(
+    numbers: Sequence[Given], degree: int | None, height: int | None, progress: _Progress
+) -> tuple[list[int], float | None] | None: ...
 def within_tolerance(
-    numbers: list[_Fraction], tolerance: _Fraction, limit: int | None, progress: _Progress
+    numbers: list[_Fraction], tolerance: _Fraction, height: int | None, progress: _Progress
 ) -> list[int] | None: ...
 def identify(
     number: Given,
@@ -28,7 +55,7 @@ def identify(
     weight: int | None,
     digits: int | None,
     progress: _Progress,
-) -> tuple[tuple[str, str, float, list[str], str] | None, list[str]]: ...
+) -> _Identified: ...
 def evaluate(formula: str, bits: int) -> Parts: ...
 def is_exact(number: Given) -> bool: ...
 def polylog(order: int, point: Given, bits: int) -> Parts: ...

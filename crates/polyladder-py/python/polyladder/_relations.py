@@ -1,7 +1,6 @@
 """Integer relations, minimal polynomials and closed forms."""
 
 import math
-import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -59,7 +58,7 @@ class ClosedForm(JsonResult):
     formula: str
     latex: str = field(repr=False)
     evidence: float
-    """The digits beyond chance, after paying for every form that was tried."""
+    """The digits beyond chance, allowing for every form that was tried."""
     assumed: list[str]
 
     def __str__(self) -> str:
@@ -81,22 +80,26 @@ def search(
     digits: int | None = None,
     checkpoint: Path | None = None,
     progress: Progress = False,
-    is_full: bool = True,
 ) -> list[Relation] | Bound:
-    """Unless `is_full`, the result has no JSON, and takes less time."""
     limit = None if is_unlimited(max_norm) else math.ceil(real(max_norm))
     if limit is not None and limit < 0:
         raise ValueError("max_norm must not be negative")
-    options = degree, seeks_all, limit, optional("digits", digits, 1), checkpoint, is_full
+    options: _native._SearchOptions = {
+        "degree": degree,
+        "seeks_all": seeks_all,
+        "max_norm": limit,
+        "digits": optional("digits", digits, 1),
+        "checkpoint": checkpoint,
+    }
 
     def once(items: Sequence[Any]) -> list[Relation] | Bound:
-        numbers = [given(x) for x in items]
-        found, norm, near, assumed, json = _native.search(numbers, options, reporter(progress))
-        if found:
-            return [Relation(*relation, assumed, _json=json) for relation in found]
-        if near:
-            return Bound(norm or 0, Relation(*near[:2]), near[2], assumed, _json=json)
-        return Bound(norm or 0, None, None, assumed, _json=json)
+        result = _native.search([given(x) for x in items], options, reporter(progress))
+        assumed, json, near = result["assumed"], result["json"], result["candidate"]
+        if result["relations"]:
+            return [Relation(**one, assumed=assumed, _json=json) for one in result["relations"]]
+        candidate = Relation(**near) if near else None
+        norm = result["norm_bound"] or 0
+        return Bound(norm, candidate, result["candidate_digits"], assumed, _json=json)
 
     if not any(map(is_function, xs)):
         return once(xs)
@@ -196,8 +199,9 @@ def identify(
 ) -> ClosedForm | None:
     """A closed form for `x` in the constants `over`, or in a usual list of them.
 
-    With `weight`, all products of the constants that have that weight are tried. At most `digits`
-    digits of `x` are trusted.
+    With `weight`, all products of the constants that have that weight are tried; if the digits are
+    too few for that and nothing is found, `Undecided` is raised. At most `digits` digits of `x` are
+    trusted.
 
     `x` may be a function of no arguments that returns a number of mpmath. It is called at rising
     precision, up to `digits` or 250 digits. The digits on which two runs agree count as good, and the
@@ -215,20 +219,21 @@ def identify(
     weight = None if weight is None else integer("weight", weight, 0, MAX_WEIGHT)
     digits = optional("digits", digits, 1)
 
-    def once(items: Sequence[Any]) -> ClosedForm | None:
-        found, notes = _native.identify(
-            given(items[0]), constants, weight, digits, reporter(progress)
-        )
-        if found is None:
-            for note in notes:
-                warnings.warn(note, stacklevel=3)
-            return None
-        text, latex, evidence, assumed, json = found
-        return ClosedForm(Formula(text), latex, evidence, assumed, _json=json)
+    shortfall = None
 
-    if not is_function(x):
-        return once([x])
-    return confirmed([x], once, str, digits)
+    def once(items: Sequence[Any]) -> ClosedForm | None:
+        nonlocal shortfall
+        result = _native.identify(given(items[0]), constants, weight, digits, reporter(progress))
+        found, shortfall = result["found"], result["shortfall"]
+        if found is None:
+            return None
+        text, latex, evidence = Formula(found["formula"]), found["latex"], found["evidence"]
+        return ClosedForm(text, latex, evidence, result["assumed"], _json=result["json"])
+
+    found = confirmed([x], once, str, digits) if is_function(x) else once([x])
+    if shortfall:
+        raise _native.Undecided(f"no closed form was found, but {shortfall}")
+    return found
 
 
 def _split(text: str) -> list[str]:

@@ -84,6 +84,15 @@ pub struct Match {
 }
 
 impl Identification {
+    /// Why the search is undecided, if it found nothing and could not combine the products of the given weight.
+    pub fn shortfall(&self) -> Option<String> {
+        let wanted = self.digits_wanted.filter(|_| self.found.is_none())?;
+        Some(format!(
+            "the products of that weight need about {wanted} digits to be combined; they were tried only \
+             one by one, and the lower weights as far as the digits go"
+        ))
+    }
+
     /// The JSON of the command `identify`.
     pub fn json(&self) -> String {
         let mut answer = match &self.found {
@@ -93,6 +102,7 @@ impl Identification {
                 "exact": found.evidence.is_infinite(),
                 "evidence": found.evidence.is_finite().then_some(found.evidence as u64),
             }),
+            None if self.shortfall().is_some() => json!({"status": "undecided"}),
             None => json!({"status": "none"}),
         };
         if let Some(candidate) = &self.candidate {
@@ -155,8 +165,13 @@ impl Identifier {
         observer: &dyn Observer,
     ) -> Result<Identification, Error> {
         let constants = self.over.as_deref().unwrap_or_default();
-        let items = [std::slice::from_ref(item), constants].concat();
+        let mut items = [std::slice::from_ref(item), constants].concat();
         let reading = Reading::cautious(&items);
+        // To take the whole number as exact would be to assume the answer.
+        if !reading.is_measured(item) && item.as_binary().is_none() {
+            items[0] = item.as_written();
+        }
+        let item = &items[0];
         let given = self
             .over
             .as_ref()
@@ -200,12 +215,6 @@ impl Identifier {
         };
         let digits = digits.min(MAX_SEARCH_DIGITS);
         result.digits_wanted = plan::digits_wanted(products, digits as usize);
-        if let Some(wanted) = result.digits_wanted {
-            observer.note(&format!(
-                "that weight has {products} products, which need about {wanted} digits; with {digits}, they are \
-                 tried only one by one, and the lower weights as far as the digits go"
-            ));
-        }
         let mut solver = Solver::new(&catalogue, reading, digits, observer)?;
         result.found = solver.identify(&number, Standard::Finding)?;
         result.forms = solver.tried;

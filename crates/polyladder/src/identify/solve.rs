@@ -15,7 +15,7 @@ use crate::numbers::{Reading, to_value};
 use crate::{Error, Observer, Progress};
 
 /// The evidence that a finding and a candidate need, after paying for the forms.
-const FINDING_EVIDENCE: f64 = 6.0;
+const FINDING_EVIDENCE: f64 = pslq_engine::MIN_EVIDENCE as f64;
 const CANDIDATE_EVIDENCE: f64 = 0.5;
 /// A brief search stops at this norm. It covers mpmath's coefficients of up to 1000.
 const BRIEF_NORM: u32 = 5000;

@@ -10,7 +10,7 @@ use formula_mp::convert::{decimal_error, decimal_value};
 use formula_mp::poly_z::decimal::{Accuracy, Decimal};
 use formula_mp::{Ball, ComplexBall, Formula, Number};
 use pslq_engine::Value;
-use rug::{Float, Rational};
+use rug::{Float, Integer, Rational};
 
 use super::Item;
 use super::item::Binary;
@@ -111,6 +111,17 @@ impl Reading {
         }
     }
 
+    /// The reading for the decimals of one item.
+    fn on(self, item: &Item) -> Self {
+        match item.is_as_written() {
+            true => Self {
+                exact_up_to: 0,
+                ..self
+            },
+            false => self,
+        }
+    }
+
     fn guess(self, decimal: &Decimal) -> Option<Guess> {
         let digits = decimal.digits();
         let is_short = digits.len() <= SHORT
@@ -139,7 +150,10 @@ impl Reading {
             return None;
         }
         let is_integer = |x: &Float| x.is_integer() && x.get_exp() <= Some(INTEGER_BITS);
-        if used <= SHORT_BITS || self.exact_up_to == SHORT || is_integer(re) && is_integer(im) {
+        if used <= SHORT_BITS
+            || self.on(item).exact_up_to == SHORT
+            || is_integer(re) && is_integer(im)
+        {
             return Some(Guess::Exact);
         }
         let usual = [f32::MANTISSA_DIGITS, f64::MANTISSA_DIGITS];
@@ -150,7 +164,8 @@ impl Reading {
     /// The guess on each decimal of an item, and that on the item if it is a float.
     fn guesses(self, item: &Item) -> impl Iterator<Item = Option<Guess>> {
         let decimals = item.decimals().into_iter();
-        (decimals.map(move |decimal| self.guess(decimal))).chain([self.guess_float(item)])
+        let on_float = item.as_binary().map(|_| self.guess_float(item));
+        (decimals.map(move |decimal| self.on(item).guess(decimal))).chain(on_float)
     }
 
     pub fn error(self, decimal: &Decimal) -> Rational {
@@ -166,11 +181,50 @@ impl Reading {
         self.guesses(item).any(|guess| guess == Some(Guess::Exact))
     }
 
+    /// Whether the item is exact by a guess that [`Item::as_written`] takes back.
+    pub fn rests_on_guess(self, item: &Item) -> bool {
+        let withdrawn = Self {
+            exact_up_to: 0,
+            ..self
+        };
+        self.guesses(item).ne(withdrawn.guesses(item))
+    }
+
+    /// Whether such a guess may well be wrong. It hardly is for `1.0` or `0.25`, whose denominators are
+    /// powers of two, but it may be for `1.414`.
+    pub fn is_doubtful(self, item: &Item) -> bool {
+        let is_plain = |decimal: &Decimal| {
+            decimal.exponent() <= 0 && decimal_value(decimal).denom().is_power_of_two()
+        };
+        let is_guessed = |decimal: &&Decimal| self.on(item).guess(decimal) == Some(Guess::Exact);
+        !item.decimals().into_iter().filter(is_guessed).all(is_plain)
+    }
+
+    /// Whether the item has digits that can bear out a relation, or refute it.
+    pub fn is_measured(self, item: &Item) -> bool {
+        let is_inexact = |decimal: &Decimal| {
+            decimal.accuracy() != Accuracy::Exact
+                && self.on(item).guess(decimal) != Some(Guess::Exact)
+        };
+        match item.as_binary() {
+            Some(_) => self.guess_float(item) != Some(Guess::Exact),
+            None => item.decimals().into_iter().any(is_inexact),
+        }
+    }
+
+    /// If a relation has no measured item, but some that are exact by a guess, it only restates the
+    /// guess. This is the position of the longest of those.
+    pub fn restated_guess(self, items: &[Item], coefficients: &[Integer]) -> Option<usize> {
+        let used = (0..items.len()).filter(|&i| coefficients[i] != 0);
+        let guessed = used.clone().filter(|&i| self.rests_on_guess(&items[i]));
+        let longest = guessed.max_by_key(|&i| items[i].digits())?;
+        (!used.clone().any(|i| self.is_measured(&items[i]))).then_some(longest)
+    }
+
     /// A sentence on each guess.
     pub fn assumed(self, items: &[Item]) -> Vec<String> {
         let mut sentences = Vec::new();
         for (position, item) in items.iter().enumerate() {
-            sentences.extend(item.doubt().map(str::to_owned));
             let term = || item.term(position).to_string();
             sentences.extend(self.guess_float(item).map(|guess| guess.sentence(&term())));
             for decimal in item.decimals() {
@@ -178,7 +232,11 @@ impl Reading {
                     Some(_) => term(),
                     None => format!("In {}, the decimal {decimal}", term()),
                 };
-                sentences.extend(self.guess(decimal).map(|guess| guess.sentence(&subject())));
+                sentences.extend(
+                    self.on(item)
+                        .guess(decimal)
+                        .map(|guess| guess.sentence(&subject())),
+                );
             }
         }
         sentences
@@ -193,7 +251,7 @@ impl Reading {
     pub fn number(self, item: &Item, digits: u32) -> Result<Number, Error> {
         let exact = |part: &Float| part.to_rational().unwrap_or_default();
         Ok(match (item.as_binary(), self.guess_float(item)) {
-            (None, _) => self.enclose(item.formula(), digits)?,
+            (None, _) => self.on(item).enclose(item.formula(), digits)?,
             (Some(Binary::Float([re, im], _)), Some(Guess::Exact)) => {
                 Number::Exact(exact(re), exact(im))
             }
@@ -211,9 +269,11 @@ impl Reading {
         };
         let as_decimal = |item: &Item| item.written()?.as_decimal();
         let evaluate = |digits| {
-            let formulas = items.iter().filter_map(Item::written);
-            let formulas = formulas.filter(|formula| formula.as_decimal().is_none());
-            let numbers = formulas.map(|formula| self.enclose(formula, digits));
+            let is_formula = |item: &&Item| item.written().is_some() && as_decimal(item).is_none();
+            let numbers = items
+                .iter()
+                .filter(is_formula)
+                .map(|item| self.number(item, digits));
             numbers.collect::<Result<Vec<_>, _>>()
         };
         let mut numbers = evaluate(needed + 1)?;
@@ -228,7 +288,9 @@ impl Reading {
         let mut numbers = numbers.into_iter();
         let value = |item: &Item| {
             let value = match as_decimal(item) {
-                Some(decimal) => Value::within(decimal_value(&decimal), &self.error(&decimal))?,
+                Some(decimal) => {
+                    Value::within(decimal_value(&decimal), &self.on(item).error(&decimal))?
+                }
                 None if item.as_binary().is_some() => to_value(&self.number(item, needed)?)?,
                 None => to_value(&numbers.next().expect("each formula has its number"))?,
             };

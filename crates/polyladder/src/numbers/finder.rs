@@ -1,5 +1,6 @@
 //! Searching for a relation under each plausible reading of the numbers.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::fmt;
 use std::ops::ControlFlow;
@@ -7,7 +8,9 @@ use std::path::PathBuf;
 
 use formula_mp::convert::{to_malachite, to_rug};
 use formula_mp::{Equation, Formula};
-use pslq_engine::{Bound, Candidate, Outcome, Progress, Reason, Relation, Search, State, Value};
+use pslq_engine::{
+    Bound, Candidate, MAX_TOTAL_DIGITS, Outcome, Progress, Reason, Relation, Search, State, Value,
+};
 use rug::{Integer, Rational};
 
 use super::{Item, Reading};
@@ -96,6 +99,16 @@ pub(crate) enum Sought {
     One,
     All,
     Polynomial(usize),
+}
+
+impl Sought {
+    /// How many numbers the search has, or one more than the limit if it has more.
+    fn count(self, items: &[Item]) -> usize {
+        match self {
+            Self::Polynomial(degree) => degree.min(pslq_engine::MAX_DIMENSION) + 1,
+            _ => items.len(),
+        }
+    }
 }
 
 impl<'a> Finder<'a> {
@@ -206,6 +219,9 @@ impl<'a> Finder<'a> {
         if items.iter().all(|item| item.digits().is_none()) {
             let [first, last] = FORMULA_DIGITS;
             let last = self.digits.unwrap_or(last);
+            if sought.count(items) as u64 * u64::from(last) > u64::from(MAX_TOTAL_DIGITS) {
+                return Err(pslq_engine::Error::TooManyDigitsInAll.into());
+            }
             // A basis must reflect all the digits.
             if first < last && !matches!(sought, Sought::All) {
                 let finding = self.attempt(items, sought, cautious, Some(first))?;
@@ -223,24 +239,58 @@ impl<'a> Finder<'a> {
                 ..finding
             });
         }
-        let mut finding = self.attempt(items, sought, cautious, self.digits)?;
+        let (mut finding, mut taken) = self.without_restating(items, sought, cautious)?;
+        // A bound rests on no doubtful guess, unless a relation has borne that out.
+        if finding.bound.is_some() && taken.iter().any(|item| cautious.is_doubtful(item)) {
+            for item in taken
+                .to_mut()
+                .iter_mut()
+                .filter(|item| cautious.is_doubtful(item))
+            {
+                *item = item.as_written();
+            }
+            let (plain, _) = self.without_restating(&taken, sought, cautious)?;
+            if plain.relations.len() >= finding.relations.len() {
+                finding = plain;
+            }
+        }
         if !finding.relations.is_empty() {
             return Ok(finding);
         }
         for reading in cautious.bolder(items) {
-            let bold = self.attempt(items, sought, reading, self.digits)?;
-            // That two decimals taken as exact are fractions is no finding.
-            let mut relations = bold.relations.iter().chain(bold.others.iter().flatten());
-            if let Some(relation) = relations.find(|relation| relation.evidence > 0.0) {
-                let relations = match sought {
-                    Sought::All => bold.relations.clone(),
-                    _ => vec![relation.clone()],
-                };
-                return Ok(Finding { relations, ..bold });
+            if items.iter().any(|item| reading.is_measured(item)) {
+                let (bold, _) = self.without_restating(items, sought, reading)?;
+                if !bold.relations.is_empty() {
+                    return Ok(bold);
+                }
             }
         }
-        finding.candidate = self.candidate(items, sought, cautious)?;
+        finding.candidate = self.candidate(&taken, sought, cautious)?;
         Ok(finding)
+    }
+
+    /// A finding with no relation that only restates a guess, and the items as they were taken for it.
+    ///
+    /// Such a relation gives the guessed item in terms of others. So no further relation is lost if that
+    /// item is taken as it is written, and the search is made again.
+    fn without_restating<'i>(
+        &mut self,
+        items: &'i [Item],
+        sought: Sought,
+        reading: Reading,
+    ) -> Result<(Finding, Cow<'i, [Item]>), Error> {
+        let mut items = Cow::Borrowed(items);
+        loop {
+            let finding = self.attempt(&items, sought, reading, self.digits)?;
+            let restated = |found: &Relation| match sought {
+                Sought::Polynomial(_) => None,
+                _ => reading.restated_guess(&items, &found.coefficients),
+            };
+            match finding.relations.iter().find_map(restated) {
+                Some(position) => items.to_mut()[position] = items[position].as_written(),
+                None => return Ok((finding, items)),
+            }
+        }
     }
 
     fn attempt(
@@ -262,7 +312,8 @@ impl<'a> Finder<'a> {
             && !self.skips_others
             && work(items, digits, sought) <= OTHERS_WORK
         {
-            let basis = Search::new().find_all(&values)?.relations;
+            let mut basis = Search::new().find_all(&values)?.relations;
+            basis.retain(|other| reading.restated_guess(items, &other.coefficients).is_none());
             others = Some(if basis.len() > 1 { basis } else { Vec::new() });
         }
         // A relation among exact numbers is not proved if one of them is exact by a guess.
@@ -386,16 +437,12 @@ fn report(
 }
 
 fn work(items: &[Item], limit: Option<u32>, sought: Sought) -> usize {
-    let count = match sought {
-        Sought::Polynomial(degree) => degree + 1,
-        _ => items.len(),
-    };
     let (written, limit) = (
         items.iter().filter_map(Item::digits).max(),
         limit.map(|d| d as usize),
     );
     let digits = written.into_iter().chain(limit).min().unwrap_or(0);
-    count.max(16).pow(2) * digits
+    sought.count(items).max(16).pow(2) * digits
 }
 
 impl Item {

@@ -16,7 +16,8 @@ pub struct Item {
     name: Option<String>,
     /// The most digits of a decimal in it.
     digits: Option<usize>,
-    doubt: Option<String>,
+    /// Whether no guess that it is exact may be made.
+    is_as_written: bool,
 }
 
 /// A number that was not written, but computed by another program.
@@ -53,7 +54,7 @@ impl Binary {
 
 impl PartialEq for Item {
     fn eq(&self, other: &Self) -> bool {
-        (&self.binary, &self.name, &self.doubt) == (&other.binary, &other.name, &other.doubt)
+        (&self.binary, &self.name) == (&other.binary, &other.name)
             && self.formula() == other.formula()
     }
 }
@@ -65,7 +66,7 @@ impl From<Formula> for Item {
             formula: formula.into(),
             binary: None,
             name: None,
-            doubt: None,
+            is_as_written: false,
         }
     }
 }
@@ -98,7 +99,7 @@ impl Item {
             binary: Some(binary),
             name: None,
             digits: Some(((bits as f64 * LOG10_2) as usize).max(1)),
-            doubt: None,
+            is_as_written: false,
         }
     }
 
@@ -146,14 +147,6 @@ impl Item {
         }
     }
 
-    /// Records a guess that was made in reading the number, for the results to repeat.
-    pub fn assuming(self, sentence: &str) -> Self {
-        Self {
-            doubt: Some(sentence.to_owned()),
-            ..self
-        }
-    }
-
     /// What was written. For a ball or a float, it is the midpoint with its error.
     pub fn formula(&self) -> &Formula {
         let ball = || self.binary.as_ref().map(|binary| binary.ball(None));
@@ -173,8 +166,16 @@ impl Item {
         super::Reading::cautious(items).values(items, Some(digits))
     }
 
-    pub(crate) fn doubt(&self) -> Option<&str> {
-        self.doubt.as_deref()
+    /// The same item, with no short decimal in it taken as exact.
+    pub(crate) fn as_written(&self) -> Self {
+        Self {
+            is_as_written: true,
+            ..self.clone()
+        }
+    }
+
+    pub(crate) fn is_as_written(&self) -> bool {
+        self.is_as_written
     }
 
     pub(crate) fn as_binary(&self) -> Option<&Binary> {

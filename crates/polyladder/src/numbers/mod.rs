@@ -4,6 +4,7 @@ mod accuracy;
 mod finder;
 mod item;
 mod json;
+mod plausible;
 mod tolerance;
 
 pub(crate) use accuracy::{Reading, to_value};
@@ -11,4 +12,5 @@ pub(crate) use accuracy::{Reading, to_value};
 pub(crate) use finder::Sought;
 pub use finder::{Finder, Finding, irreducible_factors};
 pub use item::Item;
+pub use plausible::Plausible;
 pub use tolerance::within_tolerance;

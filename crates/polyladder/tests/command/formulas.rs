@@ -168,9 +168,9 @@ fn nothing_is_proved_on_a_guess() {
     let long = "1.41421356237309504880168872420969807857";
     let none = answer(&["pslq", "3.14159265", "1.00000000", long]);
     assert!(none["status"] == "none" && none["assumed"].as_array().unwrap().len() == 1);
-    let round = json(&["pslq", "0.5", "1.0", long]);
-    assert!(round["exact"] == false && round["assumed"].as_array().unwrap().len() == 2);
-    assert!(!run(&["pslq", "0.5", "1.0", long]).stdout.contains("proved"));
+    assert_eq!(answer(&["pslq", "0.5", "1.0", long])["status"], "none");
+    let equal = json(&["pslq", "0.5", "1/2", long]);
+    assert!(equal["relation"] == json!(["1", "-1", "0"]) && equal["exact"] == false);
     // A longer decimal may be exact too, if that leads to a relation with evidence.
     let sum = json(&["eval", "sqrt(2) + 1.23457"]);
     let found = json(&["pslq", sum["re"].as_str().unwrap(), "1.23457", "sqrt(2)"]);

@@ -4,15 +4,15 @@ use crate::matrix::{self, Matrix};
 use rug::Integer;
 
 /// The Gram–Schmidt data of independent rows, without denominators.
-struct Gram {
+pub(super) struct Gram {
     /// minors[i] is the Gram determinant of the first i rows, so |b*_i|² = minors[i+1]/minors[i].
-    minors: Vec<Integer>,
+    pub(super) minors: Vec<Integer>,
     /// scaled[i][j] = μ_ij · minors[j+1], for j < i.
-    scaled: Matrix,
+    pub(super) scaled: Matrix,
 }
 
 impl Gram {
-    fn of(rows: &[Vec<Integer>]) -> Self {
+    pub(super) fn of(rows: &[Vec<Integer>]) -> Self {
         let mut gram = Self {
             minors: vec![Integer::from(1)],
             scaled: Vec::new(),

@@ -1,8 +1,10 @@
 //! Reduction and saturation of integer lattices, given by lists of rows.
 
+mod enumeration;
 mod exact;
 mod saturation;
 
+pub(crate) use enumeration::Region;
 pub(crate) use exact::{reduce_exactly, shortest_square_bound};
 pub(crate) use saturation::saturated;
 

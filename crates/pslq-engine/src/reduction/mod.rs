@@ -22,11 +22,13 @@ pub mod words;
 
 pub use basis::{Column, Lattice};
 
+use crate::Error;
 use crate::matrix::Matrix;
 use arithmetic::digits::product;
 use arithmetic::kernel::dispatch;
 use rounds::Rounds;
 use scaling::BlockScaling;
+use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
@@ -130,6 +132,22 @@ impl Lattice {
         self.step(target, Strength::Feeding(delta), |lattice, _| {
             lattice.level > start
         });
+    }
+
+    /// Raises the level to `target`, and polishes the basis. After each step, `observer` may cancel.
+    pub fn reduce_up_to(
+        &mut self,
+        target: i64,
+        observer: &mut dyn FnMut() -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        while self.level < target {
+            self.advance(target);
+            if observer().is_break() {
+                return Err(Error::Cancelled);
+            }
+        }
+        self.polish();
+        Ok(())
     }
 
     /// Reduces the basis as far as exchanges can, at the current level.

@@ -194,10 +194,10 @@ fn bad_input_is_an_error() {
         Value::from_float(&(float(1) << 1_000_000_000)),
         Err(Error::TooManyDigits)
     );
-    let huge = rounded(&(float(3) << 1_000_000), 20);
+    let long = Value::within(Rational::from((3, 2)), &(Rational::from(1) >> 1_000_000)).unwrap();
     assert_eq!(
-        Search::new().minimal_polynomial(&huge, 200),
-        Err(Error::TooManyDigits)
+        Search::new().minimal_polynomial(&long, 1000),
+        Err(Error::TooManyDigitsInAll)
     );
     let unknown = Value::within(1, &Rational::from(1000)).unwrap();
     assert_eq!(

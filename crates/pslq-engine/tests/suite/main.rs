@@ -1,6 +1,7 @@
 //! Tests through the public interface.
 
 mod hard_inputs;
+mod heights;
 mod lattices;
 mod resumption;
 mod trials;

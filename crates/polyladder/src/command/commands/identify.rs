@@ -45,6 +45,8 @@ impl Args {
         let result = identifier.identify_with(&items[0], &progress::Terminal::default())?;
         let exit = if result.found.is_some() {
             Exit::Yes
+        } else if result.shortfall().is_some() {
+            Exit::Undecided
         } else {
             Exit::No
         };
@@ -69,8 +71,8 @@ fn describe(result: &Identification, item: &Item) -> Vec<String> {
         Some(found) => vec![
             found.formula.to_string(),
             wrapped(&format!(
-                "It holds within the errors, with {} digits beyond chance after paying for {forms}. \
-                 It is not proved.",
+                "It holds within the errors, with {} digits beyond chance, allowing for the {forms} \
+                 tried. It is not proved.",
                 found.evidence as u64
             )),
         ],
@@ -79,6 +81,11 @@ fn describe(result: &Identification, item: &Item) -> Vec<String> {
              --weight), or larger integers than these digits can show."
         ))],
     };
+    lines.extend(
+        result
+            .shortfall()
+            .map(|cause| wrapped(&format!("Undecided: {cause}."))),
+    );
     if let Some(candidate) = &result.candidate {
         let (formula, digits) = (&candidate.formula, candidate.digits);
         let advice = match item

@@ -9,20 +9,24 @@ const MAX_DEPTH: usize = 8;
 
 /// The pieces of `text` between the commas, semicolons and line ends that stand in no bracket,
 /// each with the number of line ends before it. A line goes on if an operator stands at its end,
-/// or with a space at the start of the next.
+/// or with a space at the start of the next. The definitions after a `where` stay with their formula.
 pub fn cells(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let (mut rest, mut lines) = (text, 0);
     std::iter::from_fn(move || {
         let start = rest.trim_start_matches([',', ';', ' ', '\n']);
         lines += rest[..rest.len() - start.len()].matches('\n').count();
-        let mut depth = 0usize;
+        let (mut depth, mut has_definition) = (0usize, false);
         let ends_cell = |&(at, byte): &(usize, u8)| {
             match byte {
                 b'(' | b'[' | b'{' => depth += 1,
                 b')' | b']' | b'}' => depth = depth.saturating_sub(1),
                 b'\n' if depth == 0 => return !goes_on(&start[..at], &start[at + 1..]),
                 // LaTeX's thin spaces.
-                b',' | b';' if depth == 0 => return !start[..at].ends_with('\\'),
+                b',' | b';' if start[..at].ends_with('\\') => {}
+                b',' | b';' if depth == 0 => {
+                    return !is_definition(&start[at + 1..], has_definition);
+                }
+                b'=' => has_definition |= depth == 0,
                 _ => {}
             }
             false
@@ -36,6 +40,23 @@ pub fn cells(text: &str) -> impl Iterator<Item = (usize, &str)> {
         (rest, lines) = (&start[end..], lines + cell.matches('\n').count());
         (!cell.is_empty()).then_some((before, cell.trim_end()))
     })
+}
+
+/// Whether the text after a comma begins like `where a = 2`, or after such a one like `b = 3`.
+fn is_definition(text: &str, follows_one: bool) -> bool {
+    let text = text.trim_start_matches(' ');
+    let rest = text.trim_start_matches(|c: char| c.is_alphanumeric() || "_\\{} ".contains(c));
+    (follows_one || text.starts_with("where ") || text.starts_with("with "))
+        && (rest.starts_with('=') || rest.starts_with(":="))
+}
+
+/// A line like `a = 2; log(a)` with its definitions at the end, where they are no label and no items.
+pub fn with_definitions_last(line: String) -> String {
+    let last = line.trim_end_matches([';', ' ']).rsplit_once(';');
+    if !line.contains('=') || last.is_none_or(|(_, last)| formula(last).is_ok()) {
+        return line;
+    }
+    formula(&line).map_or(line, |formula| formula.standalone())
 }
 
 fn goes_on(before: &str, after: &str) -> bool {

@@ -133,7 +133,7 @@ fn parse(text: &str, expect: Expect, is_file: bool) -> Result<(Vec<Item>, Lines)
     }
     let (mut lines, mut names) = (Lines::new(), Lines::new());
     for (number, line) in written {
-        let line = plain_signs(&cells::parted_at_tabs(line));
+        let line = cells::with_definitions_last(plain_signs(&cells::parted_at_tabs(line)));
         let (label, line) = split_label(table::unquoted(&line));
         names.extend(
             label
@@ -348,6 +348,36 @@ mod tests {
         ] {
             assert_eq!(several(text).unwrap(), expected, "{text}");
         }
+    }
+
+    #[test]
+    fn definitions_stay_with_their_formula() {
+        let sum = "log(a) + log(b) where a = 2, b = 3"
+            .parse::<Formula>()
+            .unwrap();
+        for text in [
+            "log(a)+log(b) where a=2, b=3",
+            "log(a)+log(b) where a=2,b=3",
+            "log(a) + log(b), where a = 2, b = 3",
+            "log(a)+log(b) with a=2, b=3",
+            "t = log(a)+log(b) where a=2, b=3",
+            "a = 2; b = 3; log(a) + log(b)",
+        ] {
+            for (text, expect, count) in [
+                (text.into(), Expect::One, 1),
+                (format!("{text}\n{text}"), Expect::Several, 2),
+                (format!("1.5\n{text}"), Expect::Several, 2),
+            ] {
+                for is_file in [false, true] {
+                    let (items, _) = parse(&text, expect, is_file).expect(&text);
+                    assert!(
+                        items.len() == count && *items[count - 1].formula() == sum,
+                        "{text}"
+                    );
+                }
+            }
+        }
+        assert_eq!(several("a*b where a=2, b=3, pi").unwrap(), ["a*b", "pi"]);
     }
 
     #[test]

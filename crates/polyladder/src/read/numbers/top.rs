@@ -85,6 +85,7 @@ pub fn split_label(line: &str) -> (Option<&str>, &str) {
             .starts_with(|c: char| c.is_alphabetic() || c == '%')
             && label.matches(['(', '[']).count() == label.matches([')', ']']).count()
             && !label.contains("where")
+            && !label.contains(" with ")
     };
     // A label is dropped, so it must not hide a number of the list.
     let hides_nothing = |(label, _): &(&str, &str)| {

@@ -9,8 +9,7 @@ use rug::Integer;
 
 /// With fewer digits in every decimal, one may have been meant as exact.
 const FEW_DIGITS: usize = 15;
-/// The evidence that makes a relation a finding.
-const FINDING_EVIDENCE: f64 = 6.0;
+const FINDING_EVIDENCE: f64 = pslq_engine::MIN_EVIDENCE as f64;
 /// The most guesses that the text lists.
 const MAX_ASSUMED: usize = 6;
 
@@ -150,7 +149,7 @@ impl Report<'_> {
                 lines.push("The digits ran out: a larger one may exist, and would need more digits.".into());
                 let is_short = |item: &Item| {
                     item.digits().is_some_and(|digits| digits < FEW_DIGITS)
-                        && longest < Some(FEW_DIGITS)
+                        && (longest < Some(FEW_DIGITS) || self.finding.assumed.is_empty())
                 };
                 if self.items.iter().any(is_short) {
                     lines.push(
