@@ -40,7 +40,7 @@ pub fn verify_equation(equation: &Equation, digits: u32) -> Result<Verdict, Chec
     if !(1..=MAX_DIGITS).contains(&digits) {
         return Err(CheckError::Digits);
     }
-    to_all_places(judge(equation, digits, 0)?, digits)
+    to_all_places(judge(equation, digits, false)?, digits)
 }
 
 /// Judges several equations that a search has found, to the `digits` places that the search calls
@@ -89,14 +89,13 @@ fn to_all_places(verdict: Verdict, digits: u32) -> Result<Verdict, CheckError> {
 /// If a side has no value, or the errors of the numbers are so wide that no digit is tested.
 pub fn verify_as_written(equation: &Equation) -> Result<Verdict, CheckError> {
     let formula = equation.difference();
-    let fitted = formula.fitted_digits();
     if !formula.is_inexact() {
-        return to_all_places(judge(equation, EQUATION_DIGITS, fitted)?, EQUATION_DIGITS);
+        return to_all_places(judge(equation, EQUATION_DIGITS, true)?, EQUATION_DIGITS);
     }
     let verdict = judge(
         equation,
         written_places(&formula).max(EQUATION_DIGITS),
-        fitted,
+        true,
     )?;
     if verdict.holds() && !is_a_test(equation, verdict.difference()) {
         return Err(CheckError::NothingTested);
@@ -104,9 +103,9 @@ pub fn verify_as_written(equation: &Equation) -> Result<Verdict, CheckError> {
     Ok(verdict)
 }
 
-/// What a check to `digits` places shows, even if that is fewer places. It allows for `fitted`
-/// digits that could have been chosen to make the sides agree.
-fn judge(equation: &Equation, digits: u32, fitted: u64) -> Result<Verdict, CheckError> {
+/// What a check to `digits` places shows, even if that is fewer places. It goes further if the numbers
+/// `may_be_fitted` to make the sides agree.
+fn judge(equation: &Equation, digits: u32, may_be_fitted: bool) -> Result<Verdict, CheckError> {
     let _span = tracing::info_span!("equation", digits).entered();
     let formula = equation.difference();
     let difference = if digits > 20 * GLANCE_DIGITS
@@ -115,7 +114,7 @@ fn judge(equation: &Equation, digits: u32, fitted: u64) -> Result<Verdict, Check
     {
         to_real(glance)
     } else {
-        to_real(formula.enclose_every_term(digits, fitted)?)
+        to_real(formula.enclose_every_term(digits, may_be_fitted)?)
     };
     verdict_on(equation, difference, digits)
 }

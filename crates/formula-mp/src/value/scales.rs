@@ -5,7 +5,7 @@
 //! `tanh(1/x)` and `zeta(n)`. So each part gets a size and a depth, from the leaves up.
 
 use std::collections::{HashMap, HashSet};
-use std::f64::consts::LOG2_E;
+use std::f64::consts::{LOG2_10, LOG2_E};
 
 use polylog_mp::{ComplexBall, digits_for_bits};
 use rug::Rational;
@@ -24,6 +24,9 @@ const MARGIN_BITS: u32 = 340;
 const LIMIT_BITS: f64 = (1 << 23) as f64;
 /// Each pass has at most so many times the bits of the last, since a difference may show early.
 const GROWTH: f64 = 4.0;
+/// All the coefficients are allowed for if that takes this share of those bits, or a fraction of a second.
+/// Those of the ladder of order 17 would make its check a thousand times as long.
+const FITTED_SHARE: f64 = 0.125;
 /// An integer of up to this many bits within a function was not chosen to fit anything.
 const SHORT_BITS: u32 = 64;
 
@@ -199,13 +202,13 @@ impl Scales<'_> {
 
 impl Formula {
     /// As [`enclose_to_places`](Self::enclose_to_places). If the rectangle contains zero, it is also
-    /// far narrower than the effect of any term, however small, and `fitted_digits` digits narrower
-    /// than that of the smallest. Only marked decimals may leave it wider.
+    /// far narrower than the effect of any term, however small. Only marked decimals may leave it wider.
+    /// If the formula's numbers `may_be_fitted` to bring it near zero, it is narrower by their digits too.
     ///
     /// ```
     /// let difference: formula_mp::Formula = "tanh(5000) - 1".parse()?;
     /// assert!(difference.enclose_to_places(1000)?.contains_zero());
-    /// assert!(!difference.enclose_every_term(1000, 0)?.contains_zero());
+    /// assert!(!difference.enclose_every_term(1000, false)?.contains_zero());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///
@@ -214,11 +217,15 @@ impl Formula {
     pub fn enclose_every_term(
         &self,
         places: u32,
-        fitted_digits: u64,
+        may_be_fitted: bool,
     ) -> Result<ComplexBall, Error> {
         let wanted = bits_for(places)?;
-        let fitted = fitted_digits as f64 * std::f64::consts::LOG2_10;
         let limit = LIMIT_BITS / f64::from(self.cost().max(4)).sqrt();
+        let fitted = if may_be_fitted {
+            self.fitted_bits(FITTED_SHARE * limit)
+        } else {
+            0.0
+        };
         let watching = |bits| Pass::new(bits, &marked_error).aiming_at(wanted).watching();
         let short_of_places = |ball: &ComplexBall| exponents(ball).0 + i64::from(wanted);
         let spare = self.spare_for_places(wanted, &marked_error)?;
@@ -242,7 +249,7 @@ impl Formula {
             if last.is_none()
                 && let Some(rest) = self.without_like_terms()
             {
-                return rest.enclose_every_term(places, fitted_digits);
+                return rest.enclose_every_term(places, may_be_fitted);
             }
             let needed = f64::from(bits) + missing + f64::from(GUARD_BITS);
             if f64::from(bits) >= limit.floor() || needed > GROWTH * limit {
@@ -289,15 +296,17 @@ impl Formula {
         (rest.terms().len() < count).then_some(rest)
     }
 
-    /// The digits of all the different numbers that could have been chosen to bring the value near
-    /// zero: the coefficients, and the long numbers within functions.
-    pub fn fitted_digits(&self) -> u64 {
-        let (mut seen, mut pending, mut bits) = (HashSet::new(), vec![(self, false)], 0.0);
+    /// The bits of all the different numbers that could have been chosen to bring the value near
+    /// zero: the coefficients, and the long numbers within functions. If they are more than `most`,
+    /// those of the longest fraction.
+    fn fitted_bits(&self, most: f64) -> f64 {
+        let (mut seen, mut pending) = (HashSet::new(), vec![(self, false)]);
+        let (mut bits, mut longest) = (0.0, 0f64);
         while let Some((formula, is_inner)) = pending.pop() {
             let length = match formula.node() {
                 _ if !seen.insert((formula, is_inner)) => continue,
                 Node::Integer(integer) => f64::from(integer.significant_bits()),
-                Node::Decimal(decimal) => decimal.digits().len() as f64 * std::f64::consts::LOG2_10,
+                Node::Decimal(decimal) => decimal.digits().len() as f64 * LOG2_10,
                 node => {
                     let is_linear =
                         matches!(node, Node::Sum(_) | Node::Product(_) | Node::Name(..));
@@ -308,8 +317,13 @@ impl Formula {
             };
             if !is_inner || length > f64::from(SHORT_BITS) {
                 bits += length;
+                longest = longest.max(length);
             }
         }
-        (bits * std::f64::consts::LOG10_2) as u64
+        if bits <= most {
+            bits
+        } else {
+            bits.min(2.0 * longest)
+        }
     }
 }

@@ -123,3 +123,31 @@ fn no_term_is_too_small_to_be_seen() {
     let unseen = run(&["verify", "zeta(3)*(1 + exp(-10^8)) = zeta(3)"]);
     assert!(unseen.code == Some(3) && unseen.stderr.contains("too small to show"));
 }
+
+#[test]
+fn long_coefficients_neither_fake_an_equation_nor_stop_its_check() {
+    let ladder = read_json(fixture("ladders/lehmer17.json"));
+    let number = |value: &Value| format!("({})", value.as_str().unwrap());
+    let terms = ladder["terms"].as_object().unwrap().iter();
+    let terms = terms.map(|(k, c)| format!("{}*Li(17, a^-{k})", number(c)));
+    let products = ladder["pi_log"].as_array().unwrap().iter().zip(0..);
+    let products = products.map(|(b, j)| format!("{}*pi^(2*{j})*log(a)^(17 - 2*{j})", number(b)));
+    let equation = format!(
+        "{}*zeta(17) = {} where a = root({}, 1.17)",
+        number(&ladder["zeta"]),
+        Vec::from_iter(terms.chain(products)).join(" + "),
+        ladder["polynomial"].as_str().unwrap()
+    );
+    assert_eq!(pipe(&["verify", "-"], equation).code, Some(0));
+
+    // A power of 2^(1/4) − 1 with coefficients of 540 digits is below 10^-1100.
+    let mut power = [1, 0, 0, 0].map(polyladder::rug::Integer::from);
+    while power[0].significant_bits() < 1800 {
+        // Times 2^(1/4) − 1.
+        let [a, b, c, d] = power;
+        power = [d.clone() * 2 - &a, a - &b, b - &c, c - d];
+    }
+    let [a, b, c, d] = power;
+    let fake = format!("{a} + ({b})*2^(1/4) + ({c})*2^(1/2) + ({d})*2^(3/4) = 0");
+    assert_eq!(verdict(&fake).0, Some(1));
+}
