@@ -193,3 +193,99 @@ impl Lattice {
         minors.split_off(1)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use malachite::Rational;
+    use malachite::base::num::arithmetic::traits::{Abs, Square};
+    use rand::{Rng, SeedableRng, rngs::SmallRng};
+
+    fn lattice(rows: Vec<Vec<i64>>) -> Lattice {
+        Lattice {
+            rows,
+            triangle: Vec::new(),
+        }
+    }
+
+    fn budget() -> Budget {
+        Budget::new(u64::MAX, LimitError::Factoring)
+    }
+
+    /// The identity matrix, with `weights` as a further column.
+    fn knapsack(weights: &[i64]) -> Lattice {
+        let mut rows = Lattice::diagonal(weights.len(), 1).rows;
+        for (row, weight) in rows.iter_mut().zip(weights) {
+            row.push(*weight);
+        }
+        lattice(rows)
+    }
+
+    /// The textbook's Gram–Schmidt over Q: the μ of each row, and the squared lengths.
+    fn gram_schmidt(rows: &[Vec<i64>]) -> (Vec<Vec<Rational>>, Vec<Rational>) {
+        let (mut mus, mut squares) = (Vec::<Vec<Rational>>::new(), Vec::<Rational>::new());
+        for (i, row) in rows.iter().enumerate() {
+            let mut mu = Vec::<Rational>::new();
+            for j in 0..i {
+                let known: Rational = (0..j).map(|k| &mu[k] * &mus[j][k] * &squares[k]).sum();
+                mu.push((Rational::from(inner_product(row, &rows[j])) - known) / &squares[j]);
+            }
+            let known: Rational = (0..i).map(|k| (&mu[k]).square() * &squares[k]).sum();
+            squares.push(Rational::from(inner_product(row, row)) - known);
+            mus.push(mu);
+        }
+        (mus, squares)
+    }
+
+    #[test]
+    fn the_result_is_a_reduced_basis_of_the_same_lattice() {
+        let mut rng = SmallRng::seed_from_u64(1);
+        for size in 2..=14 {
+            let weights = Vec::from_iter((0..size).map(|_| rng.random_range(-1 << 24..1 << 24)));
+            let mut lattice = knapsack(&weights);
+            let volume: Rational = gram_schmidt(&lattice.rows).1.iter().product();
+            lattice.reduce(&mut budget()).unwrap();
+
+            // Its rows lie in the lattice, and span the same volume.
+            for row in &lattice.rows {
+                assert_eq!(inner_product(row, &weights), i128::from(row[size]));
+            }
+            let (mus, squares) = gram_schmidt(&lattice.rows);
+            assert_eq!(squares.iter().product::<Rational>(), volume);
+            assert!(mus.iter().flatten().all(|mu| mu.abs() < 0.52));
+            for i in 1..size {
+                let swapped = &squares[i] + (&mus[i][i - 1]).square() * &squares[i - 1];
+                assert!(swapped / &squares[i - 1] > 0.97, "row {i} of {size}");
+            }
+            for (i, minor) in lattice.gram_minors().iter().enumerate() {
+                assert_eq!(squares[..=i].iter().product::<Rational>(), *minor);
+            }
+        }
+    }
+
+    #[test]
+    fn only_the_short_vector_is_left_of_a_knapsack() {
+        let (a, b, c) = (81_234_567, 27_182_818, 31_415_927);
+        let mut lattice = knapsack(&[a, b, c, a - b + 2 * c]);
+        lattice.reduce(&mut budget()).unwrap();
+        lattice.discard_long_rows(100, &mut budget()).unwrap();
+        assert!(lattice.rows == [[1, -1, 2, -1, 0]] || lattice.rows == [[-1, 1, -2, 1, 0]]);
+    }
+
+    #[test]
+    fn a_row_at_the_bound_is_kept() {
+        let mut lattice = lattice(vec![vec![1, 0, 0], vec![0, 10, 0], vec![0, 5, 11]]);
+        lattice.reduce(&mut budget()).unwrap();
+        lattice.discard_long_rows(100, &mut budget()).unwrap();
+        assert_eq!(lattice.rows, [[1, 0, 0], [0, 10, 0]]);
+    }
+
+    #[test]
+    fn the_limit_on_work_is_an_error() {
+        let mut budget = Budget::new(10, LimitError::Factoring);
+        assert_eq!(
+            knapsack(&[1000, 1234]).reduce(&mut budget),
+            Err(LimitError::Factoring)
+        );
+    }
+}
