@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod constants;
+mod driver;
 mod error;
 mod factor;
 mod identities;

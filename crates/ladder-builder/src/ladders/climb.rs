@@ -4,6 +4,7 @@ use super::ladder::LadderVector;
 use super::next_rung::next_rung;
 use super::reduce::reduce;
 use super::row::{Row, indices_of, row_of};
+use crate::driver::{self, Ascent};
 use crate::{Error, Form, Ladder, Reduction, Rung, State, rung};
 use cyclo_norms::CyclotomicRelation;
 use poly_z::Base;
@@ -23,10 +24,29 @@ pub struct Climber<'a> {
     state: Option<State>,
 }
 
-/// What an observer is shown after each rung.
+/// A climb under way, as an observer is shown it after each rung.
 pub struct Progress<'a> {
-    climb: &'a Climb,
+    base: &'a Base,
     relations: &'a [Row],
+    climb: Climb,
+}
+
+impl Ascent for Progress<'_> {
+    fn rungs(&mut self) -> &mut Vec<Rung> {
+        &mut self.climb.rungs
+    }
+
+    fn next_rung(&mut self, order: u32) -> Result<Rung, Error> {
+        let (rung, ladders) = next_rung(self.base, &self.climb, order)?;
+        if !ladders.is_empty() {
+            self.climb.ladders = ladders;
+        }
+        Ok(rung)
+    }
+
+    fn forks_often(&self) -> bool {
+        false
+    }
 }
 
 impl Progress<'_> {
@@ -37,7 +57,7 @@ impl Progress<'_> {
 
     /// A copy of the climb, to be resumed later.
     pub fn state(&self) -> State {
-        State::of(self.climb, self.relations)
+        State::of(&self.climb, self.relations)
     }
 }
 
@@ -77,7 +97,7 @@ impl<'a> Climber<'a> {
     /// # Errors
     /// [`Error::RungUndecided`] instead of a count that may be short; a base too close to 1;
     /// unordered relations or those of another base, a foreign state, or cancellation.
-    pub fn climb(mut self) -> Result<Climb, Error> {
+    pub fn climb(self) -> Result<Climb, Error> {
         let _span = tracing::info_span!("climb", relations = self.relations.len()).entered();
         if !self.relations.is_sorted_by(|a, b| a.index() < b.index()) {
             return Err(Error::UnorderedRelations);
@@ -93,7 +113,7 @@ impl<'a> Climber<'a> {
         let relations: Vec<Row> = products()
             .map(|product| row_of(product, &indices))
             .collect();
-        let mut climb = match self.state.take() {
+        let climb = match self.state {
             Some(state) => state.restore(self.base, indices, &relations, self.last_order)?,
             None => Climb {
                 indices,
@@ -101,26 +121,13 @@ impl<'a> Climber<'a> {
                 ladders: relations.clone(),
             },
         };
-        while climb.top_order() < self.last_order
-            && climb.rungs.last().is_none_or(|rung| rung.ladders > 0)
-        {
-            let (rung, ladders) =
-                next_rung(self.base, &climb.indices, &climb.rungs, &climb.ladders)?;
-            climb.rungs.push(rung);
-            if !ladders.is_empty() {
-                climb.ladders = ladders;
-            }
-            let progress = Progress {
-                climb: &climb,
-                relations: &relations,
-            };
-            if let Some(observer) = &mut self.observer
-                && observer(&progress).is_break()
-            {
-                return Err(Error::Cancelled);
-            }
-        }
-        Ok(climb)
+        let mut progress = Progress {
+            base: self.base,
+            relations: &relations,
+            climb,
+        };
+        driver::climb(&mut progress, self.last_order, self.observer)?;
+        Ok(progress.climb)
     }
 }
 

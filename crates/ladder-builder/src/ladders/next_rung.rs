@@ -4,24 +4,20 @@ use super::count_law::max_rank;
 use super::row::{Row, combine_primitive, largest_index, without_zeta};
 use crate::constants::{Constants, bits_to_resolve, log2_base};
 use crate::rung::{CONFIRMING_DIGITS, Plan, expected_height, height, settle};
-use crate::{Error, Rung};
+use crate::{Climb, Error, Rung};
 use poly_z::Base;
 use pslq_engine::Dependencies;
 use rayon::prelude::*;
 use rug::Integer;
 use std::f64::consts::LOG10_2;
-use std::time::Instant;
 
-/// Climbs from the rungs `below`, whose last has these `ladders`.
-pub fn next_rung(
-    base: &Base,
-    indices: &[u32],
-    below: &[Rung],
-    ladders: &[Row],
-) -> Result<(Rung, Vec<Row>), Error> {
-    let order = below.len() as u32 + 2;
-    let _span = tracing::info_span!("rung", order).entered();
-    let start = Instant::now();
+/// The rung of `order`, the one above those of `climb`, and its ladders.
+pub fn next_rung(base: &Base, climb: &Climb, order: u32) -> Result<(Rung, Vec<Row>), Error> {
+    let Climb {
+        indices,
+        rungs: below,
+        ladders,
+    } = climb;
     let rows = if order > 2 && order.is_multiple_of(2) {
         without_zeta(ladders)
     } else {
@@ -62,7 +58,6 @@ pub fn next_rung(
     rung.digits = digits;
     rung.height = height(&found);
     rung.bound = found.bound.map(|bound| bound.norm);
-    rung.time = start.elapsed();
     Ok((rung, ladders))
 }
 

@@ -5,6 +5,7 @@ mod equations;
 mod functional_equations;
 mod next_rung;
 mod order_one;
+mod precision;
 mod result;
 mod state;
 mod values;
@@ -15,7 +16,8 @@ pub use state::IdentityState;
 use std::ops::ControlFlow;
 
 use super::points::Points;
-use crate::Error;
+use crate::driver::{self, Ascent};
+use crate::{Error, Rung};
 use values::Values;
 
 /// A climb on fewer points is too short to gain from the pool.
@@ -82,38 +84,37 @@ impl<'p, 'a> IdentityClimber<'p, 'a> {
     /// # Errors
     /// [`Error::RungUndecided`] instead of a count that may be short; a multiplicative relation
     /// that is too large to prove; a foreign state, or cancellation.
-    pub fn climb(mut self) -> Result<Identities<'p>, Error> {
+    pub fn climb(self) -> Result<Identities<'p>, Error> {
         let _span = tracing::info_span!("climb", points = self.points.points.len()).entered();
-        let mut result = match self.state.take() {
+        let result = match self.state {
             Some(state) => state.restore(self.points, self.last_order)?,
             None => Identities::of_order_one(self.points)?,
         };
-        let mut values = Values::new(self.points);
-        let (last_order, is_observed) = (self.last_order, self.observer.is_some());
-        let goes_on = |result: &Identities<'_>| {
-            result.top_order() < last_order
-                && result.rungs.last().is_none_or(|rung| rung.ladders > 0)
-        };
-        while goes_on(&result) {
-            let mut rungs = || {
-                result.next_rung(&mut values)?;
-                while !is_observed && goes_on(&result) {
-                    result.next_rung(&mut values)?;
-                }
-                Ok::<_, Error>(())
-            };
-            // On a thread of the pool, a fork costs no wake-up. The observer must stay on this one.
-            if self.points.points.len() < PARALLEL_POINTS {
-                rungs()?;
-            } else {
-                rayon::scope(|_| rungs())?;
-            }
-            if let Some(observer) = &mut self.observer
-                && observer(&result).is_break()
-            {
-                return Err(Error::Cancelled);
-            }
-        }
-        Ok(result)
+        let values = Values::new(self.points);
+        let mut under_way = UnderWay { result, values };
+        let observer = (self.observer)
+            .map(|mut observer| move |so_far: &UnderWay<'p>| observer(&so_far.result));
+        driver::climb(&mut under_way, self.last_order, observer)?;
+        Ok(under_way.result)
+    }
+}
+
+/// What has been found, and the values that one rung leaves to the next.
+struct UnderWay<'p> {
+    result: Identities<'p>,
+    values: Values<'p>,
+}
+
+impl Ascent for UnderWay<'_> {
+    fn rungs(&mut self) -> &mut Vec<Rung> {
+        &mut self.result.rungs
+    }
+
+    fn next_rung(&mut self, order: u32) -> Result<Rung, Error> {
+        self.result.next_rung(&mut self.values, order)
+    }
+
+    fn forks_often(&self) -> bool {
+        self.result.points.points.len() >= PARALLEL_POINTS
     }
 }

@@ -1,30 +1,39 @@
 //! One rung from order 2 on, for the real and the imaginary part side by side.
+//!
+//! Each part searches for relations among these numbers, in this order:
+//!
+//! 1. a multiple of π^n, if (iπ)^n lies in this part;
+//! 2. the constants, such as ζ(n);
+//! 3. the value of each vector in the basis of the candidates.
+//!
+//! The search writes every number in terms of the first independent ones. The share of π^n in a
+//! candidate goes into the completion of its point, and that of a constant into the right side of the
+//! identities. The share of an independent candidate must vanish, which is a condition on them.
 
 use std::borrow::Cow;
-use std::time::Instant;
 
 use formula_mp::{Ball, Formula};
 use number_field::balls::{number, value};
+use pslq_engine::{Dependencies, Value};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
+use super::precision::Precision;
 use super::result::{Found, Identities};
-use super::values::{Values, bit_length};
+use super::values::{Need, Values, bit_length};
 use crate::constants::{Constants, bits_to_resolve};
 use crate::identities::limits::check_search;
-use crate::identities::logarithms::{Part, Span, Subspace, primitive};
-use crate::rung::{CONFIRMING_DIGITS, Plan, decimal_length, expected_height, height, settle};
-use crate::{Error, Rung};
+use crate::identities::logarithms::{Fractions, Part, Span, Subspace, primitive};
+use crate::rung::{height, settle};
+use crate::{Error, MAX_DIGITS, Rung};
 
-/// A rung's bound must have this many digits more than one and a half times the expected height.
-const SPARE_HEIGHT: f64 = 4.0;
-/// The heights of a long climb grow by less than this factor from one order to the next.
-const SURCHARGE_GROWTH: f64 = 1.3;
 /// If a part has fewer numbers than this, it is not worth a thread of its own.
 const PARALLEL_NUMBERS: usize = 2;
+/// Bits that absorb the rounding errors of a power of π.
+const GUARD_BITS: u32 = 16;
 
 /// Does the `work` of each part, of which the smaller has so many `numbers`.
-pub(crate) fn both_parts<T: Send>(
+pub(super) fn both_parts<T: Send>(
     numbers: usize,
     work: impl Fn(Part) -> Result<T, Error> + Sync,
 ) -> Result<[T; 2], Error> {
@@ -38,169 +47,179 @@ pub(crate) fn both_parts<T: Send>(
 
 /// The search of one part, before it runs.
 struct Search {
+    order: u32,
     part: Part,
-    candidates: Subspace,
-    /// The multiple of π^n that is searched, if this part has it.
-    unit: Option<Rational>,
+    /// The fraction by which π^n is multiplied, if this part has it.
+    pi_factor: Option<Rational>,
     constants: Vec<Formula>,
-    plan: Plan,
-    /// The digits that the bound must have.
-    expected: f64,
+    candidates: Subspace,
+    precision: Precision,
 }
 
-/// What it found, the β_n of the points that get one, and what it took.
-type Searched = (Found, Vec<(usize, Rational)>, Rung);
+/// What the search of one part found.
+struct Outcome {
+    found: Found,
+    /// The β_n of the points that get one.
+    betas: Fractions,
+    digits: u32,
+    height: u32,
+    bound: Option<Integer>,
+}
 
 impl Search {
+    /// The bits that show so many `digits` of each number, even of a small multiple of π^n.
     fn bits(&self, digits: u32) -> u32 {
-        let zeros = self.unit.as_ref().map_or(0, |unit| -bit_length(unit));
+        let zeros = self
+            .pi_factor
+            .as_ref()
+            .map_or(0, |factor| -bit_length(factor));
         bits_to_resolve(digits) + zeros.max(0) as u32
+    }
+
+    /// The values that its first try needs.
+    fn first_need(&self) -> Need<'_> {
+        let digits = self.precision.plan.digits.min(MAX_DIGITS.into());
+        (self.part, &self.candidates, self.bits(digits as u32))
     }
 }
 
 impl Identities<'_> {
-    pub(crate) fn next_rung(&mut self, values: &mut Values<'_>) -> Result<(), Error> {
-        let order = self.rungs.len() as u32 + 2;
-        let _span = tracing::info_span!("rung", order).entered();
-        let start = Instant::now();
+    pub(super) fn next_rung(&mut self, values: &mut Values<'_>, order: u32) -> Result<Rung, Error> {
         let vanishing = self.top.each_ref().map(Found::vanishing);
-        let [re, im] = Part::BOTH.map(|part| self.plan(&vanishing, part, order));
-        let searches = [re?, im?];
-        let needs = searches.each_ref().map(|search| {
-            let digits = search.plan.digits.min(crate::MAX_DIGITS.into());
-            (search.part, &search.candidates, search.bits(digits as u32))
-        });
+        let searches = [
+            self.search(&vanishing, Part::Re, order)?,
+            self.search(&vanishing, Part::Im, order)?,
+        ];
+        let needs = searches.each_ref().map(Search::first_need);
         values.prepare(&needs, &self.completions, order)?;
-        let [re, im] = needs.map(|(_, candidates, _)| candidates.dimension());
-        let searched = both_parts(re.min(im), |part| {
+        let [real_count, imaginary_count] = searches.each_ref().map(|s| s.candidates.dimension());
+        let [re, im] = both_parts(real_count.min(imaginary_count), |part| {
             self.run(&searches[part as usize], values)
         })?;
 
-        let mut rung = Rung::empty(order);
-        let mut betas = vec![Rational::new(); self.completions.len()];
-        let found = searched.map(|(found, own, taken)| {
-            own.into_iter().for_each(|(x, beta)| betas[x] = beta);
-            rung.ladders += found.identities.dimension();
-            rung.digits = rung.digits.max(taken.digits);
-            rung.height = rung.height.max(taken.height);
-            rung.bound = rung.bound.take().into_iter().chain(taken.bound).min();
-            found
-        });
-        rung.time = start.elapsed();
+        let rung = Rung {
+            ladders: re.found.identities.dimension() + im.found.identities.dimension(),
+            digits: re.digits.max(im.digits),
+            height: re.height.max(im.height),
+            bound: re.bound.into_iter().chain(im.bound).min(),
+            ..Rung::empty(order)
+        };
         if rung.ladders > 0 {
-            self.top = found;
+            self.top = [re.found, im.found];
+            let mut betas = vec![Rational::new(); self.completions.len()];
+            for (x, beta) in re.betas.into_iter().chain(im.betas) {
+                betas[x] = beta;
+            }
             for (completion, beta) in self.completions.iter_mut().zip(betas) {
                 completion.betas.push(beta);
             }
         }
-        self.rungs.push(rung);
-        Ok(())
+        Ok(rung)
     }
 
-    fn rank(&self) -> usize {
-        self.top[0].rank.max(self.top[1].rank)
-    }
-
-    /// The digits that the last rung took beyond `rank` for each digit of its bound. If the rank is fully
-    /// used, that is about the height of its relations, and otherwise less.
-    fn last_surcharge(&self, rank: usize) -> Option<f64> {
-        let rung = self.rungs.last()?;
-        let bound = f64::from(decimal_length(rung.bound.as_ref()?));
-        Some(f64::from(rung.digits) - rank as f64 * bound)
-    }
-
-    fn plan(&self, vanishing: &[Subspace; 2], part: Part, order: u32) -> Result<Search, Error> {
-        let (points, candidates) = (self.points, self.candidates(vanishing, part, order)?);
+    fn search(&self, vanishing: &[Subspace; 2], part: Part, order: u32) -> Result<Search, Error> {
+        let candidates = self.candidates(vanishing, part, order)?;
         check_search(candidates.dimension())?;
-        let constants = points.constants(part, order);
         // A multiple of (2π/N)^n/n! has a small denominator, if the points have N-th roots of unity.
-        let unit = (part == Part::of_constant(order)).then(|| {
-            Rational::from((2, points.twist())).pow(order)
-                / Integer::from(Integer::factorial(order))
+        let pi_factor = (part == Part::of_constant(order)).then(|| {
+            let factorial = Integer::from(Integer::factorial(order));
+            Rational::from((2, self.points.twist())).pow(order) / factorial
         });
-        let first = usize::from(unit.is_some()) + constants.len();
-
-        // The rank is at most that of a K-group of the field, which is at most its degree.
-        let most = first + candidates.dimension().clamp(1, points.degree);
-        let rank = self.rank().clamp(first + 1, most);
-        let expected = 1.5 * expected_height(&self.rungs, rank) + SPARE_HEIGHT;
-        let used = (0..points.points.len()).filter(|&column| candidates.uses(column));
-        let largest = used.map(|x| points.points[x].height).fold(0.0, f64::max);
-        let smallest = largest * 0.31 / points.degree as f64;
-        let surcharge = self.last_surcharge(rank).unwrap_or(0.0).min(expected);
-        let plan = Plan {
-            order,
-            digits: (rank as f64 * expected).max(2.0 * smallest)
-                + f64::from(2 * CONFIRMING_DIGITS + order).max(SURCHARGE_GROWTH * surcharge),
-            ranks: rank..=most,
-        };
+        let constants = self.points.constants(part, order);
+        let constant_count = usize::from(pi_factor.is_some()) + constants.len();
         Ok(Search {
+            order,
             part,
-            candidates,
-            unit,
+            pi_factor,
             constants,
-            plan,
-            expected,
+            precision: self.precision(order, constant_count, &candidates),
+            candidates,
         })
     }
 
-    fn run(&self, search: &Search, values: &Values<'_>) -> Result<Searched, Error> {
-        let (candidates, plan) = (&search.candidates, &search.plan);
-        let (unit, constants) = (&search.unit, &search.constants);
-        let (order, columns) = (plan.order, candidates.free_columns());
-        let mut found = Found {
-            identities: candidates.clone(),
-            constants: vec![Vec::new(); constants.len()],
-            rank: self.rank(),
+    fn run(&self, search: &Search, values: &Values<'_>) -> Result<Outcome, Error> {
+        let mut outcome = Outcome {
+            found: Found {
+                identities: search.candidates.clone(),
+                constants: vec![Vec::new(); search.constants.len()],
+                rank: self.rank(),
+            },
+            betas: Vec::new(),
+            digits: 0,
+            height: 0,
+            bound: None,
         };
-        let (mut betas, mut rung) = (Vec::new(), Rung::empty(order));
-        if columns.is_empty() {
-            return Ok((found, betas, rung));
+        if search.candidates.dimension() == 0 {
+            return Ok(outcome);
         }
-        // A search that needs more digits than were planned gets values of its own.
+        let Precision { plan, bound_digits } = &search.precision;
         let mut values = Cow::Borrowed(values);
-        let numbers = |digits| {
-            let bits = search.bits(digits);
-            let pi = |unit| Ball::pi(bits + 16).pow(order) * &number(unit, bits + 16);
-            let mut balls = Vec::from_iter(unit.as_ref().map(pi));
-            for constant in constants {
-                balls.push(value(constant, bits)?.re);
-            }
-            if !values.suffice(candidates, bits) {
-                let need = (search.part, candidates, bits);
-                (values.to_mut()).prepare(&[need], &self.completions, order)?;
-            }
-            balls.extend(values.of_basis(candidates, search.part));
-            Constants::new(&balls, bits)?.values()
-        };
-        let needed = |height| search.expected.max(f64::from(height));
-        let (dependencies, digits) = settle(plan, needed, numbers)?;
+        let (dependencies, digits) = settle(
+            plan,
+            |height| bound_digits.max(f64::from(height)),
+            |digits| self.numbers(search, &mut values, digits),
+        )?;
+        outcome.digits = digits;
+        self.read_off(search, dependencies, &mut outcome);
+        Ok(outcome)
+    }
 
-        let pis = usize::from(unit.is_some());
-        let first = pis + constants.len();
-        for (position, form) in Span::from(&dependencies).into_forms(first, &columns) {
-            match unit {
-                Some(unit) if position == 0 => {
-                    let unit = unit.clone() * if order % 4 < 2 { -1 } else { 1 };
-                    let weight = |x: usize| self.points.points[x].index.clone().pow(order - 1);
-                    for (x, share) in form {
-                        betas.push((x, share * &unit * weight(x)));
-                    }
-                }
-                _ if position < first => found.constants[position - pis] = form,
-                _ => {
-                    found.identities.impose(primitive(form));
-                }
+    /// The numbers of a search. If it needs more `digits` than were planned, it gets `values` of its own.
+    fn numbers(
+        &self,
+        search: &Search,
+        values: &mut Cow<'_, Values<'_>>,
+        digits: u32,
+    ) -> Result<Vec<Value>, Error> {
+        let bits = search.bits(digits);
+        let mut balls = Vec::new();
+        if let Some(factor) = &search.pi_factor {
+            let power = Ball::pi(bits + GUARD_BITS).pow(search.order);
+            balls.push(power * &number(factor, bits + GUARD_BITS));
+        }
+        for constant in &search.constants {
+            balls.push(value(constant, bits)?.re);
+        }
+        if !values.suffice(&search.candidates, bits) {
+            let need = (search.part, &search.candidates, bits);
+            values
+                .to_mut()
+                .prepare(&[need], &self.completions, search.order)?;
+        }
+        balls.extend(values.of_basis(&search.candidates, search.part));
+        Constants::new(&balls, bits)?.values()
+    }
+
+    /// Puts the shares of each independent number where they belong.
+    fn read_off(&self, search: &Search, dependencies: Dependencies, outcome: &mut Outcome) {
+        let first_constant = usize::from(search.pi_factor.is_some());
+        let first_candidate = first_constant + search.constants.len();
+        let columns = search.candidates.free_columns();
+        let found = &mut outcome.found;
+        for (position, shares) in Span::from(&dependencies).into_forms(first_candidate, &columns) {
+            if position >= first_candidate {
+                found.identities.impose(primitive(shares));
+            } else if position >= first_constant {
+                found.constants[position - first_constant] = shares;
+            } else if let Some(factor) = &search.pi_factor {
+                outcome.betas = self.betas(shares, factor, search.order);
             }
         }
-        (rung.digits, rung.height) = (digits, height(&dependencies));
         found.rank = found.rank.max(dependencies.independent.len());
+        outcome.height = height(&dependencies);
         // A bound among the constants alone says nothing of identities.
-        let has_candidate = dependencies.independent.last() >= Some(&first);
-        rung.bound = dependencies
-            .bound
-            .filter(|_| has_candidate)
-            .map(|bound| bound.norm);
-        Ok((found, betas, rung))
+        if dependencies.independent.last() >= Some(&first_candidate) {
+            outcome.bound = dependencies.bound.map(|bound| bound.norm);
+        }
+    }
+
+    /// The β_n with which β_n (iπ)^n/k^(n−1) cancels each of these `shares` of `factor`·π^n.
+    fn betas(&self, shares: Fractions, factor: &Rational, order: u32) -> Fractions {
+        let sign_of_i_power = if order % 4 < 2 { 1 } else { -1 };
+        let beta = |(x, share): (usize, Rational)| {
+            let weight = self.points.points[x].index.clone().pow(order - 1);
+            (x, -share * factor * weight * sign_of_i_power)
+        };
+        shares.into_iter().map(beta).collect()
     }
 }

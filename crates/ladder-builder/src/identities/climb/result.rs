@@ -1,10 +1,10 @@
 //! What a climb has found so far.
 
-use rug::{Integer, Rational};
+use rug::Integer;
 
 use super::values::Completion;
 use crate::Rung;
-use crate::identities::logarithms::{Subspace, primitive};
+use crate::identities::logarithms::{Fractions, Subspace, primitive};
 use crate::identities::points::Points;
 
 /// The result of a climb at any algebraic points. Its identities are numerical findings, confirmed
@@ -24,7 +24,7 @@ pub struct Identities<'a> {
 pub(crate) struct Found {
     pub identities: Subspace,
     /// For each constant such as ζ(n), its coefficient as a linear form in d.
-    pub constants: Vec<Vec<(usize, Rational)>>,
+    pub constants: Vec<Fractions>,
     /// The most values that were independent, at this order or below.
     pub rank: usize,
 }
@@ -41,6 +41,11 @@ impl Found {
 }
 
 impl Identities<'_> {
+    /// The most values that were independent in any search so far.
+    pub(super) fn rank(&self) -> usize {
+        self.top[0].rank.max(self.top[1].rank)
+    }
+
     /// The number of independent multiplicative relations among the 1 − x and the points, with those
     /// of the moduli and those of the arguments counted apart. Each is proved.
     pub fn relations(&self) -> usize {
