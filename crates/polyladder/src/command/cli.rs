@@ -1,11 +1,11 @@
 //! The command line. Each command's own arguments stand in its module.
 
-use crate::command::commands::{
+use crate::command::failure::Failure;
+use crate::command::output::Answer;
+use crate::command::subcommands::{
     climb, eval, field, identify, identities, manual, norms, polylog, prove, pslq, relations,
     salem, survey, tree, verify,
 };
-use crate::command::failure::Failure;
-use crate::command::output::Answer;
 use clap::{ArgAction, Parser, Subcommand};
 use std::ffi::OsString;
 

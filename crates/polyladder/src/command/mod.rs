@@ -2,13 +2,12 @@
 //! libraries.
 
 mod cli;
-mod commands;
 mod failure;
 #[cfg(any(test, fuzzing))]
 mod fuzz;
 mod input;
 mod output;
-mod story;
+mod subcommands;
 
 use clap::Parser;
 use cli::Cli;

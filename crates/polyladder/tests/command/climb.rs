@@ -106,10 +106,10 @@ fn one_field_under_many_spellings() {
 }
 
 #[test]
-fn the_story_marks_a_surplus_and_gives_a_bound() {
-    let story = run(&["climb", "x^2 - x - 1"]).stdout;
-    assert_eq!(story.matches("surplus of 1").count(), 3);
-    assert!(story.contains("has a norm below") && story.contains("Verdict: holds to"));
+fn the_report_marks_a_surplus_and_gives_a_bound() {
+    let report = run(&["climb", "x^2 - x - 1"]).stdout;
+    assert_eq!(report.matches("surplus of 1").count(), 3);
+    assert!(report.contains("has a norm below") && report.contains("Verdict: holds to"));
     assert!(run(&["climb", "lehmer"]).stdout.lines().count() <= 40);
     assert!(
         run(&["climb", "golden", "-v"])

@@ -1,6 +1,7 @@
-//! One module for each command, and the arguments that several share.
+//! One module for each subcommand, and the arguments that several share.
 
 pub mod climb;
+mod climb_report;
 pub mod eval;
 pub mod field;
 pub mod identify;
@@ -18,7 +19,6 @@ pub mod verify;
 
 use crate::command::failure::Failure;
 use crate::command::output::{self, Answer, progress::Terminal};
-use crate::command::story;
 use crate::store::{check_outputs, write_atomically};
 use crate::write::ROOT_PLACES;
 use crate::{Climbed, Field, Request};
@@ -125,7 +125,7 @@ impl ClimbArgs {
         }
         let answer = match self.format.or_json(json)? {
             Some(format) => Answer::new(result.write(format)),
-            None => Answer::lines(story::tell(&result)),
+            None => Answer::lines(climb_report::lines(&result)),
         };
         Ok((result, answer))
     }

@@ -1,8 +1,8 @@
-//! A climb, told in a screenful.
+//! The text that `climb` and `identities` print: the counts, the bound and the top identities.
 
+use super::{heading, relations};
 use crate::Climbed;
 use crate::climb::{AtPoints, Found, InField};
-use crate::command::commands::{heading, relations};
 use crate::command::output::table::table;
 use crate::command::output::{approximate, counted, list, wrapped, wrapped_formula};
 use crate::write::{factor_lines, formula};
@@ -20,11 +20,11 @@ const MAX_IDENTITY: usize = 4000;
 
 const CONJECTURE: &str = "That every ladder comes from cyclotomic relations is a conjecture.";
 
-pub fn tell(result: &Climbed) -> Vec<String> {
+pub fn lines(result: &Climbed) -> Vec<String> {
     let mut lines = Vec::from_iter(result.base.iter().flat_map(heading));
     match &result.found {
-        Found::InField(found) => tell_ladders(result, found, &mut lines),
-        Found::AtPoints(found) => tell_identities(result, found, &mut lines),
+        Found::InField(found) => describe_ladders(result, found, &mut lines),
+        Found::AtPoints(found) => describe_identities(result, found, &mut lines),
     }
     if let Some(places) = result.verified_places {
         lines.push(format!(
@@ -39,7 +39,7 @@ pub fn tell(result: &Climbed) -> Vec<String> {
     lines
 }
 
-fn tell_ladders(result: &Climbed, found: &InField, lines: &mut Vec<String>) {
+fn describe_ladders(result: &Climbed, found: &InField, lines: &mut Vec<String>) {
     lines.push(relations::describe(&found.relations, "rational powers"));
     let Some(summary) = result
         .summary()
@@ -103,7 +103,7 @@ fn list_ladders(found: &InField, lines: &mut Vec<String>) {
     }
 }
 
-fn tell_identities(result: &Climbed, found: &AtPoints, lines: &mut Vec<String>) {
+fn describe_identities(result: &Climbed, found: &AtPoints, lines: &mut Vec<String>) {
     if let Some(summary) = result.summary() {
         let indices = Some(list(&summary.relation_indices)).filter(|list| !list.is_empty());
         lines.push(wrapped(&format!(
