@@ -10,7 +10,7 @@ use crate::linear::{Echelon, Residue, Row, Vector, by_importance, core, solve};
 use crate::search::{Relation, Search};
 
 /// c·R(x, y).
-pub type FiveTerm<'a> = (Rational, FieldElement<'a>, FieldElement<'a>);
+pub(crate) type FiveTerm<'a> = (Rational, FieldElement<'a>, FieldElement<'a>);
 
 /// The most relations among which a shorter certificate is sought, in each of some tries. Each takes
 /// about 10 microseconds a relation, and which is best varies.
@@ -19,7 +19,7 @@ const POOLS: [usize; 3] = [300, 1500, 6000];
 const FEW_SUMS: usize = 4;
 
 /// The relations for each of the `wanted` targets.
-pub fn certificates<'a>(search: &Search<'a>, wanted: &[usize]) -> Vec<Vec<FiveTerm<'a>>> {
+pub(crate) fn certificates<'a>(search: &Search<'a>, wanted: &[usize]) -> Vec<Vec<FiveTerm<'a>>> {
     if wanted.is_empty() {
         return Vec::new();
     }

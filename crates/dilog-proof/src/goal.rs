@@ -19,7 +19,7 @@ const RELATION_DIGITS: [u32; 3] = [120, 500, 2000];
 const MOST_DIGITS: u32 = 64_000;
 
 /// An equation all of whose parts are integrable.
-pub struct Goal {
+pub(crate) struct Goal {
     pub relations: Vec<Equation>,
     pub presentation: Presentation,
     /// The coefficients of each part that has dilogarithms. The points of the presentation are
@@ -28,7 +28,7 @@ pub struct Goal {
 }
 
 impl Goal {
-    pub fn is_totally_real(&self) -> bool {
+    pub(crate) fn is_totally_real(&self) -> bool {
         let polynomial = self.presentation.field().polynomial();
         polynomial
             .real_roots()
@@ -36,7 +36,7 @@ impl Goal {
     }
 }
 
-pub enum Prepared {
+pub(crate) enum Prepared {
     Goal(Box<Goal>),
     False,
     /// It holds numerically, but does not follow from five-term relations in any way that was found.
@@ -44,7 +44,7 @@ pub enum Prepared {
 }
 
 /// The `equation` holds numerically, and `statement` is its own.
-pub fn prepare(equation: &Equation, mut statement: Statement) -> Result<Prepared, Error> {
+pub(crate) fn prepare(equation: &Equation, mut statement: Statement) -> Result<Prepared, Error> {
     let mut relations: Vec<Equation> = Vec::new();
     let mut parts = statement.parts();
     let mut tries = RELATION_DIGITS.into_iter();

@@ -8,7 +8,7 @@ use ladder_builder::Rung;
 use rayon::prelude::*;
 use serde_json::json;
 use verify::proof::{Proof, ProofError, ProofFile, Theorem};
-use verify::{Check, EQUATION_DIGITS, IdentitiesFile, LadderFile, Verdict};
+use verify::{Check, EQUATION_DIGITS, FileError, FileKind, IdentitiesFile, LadderFile, Verdict};
 
 use crate::observer::{Observer, Progress};
 use crate::store::Checkpoint;
@@ -48,24 +48,22 @@ impl Claims {
         if !is_json(text) {
             return Ok(Self::Equations(Equation::read_all(text)?));
         }
-        match Stored::of(text) {
-            Ok(Stored::Identities) => {
-                let equations = IdentitiesFile::read(text).and_then(|file| file.equations());
-                return Ok(Self::Equations(equations.map_err(Error::input)?));
+        let read = || -> Result<Self, FileError> {
+            Ok(match FileKind::of(text)? {
+                FileKind::Identities => Self::Equations(IdentitiesFile::read(text)?.equations()?),
+                FileKind::Proofs => {
+                    let file = ProofFile::read(text)?;
+                    Self::Proofs(file.equations()?, file.proofs)
+                }
+                FileKind::Other => Self::Ladders(verify::read_ladders(text)?),
+            })
+        };
+        match read().map_err(Error::input)? {
+            Self::Ladders(none) if none.is_empty() => {
+                Err(Error::input("there is no ladder to check"))
             }
-            Ok(Stored::Proofs) => {
-                let file = ProofFile::read(text).map_err(Error::input)?;
-                let equations = file.equations().map_err(Error::input)?;
-                return Ok(Self::Proofs(equations, file.proofs));
-            }
-            // The reader of ladders says what is wrong with any other JSON, and where.
-            Ok(Stored::Other) | Err(_) => {}
+            claims => Ok(claims),
         }
-        let ladders = verify::read_ladders(text).map_err(Error::input)?;
-        if ladders.is_empty() {
-            return Err(Error::input("there is no ladder to check"));
-        }
-        Ok(Self::Ladders(ladders))
     }
 
     /// Each claim as an equation that stands alone.
@@ -163,42 +161,6 @@ impl Claims {
             "proved": !checks.is_empty() && checks.iter().all(is_proved),
             key: entries,
         }))
-    }
-}
-
-/// What a JSON file holds, by its key `format`.
-enum Stored {
-    Identities,
-    Proofs,
-    Other,
-}
-
-impl Stored {
-    fn of(text: &str) -> Result<Self, serde_json::Error> {
-        #[derive(serde::Deserialize)]
-        struct Head {
-            format: Option<String>,
-        }
-        if text.trim_start().starts_with('[') {
-            return Ok(Self::Other);
-        }
-        let format = serde_json::from_str::<Head>(text)?.format;
-        Ok(match format.unwrap_or_default().split_once('/') {
-            Some(("polyladder-identities", _)) => Self::Identities,
-            Some(("polyladder-proof", _)) => Self::Proofs,
-            _ => Self::Other,
-        })
-    }
-}
-
-/// The proofs in a text, or `None` if it is sure to be no proof file.
-pub(crate) fn proof_file(text: &str) -> Result<Option<ProofFile>, Error> {
-    if !is_json(text) {
-        return Ok(None);
-    }
-    match Stored::of(text).map_err(Error::input)? {
-        Stored::Proofs => ProofFile::read(text).map(Some).map_err(Error::input),
-        Stored::Identities | Stored::Other => Ok(None),
     }
 }
 

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use dilog_proof::{Outcome, Prover};
 use verify::proof::{Proof, ProofFile, Status};
+use verify::{FileError, FileKind};
 
 use crate::observer::{Observer, Progress};
 use crate::read::Text;
@@ -105,8 +106,7 @@ fn stored_proofs(path: &Path) -> Result<ProofFile, Error> {
     }
     let read = || {
         let text = Text::read(path)?;
-        let file = crate::judge::proof_file(&text.content);
-        file.map_err(|error| text.refuse(error))
+        proof_file(&text.content).map_err(|error| text.refuse(Error::input(error)))
     };
     let file = read().map_err(|error| {
         Error::File(format!(
@@ -114,6 +114,12 @@ fn stored_proofs(path: &Path) -> Result<ProofFile, Error> {
         ))
     })?;
     Ok(file.unwrap_or(none))
+}
+
+/// The proofs in a text, or `None` if it is sure to be no proof file.
+fn proof_file(text: &str) -> Result<Option<ProofFile>, FileError> {
+    let has_proofs = crate::judge::is_json(text) && FileKind::of(text)? == FileKind::Proofs;
+    has_proofs.then(|| ProofFile::read(text)).transpose()
 }
 
 /// The entries of a file that had those `stored`, after the work that turned `entries` into `proofs`.

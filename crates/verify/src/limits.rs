@@ -3,9 +3,6 @@
 /// The most bytes in a text that is read.
 pub const MAX_TEXT_BYTES: usize = 32 << 20;
 
-/// The most keys in one JSON object.
-pub const MAX_KEYS: usize = 2 * MAX_TERMS;
-
 /// The highest order.
 pub const MAX_ORDER: u32 = 1000;
 

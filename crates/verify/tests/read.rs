@@ -2,7 +2,7 @@
 
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 use verify::rug::{Integer, Rational, ops::Pow};
-use verify::{Check, ReadErrorKind, limits::MAX_TEXT_BYTES, read_ladders};
+use verify::{Check, FileError, limits::MAX_TEXT_BYTES, read_ladders};
 
 const GOLDEN: &str = r#"{
   "format": "polyladder/1",
@@ -58,12 +58,13 @@ fn a_climb_gives_all_its_ladders() {
     let written = serde_json::to_string(&ladders[1]).unwrap();
     assert_eq!(read_ladders(&written).unwrap(), ladders[1..]);
     assert_eq!(read_ladders(r#"{ "ladders": [] }"#), Ok(vec![]));
-    assert_eq!(
-        read_ladders(&climb.replace("0.618", "true"))
+    let refusal = |from, to| {
+        read_ladders(&climb.replace(from, to))
             .unwrap_err()
-            .path,
-        "ladders[1].root"
-    );
+            .to_string()
+    };
+    assert!(refusal("0.618", "true").starts_with("at ladders[1].root: "));
+    assert!(refusal("polyladder/1", "polyladder/2").contains("at ladders[0].format: "));
 }
 
 #[test]
@@ -79,17 +80,17 @@ fn errors_name_the_cause_and_the_place() {
         (
             "\"order\"",
             "\"ordre\"",
-            "line 4, column 12, at ordre: unknown key",
+            "line 4, column 9, at ordre: unknown field",
         ),
         (
             "\"order\": 2,",
             "",
-            "line 1, column 1: the key \"order\" is missing",
+            "line 9, column 1: missing field `order`",
         ),
         (
             "\"order\": 2,",
             "\"order\": 2, \"order\": 2,",
-            "column 24, at order: this key is repeated",
+            "line 4, column 21: duplicate field `order`",
         ),
         (
             "\"order\": 2,",
@@ -99,7 +100,7 @@ fn errors_name_the_cause_and_the_place() {
         (
             "\"order\": 2,",
             "\"order\": 2, \"ladders\": [],",
-            "at ladders: unknown key",
+            "at ladders: unknown field",
         ),
         (
             "\"order\": 2",
@@ -134,12 +135,12 @@ fn errors_name_the_cause_and_the_place() {
         (
             "\"li\"",
             "\"Li2\"",
-            "at function: expected \"li\" or \"rogers\"",
+            "at function: unknown variant `Li2`, expected `li` or `rogers`",
         ),
         (
             "\"format\": \"polyladder/1\"",
             "\"a\": 1, \"format\": \"polyladder/2\"",
-            "unknown format",
+            "`polyladder/2` is unknown",
         ),
         (
             "x^2 - x - 1",
@@ -150,27 +151,37 @@ fn errors_name_the_cause_and_the_place() {
         (
             "[\"5\"]",
             "[\"5/0\"]",
-            "line 7, column 14, at pi_log[0]: the denominator is zero",
+            "line 7, column 19, at pi_log[0]: the denominator is zero",
         ),
         ("[\"5\"]", "[5.0]", "at pi_log[0]: expected an integer"),
         ("[\"5\"]", "[\"1_0\"]", "at pi_log[0]: expected an integer"),
-        ("[\"5\"]", "\"5\"", "at pi_log: expected a list"),
+        (
+            "[\"5\"]",
+            "\"5\"",
+            "at pi_log: invalid type: string \"5\", expected a list",
+        ),
+        (
+            "[\"5\"]",
+            &format!("[{}0]", "0,".repeat(2000)),
+            "at pi_log: the list is too long",
+        ),
+        (
+            "\"5\"",
+            &"1".repeat(1_000_001),
+            "the coefficients have over",
+        ),
         (
             "{ \"2\"",
             "{ \"2\": 1, \"2\"",
-            "at terms.2: this key is repeated",
+            "at terms: the index 2 is repeated",
         ),
         (
             "{ \"2\"",
             "{ \"2\": 1, \"02\"",
-            "at terms.02: the index 2 is repeated",
+            "at terms: the index 2 is repeated",
         ),
-        ("{ \"2\"", "{ \"0\"", "at terms.0: an index must be"),
-        (
-            "{ \"2\"",
-            "{ \"1000001\"",
-            "at terms.1000001: an index must be",
-        ),
+        ("{ \"2\"", "{ \"0\"", "at terms: an index must be"),
+        ("{ \"2\"", "{ \"1000001\"", "at terms: an index must be"),
         (
             "{ \"2\"",
             &format!("{{ {many} \"2\""),
@@ -201,13 +212,10 @@ fn errors_name_the_cause_and_the_place() {
             .to_string()
             .contains("every coefficient is zero")
     );
-    let keys = format!("{{{} \"ladders\": []}}", "\"a\": 0,".repeat(10_000));
-    let refusal = |text: &str| read_ladders(text).unwrap_err().kind;
-    assert_eq!(refusal(&keys), ReadErrorKind::TooManyKeys);
-    assert_eq!(
-        refusal(&" ".repeat(MAX_TEXT_BYTES + 1)),
-        ReadErrorKind::TooLong
-    );
+    let spaces = " ".repeat(MAX_TEXT_BYTES + 1);
+    assert_eq!(read_ladders(&spaces), Err(FileError::TooLong));
+    assert!(read_ladders(&format!("{GOLDEN}{GOLDEN}")).is_err());
+    assert!(read_ladders(&format!("[{GOLDEN}]")).is_err());
     assert!(read_ladders(&"[".repeat(1_000_000)).is_err());
 }
 
@@ -259,10 +267,7 @@ fn damaged_files_never_panic() {
             }
             Err(error) => {
                 refused += 1;
-                assert!(
-                    (1..=text.split('\n').count()).contains(&error.line),
-                    "{error}"
-                );
+                assert!(!error.to_string().contains(char::is_control), "{error}");
             }
         }
     }

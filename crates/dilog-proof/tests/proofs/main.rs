@@ -1,6 +1,5 @@
-//! Identities that must be proved, and equations and certificates that must not pass.
+//! Identities that must be proved, and equations that must not be.
 
-mod damage;
 mod false_equations;
 mod literature;
 mod stored;

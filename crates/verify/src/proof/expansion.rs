@@ -79,7 +79,7 @@ fn monomial(coefficient: usize, weight: i32, factor: Factor, c: impl Into<Ration
 pub(super) const PLAIN: Factor = Factor::Logs(I_PI, I_PI);
 
 impl Expander {
-    pub fn new() -> Result<Self, ProofError> {
+    pub(super) fn new() -> Result<Self, ProofError> {
         let mut this = Self {
             logs: Vec::new(),
             coefficients: Vec::new(),
@@ -100,7 +100,7 @@ impl Expander {
         Ok(this)
     }
 
-    pub fn expand(&mut self, formula: &Formula) -> Result<Expansion, ProofError> {
+    pub(super) fn expand(&mut self, formula: &Formula) -> Result<Expansion, ProofError> {
         if let Some(known) = self.known.get(formula) {
             return Ok(known.clone());
         }

@@ -3,8 +3,7 @@
 use formula_mp::Equation;
 use serde::{Deserialize, Serialize};
 
-use crate::error::FileError;
-use crate::json::read_versioned;
+use crate::files::{self, FileError};
 
 const FORMAT: &str = "polyladder-proof/1";
 
@@ -152,7 +151,7 @@ impl ProofFile {
     /// # Errors
     /// If it is not such a file, or is of a later version.
     pub fn read(text: &str) -> Result<Self, FileError> {
-        read_versioned(text, FORMAT)
+        files::read(text, FORMAT)
     }
 
     /// The equations, whatever their status.
@@ -160,6 +159,6 @@ impl ProofFile {
     /// # Errors
     /// If there is none, or one cannot be read.
     pub fn equations(&self) -> Result<Vec<Equation>, FileError> {
-        crate::identities_file::equations(self.proofs.iter().map(|proof| &proof.equation))
+        files::equations(self.proofs.iter().map(|proof| &proof.equation))
     }
 }

@@ -19,7 +19,7 @@ pub(super) struct FormalSum<'a> {
 }
 
 impl<'a> FormalSum<'a> {
-    pub fn new(field: &'a NumberField) -> Self {
+    pub(super) fn new(field: &'a NumberField) -> Self {
         Self {
             one: field.integer(1),
             points: HashMap::new(),
@@ -27,19 +27,19 @@ impl<'a> FormalSum<'a> {
         }
     }
 
-    pub fn is_zero(&self) -> bool {
+    pub(super) fn is_zero(&self) -> bool {
         self.orbits.is_empty()
     }
 
     /// Adds c·[z].
-    pub fn add_point(&mut self, c: Rational, z: &FieldElement<'a>) -> Result<(), ProofError> {
+    pub(super) fn add_point(&mut self, c: Rational, z: &FieldElement<'a>) -> Result<(), ProofError> {
         let (orbit, sign, _) = self.look_up(z)?;
         add(&mut self.orbits, orbit, c * sign);
         Ok(())
     }
 
     /// Adds c·R(x, y) = c·([x] − [y] + [y/x] − [(1 − 1/x)/(1 − 1/y)] + [(1 − x)/(1 − y)]).
-    pub fn add_five_term(
+    pub(super) fn add_five_term(
         &mut self,
         c: &Rational,
         x: &FieldElement<'a>,

@@ -40,7 +40,7 @@ struct Parts {
 }
 
 impl ZeroTest {
-    pub fn new() -> Result<Self, ProofError> {
+    pub(super) fn new() -> Result<Self, ProofError> {
         Ok(Self {
             rough: Evaluator::new(ROUGH_DIGITS)?,
             roots: HashMap::new(),
@@ -48,12 +48,12 @@ impl ZeroTest {
     }
 
     /// A ball around the value of any formula.
-    pub fn rough(&mut self, formula: &Formula) -> Result<ComplexBall, ProofError> {
+    pub(super) fn rough(&mut self, formula: &Formula) -> Result<ComplexBall, ProofError> {
         Ok(self.rough.enclose(formula)?)
     }
 
     /// Whether two algebraic formulas have the same value.
-    pub fn are_equal(&mut self, first: &Formula, second: &Formula) -> Result<bool, ProofError> {
+    pub(super) fn are_equal(&mut self, first: &Formula, second: &Formula) -> Result<bool, ProofError> {
         if first == second {
             return Ok(true);
         }

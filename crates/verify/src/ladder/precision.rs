@@ -4,8 +4,8 @@ use std::f64::consts::{LN_2, LOG2_10, PI};
 
 use polylog_mp::Ball;
 
+use super::identity::Identity;
 use crate::error::CheckError;
-use crate::identity::Identity;
 use crate::limits::MAX_DIGITS;
 
 /// By default, the smallest part of an identity is checked to this many digits of its own.
@@ -13,7 +13,7 @@ const SPARE_DIGITS: f64 = 100.0;
 
 /// The precisions of one evaluation, as bits after the point.
 #[derive(Clone, Copy)]
-pub(crate) struct Precision {
+pub(super) struct Precision {
     /// For the difference of the two sides.
     pub result: u32,
     /// For each sum of polylogarithms.
@@ -23,14 +23,14 @@ pub(crate) struct Precision {
 }
 
 /// Chooses precisions for one identity.
-pub(crate) struct Planner<'a> {
+pub(super) struct Planner<'a> {
     identity: &'a Identity,
     /// log α.
     log: f64,
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(identity: &'a Identity, base: &Ball) -> Self {
+    pub(super) fn new(identity: &'a Identity, base: &Ball) -> Self {
         Self {
             identity,
             log: base.ln().mid().to_f64(),
@@ -38,7 +38,7 @@ impl<'a> Planner<'a> {
     }
 
     /// Enough for `digits` places, both in the ladder as written and in its coprime integers.
-    pub fn for_digits(&self, digits: u32) -> Precision {
+    pub(super) fn for_digits(&self, digits: u32) -> Precision {
         let scale = &self.identity.scale;
         let shrinkage = scale
             .denom()
@@ -47,7 +47,7 @@ impl<'a> Planner<'a> {
         self.for_bits((f64::from(digits) * LOG2_10) as u32 + shrinkage + 12)
     }
 
-    pub fn for_bits(&self, result: u32) -> Precision {
+    pub(super) fn for_bits(&self, result: u32) -> Precision {
         let Identity {
             order,
             height,
@@ -71,7 +71,7 @@ impl<'a> Planner<'a> {
     /// The terms from the index k on, if they number t, can be made to cancel in the first t − 1
     /// terms of their series, which leaves about α^(−kt) / t^n. The smallest product of π and ℓ is
     /// ℓ^n. Long coefficients can buy as many digits again as they have.
-    pub fn revealing_digits(&self) -> Result<u32, CheckError> {
+    pub(super) fn revealing_digits(&self) -> Result<u32, CheckError> {
         let Identity {
             order,
             height,

@@ -1,17 +1,14 @@
-//! The ladder file as a value: what makes one valid, and how it is written.
+//! The ladder file as a value: what makes one valid.
 
 use std::collections::BTreeMap;
 
 use poly_z::{Base, Polynomial};
 use polylog_mp::rug::{Integer, Rational};
-use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use crate::error::LadderError;
+use super::LadderError;
 use crate::limits::{
     MAX_COEFFICIENT_DIGITS, MAX_DENOMINATOR_DIGITS, MAX_INDEX, MAX_ORDER, MAX_TERMS,
 };
-
-pub(crate) const FORMAT: &str = "polyladder/1";
 
 /// The function that a ladder's terms are values of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
@@ -45,14 +42,14 @@ pub struct LadderFile {
 
 /// A base, and the texts that name it.
 #[derive(Clone, Debug)]
-pub(crate) struct NamedBase {
+pub(super) struct NamedBase {
     polynomial: String,
     root: Option<String>,
     value: Base,
 }
 
 impl NamedBase {
-    pub fn new(polynomial: &str, root: Option<&str>) -> Result<Self, LadderError> {
+    pub(super) fn new(polynomial: &str, root: Option<&str>) -> Result<Self, LadderError> {
         let value = Base::new(&polynomial.parse::<Polynomial>()?, root);
         let value = value.map_err(|error| LadderError::Base(error.into()))?;
         Ok(Self {
@@ -62,7 +59,7 @@ impl NamedBase {
         })
     }
 
-    pub fn is_named(&self, polynomial: &str, root: Option<&str>) -> bool {
+    pub(super) fn is_named(&self, polynomial: &str, root: Option<&str>) -> bool {
         self.polynomial == polynomial && self.root.as_deref() == root
     }
 }
@@ -135,7 +132,7 @@ impl LadderFile {
     }
 
     /// The constructor, for `terms` made by [`add_term`].
-    pub(crate) fn from_parts(
+    pub(super) fn from_parts(
         base: NamedBase,
         order: u32,
         function: Function,
@@ -227,7 +224,7 @@ impl LadderFile {
         (self.digits + 100).max(1000)
     }
 
-    pub(crate) fn denominator(&self) -> &Integer {
+    pub(super) fn denominator(&self) -> &Integer {
         &self.denominator
     }
 }
@@ -243,7 +240,7 @@ fn checked_terms(
 }
 
 /// Adds a term, unless its index is out of range or taken, or there are too many.
-pub(crate) fn add_term(
+pub(super) fn add_term(
     terms: &mut BTreeMap<u32, Rational>,
     index: u32,
     coefficient: Rational,
@@ -285,37 +282,4 @@ fn count_digits<'a>(coefficients: impl Iterator<Item = &'a Rational>) -> Option<
             let digits = least + u32::from(number.cmp_abs(&next_power).is_ge());
             (digits <= room).then_some(total + digits)
         })
-}
-
-impl Serialize for LadderFile {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        /// The terms as a map between strings, in numerical order.
-        struct Terms<'a>(&'a BTreeMap<u32, Rational>);
-
-        impl Serialize for Terms<'_> {
-            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                serializer.collect_map(
-                    self.0
-                        .iter()
-                        .map(|(index, value)| (index.to_string(), value.to_string())),
-                )
-            }
-        }
-
-        let mut map = serializer.serialize_map(Some(7 + usize::from(self.root().is_some())))?;
-        map.serialize_entry("format", FORMAT)?;
-        map.serialize_entry("polynomial", self.polynomial())?;
-        if let Some(root) = self.root() {
-            map.serialize_entry("root", root)?;
-        }
-        map.serialize_entry("order", &self.order)?;
-        map.serialize_entry("function", &self.function)?;
-        map.serialize_entry("zeta", &self.zeta.to_string())?;
-        map.serialize_entry(
-            "pi_log",
-            &Vec::from_iter(self.pi_log.iter().map(Rational::to_string)),
-        )?;
-        map.serialize_entry("terms", &Terms(&self.terms))?;
-        map.end()
-    }
 }

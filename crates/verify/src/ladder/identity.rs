@@ -3,7 +3,7 @@
 use polylog_mp::rug::{Float, Integer, Rational};
 use polylog_mp::{Ball, Combination, Error, Family};
 
-use crate::ladder::{Function, LadderFile};
+use super::{Function, LadderFile};
 
 fn exact(value: &Integer) -> Ball {
     Ball::new(
@@ -13,7 +13,7 @@ fn exact(value: &Integer) -> Ball {
 }
 
 /// A ladder multiplied by `scale`, so that no common factor can make its sides seem close.
-pub(crate) struct Identity {
+pub(super) struct Identity {
     pub scale: Rational,
     pub order: u32,
     function: Function,
@@ -27,7 +27,7 @@ pub(crate) struct Identity {
 }
 
 impl Identity {
-    pub fn new(ladder: &LadderFile) -> Self {
+    pub(super) fn new(ladder: &LadderFile) -> Self {
         let terms = || {
             ladder
                 .terms()
@@ -70,7 +70,7 @@ impl Identity {
     ///
     /// With ℓ = log α, Rogers' Σ c_k L_n(α^-k) is the sum over 0 ≤ i < n of
     /// ℓ^i / i! · Σ c_k k^i Li_(n−i)(α^-k), the last taken (1 − 1/n) times. Li has i = 0 alone.
-    pub fn sums(&self) -> u32 {
+    pub(super) fn sums(&self) -> u32 {
         match self.function {
             Function::Li => 1,
             Function::Rogers => self.order,
@@ -78,14 +78,14 @@ impl Identity {
     }
 
     /// Σ c_k k^i Li_(n−i)(α^-k), for i = `drop`.
-    pub fn sum(&self, family: &Family, drop: u32, bits: u32) -> Result<Combination, Error> {
+    pub(super) fn sum(&self, family: &Family, drop: u32, bits: u32) -> Result<Combination, Error> {
         let weight = |(weight, &index)| Integer::from(Integer::u_pow_u(index, drop)) * weight;
         let weights: Vec<_> = self.weights.iter().zip(&self.indices).map(weight).collect();
         family.combination(self.order - drop, &weights, bits)
     }
 
     /// The right side minus the left side, given the values of the [`sums`](Self::sums).
-    pub fn difference(&self, base: &Ball, sums: &[Ball], bits: u32) -> Result<Ball, Error> {
+    pub(super) fn difference(&self, base: &Ball, sums: &[Ball], bits: u32) -> Result<Ball, Error> {
         let left = || match self.zeta.is_zero() {
             true => Ok(exact(&self.zeta)),
             false => polylog_mp::zeta(self.order, bits + self.height)

@@ -7,11 +7,11 @@ use formula_mp::convert::root_ball;
 use polylog_mp::{Ball, Combination, Family, PartialSum};
 use serde::{Deserialize, Serialize};
 
+use super::LadderFile;
+use super::identity::Identity;
+use super::precision::{Planner, Precision};
 use crate::error::CheckError;
-use crate::identity::Identity;
-use crate::ladder::LadderFile;
 use crate::limits::{MAX_DIGITS, MAX_SECONDS};
-use crate::precision::{Planner, Precision};
 use crate::verdict::Verdict;
 
 /// The accuracy of the base while planning, in bits.

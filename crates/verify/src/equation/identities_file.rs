@@ -6,8 +6,7 @@ use formula_mp::Equation;
 use polylog_mp::rug::Integer;
 use serde::{Deserialize, Serialize};
 
-use crate::error::FileError;
-use crate::json::read_versioned;
+use crate::files::{self, FileError};
 
 const FORMAT: &str = "polyladder-identities/1";
 
@@ -107,7 +106,7 @@ impl IdentitiesFile {
     /// # Errors
     /// If it is not such a file, or is of a later version.
     pub fn read(text: &str) -> Result<Self, FileError> {
-        read_versioned(text, FORMAT)
+        files::read(text, FORMAT)
     }
 
     /// The identities, and then the functional equations.
@@ -116,21 +115,6 @@ impl IdentitiesFile {
     /// If there is none, or one cannot be read.
     pub fn equations(&self) -> Result<Vec<Equation>, FileError> {
         let all = self.identities.iter().chain(&self.functional_equations);
-        equations(all.map(|identity| &identity.equation))
+        files::equations(all.map(|identity| &identity.equation))
     }
-}
-
-/// The equations of a file, which must have one.
-pub(crate) fn equations<'a>(
-    texts: impl Iterator<Item = &'a String>,
-) -> Result<Vec<Equation>, FileError> {
-    let read = |(number, text): (usize, &String)| {
-        text.parse()
-            .map_err(|error| FileError::Equation(number, error))
-    };
-    let equations: Vec<_> = (1..).zip(texts).map(read).collect::<Result<_, _>>()?;
-    if equations.is_empty() {
-        return Err(FileError::Empty);
-    }
-    Ok(equations)
 }
