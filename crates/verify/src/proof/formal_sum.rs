@@ -32,7 +32,11 @@ impl<'a> FormalSum<'a> {
     }
 
     /// Adds c·[z].
-    pub(super) fn add_point(&mut self, c: Rational, z: &FieldElement<'a>) -> Result<(), ProofError> {
+    pub(super) fn add_point(
+        &mut self,
+        c: Rational,
+        z: &FieldElement<'a>,
+    ) -> Result<(), ProofError> {
         let (orbit, sign, _) = self.look_up(z)?;
         add(&mut self.orbits, orbit, c * sign);
         Ok(())

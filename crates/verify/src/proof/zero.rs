@@ -53,7 +53,11 @@ impl ZeroTest {
     }
 
     /// Whether two algebraic formulas have the same value.
-    pub(super) fn are_equal(&mut self, first: &Formula, second: &Formula) -> Result<bool, ProofError> {
+    pub(super) fn are_equal(
+        &mut self,
+        first: &Formula,
+        second: &Formula,
+    ) -> Result<bool, ProofError> {
         if first == second {
             return Ok(true);
         }

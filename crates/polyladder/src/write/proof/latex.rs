@@ -14,6 +14,9 @@ use crate::write::{approximate, definitions, with_distinct_names, wrapped};
 /// The letters that the text of a proof has a use for.
 const OWN_NAMES: [&str; 4] = ["theta", "R", "N", "w2"];
 
+/// A fraction cannot be broken across lines. One whose numerator has more LaTeX than this is set with `/`.
+const LONGEST_NUMERATOR: usize = 80;
+
 const FIVE_TERM: &str = r"Write $R(x, y)$ for the five-term relation
 \[ [x] - [y] + \left[\frac{y}{x}\right] - \left[\frac{1 - 1/x}{1 - 1/y}\right]
    + \left[\frac{1 - x}{1 - y}\right], \]
@@ -116,9 +119,14 @@ fn sum(section: &Section, field: &NumberField, has_relations: bool) -> String {
     let point = |text: &String| {
         let z = field.read(text).expect("the check has read it");
         let above = Formula::polynomial(z.numerator(), &theta());
-        (above / to_rug(&z.denominator().into()).into()).write(Notation::Latex)
+        let below = to_rug(&z.denominator().into());
+        match above.write(Notation::Latex) {
+            long if long.len() > LONGEST_NUMERATOR && below != 1 => format!("({long})/{below}"),
+            _ => (above / below.into()).write(Notation::Latex),
+        }
     };
-    let terms = (section.terms.iter()).map(|[c, z]| (c, format!("\\left[{}\\right]", point(z))));
+    // Between `\left` and `\right`, a long point could not be broken either.
+    let terms = (section.terms.iter()).map(|[c, z]| (c, format!("\\bigl[{}\\bigr]", point(z))));
     let mut text = combination(terms);
     if has_relations {
         let relations = (section.five_term.iter())
