@@ -22,6 +22,8 @@ use crate::work::{Finding, Signals, Work};
 
 /// The observer is called at least this often.
 const POLL: Duration = Duration::from_millis(20);
+/// The time that the checks and the fields have, however short the limit is.
+const LEAST_LIMIT: Duration = Duration::from_secs(1);
 /// The searches leave a tenth of the time, and at most this much, to write and check what they found.
 const MOST_RESERVE: Duration = Duration::from_secs(1);
 
@@ -77,8 +79,6 @@ impl Default for Prover<'_> {
 impl<'a> Prover<'a> {
     /// The time that the work may take, unless another is set.
     pub const DEFAULT_LIMIT: Duration = Duration::from_secs(60);
-    /// The time that the checks and the fields have, however short the limit is.
-    pub const LEAST_LIMIT: Duration = Duration::from_secs(1);
 
     /// A prover with the default limit.
     pub fn new() -> Self {
@@ -88,7 +88,7 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// The answer comes after at most this much time, or [a second](Self::LEAST_LIMIT) if that is more.
+    /// The answer comes after at most this much time, or a second if that is more.
     /// With zero there is no search. A step that cannot be interrupted is finished in the background,
     /// and dropped.
     pub fn time_limit(self, limit: Duration) -> Self {
@@ -116,7 +116,7 @@ impl<'a> Prover<'a> {
     /// # Errors
     /// As for [`prove`](Self::prove), or if a certificate fails the check.
     pub fn complete(&self, proofs: Vec<Proof>) -> Result<Vec<Outcome>, Error> {
-        let (start, limit) = (Instant::now(), self.limit.max(Self::LEAST_LIMIT));
+        let (start, limit) = (Instant::now(), self.limit.max(LEAST_LIMIT));
         let mut tally = Tally::new(&proofs);
         let (sender, findings) = mpsc::channel();
         let signals = Arc::new(Signals::default());

@@ -194,7 +194,7 @@ fn check_in_turn(
         if let Some(state) = states.get(i) {
             check.resume(state.clone())?;
         }
-        let result = check.run_with(|progress| {
+        let result = check.run(|progress| {
             if folder.is_some() && i <= states.len() {
                 states.splice(i..states.len().min(i + 1), [progress.state()]);
             }

@@ -78,7 +78,10 @@ fn a_common_factor_hides_nothing() {
                 [(2, times(5))],
             )
             .unwrap();
-            let verdict = Check::new(&scaled, Some(50)).unwrap().run().unwrap();
+            let verdict = Check::new(&scaled, Some(50))
+                .unwrap()
+                .run(|_| ControlFlow::Continue(()))
+                .unwrap();
             assert_eq!(verdict.holds(), truth);
         }
     }
@@ -90,7 +93,7 @@ fn tiny_terms_are_seen_by_default() {
     assert!(
         Check::new(&huge_index, Some(1000))
             .unwrap()
-            .run()
+            .run(|_| ControlFlow::Continue(()))
             .unwrap()
             .holds()
     );
@@ -166,14 +169,14 @@ fn a_check_stopped_at_every_step_gives_the_same_verdict() {
             saved = Some(encode(&progress.state()));
             ControlFlow::Break(())
         };
-        match one_thread.install(|| check.run_with(stop_at_news)) {
+        match one_thread.install(|| check.run(stop_at_news)) {
             Err(CheckError::Cancelled) => {}
             outcome => break outcome.unwrap(),
         }
     };
     assert!(steps.len() > 3 && steps.is_sorted(), "{steps:?}");
     assert!(verdict.holds());
-    assert_eq!(verdict, plan().run().unwrap());
+    assert_eq!(verdict, plan().run(|_| ControlFlow::Continue(())).unwrap());
 }
 
 #[test]
@@ -185,10 +188,7 @@ fn foreign_and_damaged_states_are_refused() {
         last = Some(progress.state());
         ControlFlow::Continue(())
     };
-    Check::new(&landen, Some(300))
-        .unwrap()
-        .run_with(keep)
-        .unwrap();
+    Check::new(&landen, Some(300)).unwrap().run(keep).unwrap();
     let state = last.unwrap();
     let other = ladder(GOLDEN, 2, 3, &[], &[(1, 6)]);
     assert_eq!(resume(&landen, 300, state.clone()), Ok(()));

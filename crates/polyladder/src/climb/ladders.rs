@@ -93,7 +93,7 @@ impl Ladders {
 
     pub(crate) fn verify_with(&self, observer: &dyn Observer) -> Result<Vec<Verdict>, Error> {
         let goes_on = |_: &verify::Progress<'_>| observer.progress(&Progress::new("verify", &""));
-        let check = |file| Ok(Check::new(file, Some(self.digits))?.run_with(goes_on)?);
+        let check = |file| Ok(Check::new(file, Some(self.digits))?.run(goes_on)?);
         self.files.par_iter().map(check).collect()
     }
 

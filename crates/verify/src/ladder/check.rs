@@ -32,7 +32,7 @@ const QUIET_LOOK: Duration = Duration::from_millis(500);
 ///
 /// If the check is past the [limits](crate::limits).
 pub fn verify(ladder: &LadderFile) -> Result<Verdict, CheckError> {
-    Check::new(ladder, None)?.run()
+    Check::new(ladder, None)?.run(|_| ControlFlow::Continue(()))
 }
 
 /// The check of one ladder, planned and ready to run.
@@ -48,7 +48,7 @@ pub fn verify(ladder: &LadderFile) -> Result<Verdict, CheckError> {
 /// let terms = [(2, 5.into())];
 /// let ladder = LadderFile::new("x^2 - x - 1", None, 2, Function::Rogers, 2.into(), vec![], terms)?;
 /// let mut saved = None;
-/// let stopped = Check::new(&ladder, Some(5000))?.run_with(|progress| {
+/// let stopped = Check::new(&ladder, Some(5000))?.run(|progress| {
 ///     saved = Some(progress.state());
 ///     ControlFlow::Break(())
 /// });
@@ -56,7 +56,7 @@ pub fn verify(ladder: &LadderFile) -> Result<Verdict, CheckError> {
 ///
 /// let mut check = Check::new(&ladder, Some(5000))?;
 /// check.resume(saved.unwrap())?;
-/// assert!(check.run()?.holds());
+/// assert!(check.run(|_| ControlFlow::Continue(()))?.holds());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Check<'a> {
@@ -178,11 +178,6 @@ impl<'a> Check<'a> {
         })
     }
 
-    /// The places that the sides must agree to, for the ladder to hold.
-    pub fn digits(&self) -> u32 {
-        self.digits
-    }
-
     /// Makes the run go on from `state`.
     ///
     /// # Errors
@@ -204,22 +199,14 @@ impl<'a> Check<'a> {
         Ok(())
     }
 
-    /// Runs to the verdict.
-    ///
-    /// # Errors
-    ///
-    /// Only if the error bound comes out too wide, which the plan is made to prevent.
-    pub fn run(&self) -> Result<Verdict, CheckError> {
-        self.run_with(|_| ControlFlow::Continue(()))
-    }
-
     /// Runs to the verdict, and calls `observer` on this thread: a few times a second, or less often
     /// beyond some 200,000 digits.
     ///
     /// # Errors
     ///
-    /// As for [`run`](Self::run), and [`CheckError::Cancelled`] if the observer breaks.
-    pub fn run_with(
+    /// [`CheckError::Cancelled`] if the observer breaks. Otherwise only if the error bound comes out
+    /// too wide, which the plan is made to prevent.
+    pub fn run(
         &self,
         mut observer: impl FnMut(&Progress) -> ControlFlow<()>,
     ) -> Result<Verdict, CheckError> {
