@@ -79,12 +79,11 @@ pub enum Error {
 
 impl From<number_field::Error> for Error {
     fn from(error: number_field::Error) -> Self {
-        use number_field::Error as Field;
         match error {
-            Field::Formula(error) => Self::Formula(error),
-            Field::Search(error) => Self::Search(error),
-            Field::NotAlgebraic(point, part) => Self::NotAlgebraic(point, part),
-            Field::ZeroPoint(point) => Self::ZeroPoint(point),
+            number_field::Error::Formula(error) => Self::Formula(error),
+            number_field::Error::Search(error) => Self::Search(error),
+            number_field::Error::NotAlgebraic(point, part) => Self::NotAlgebraic(point, part),
+            number_field::Error::ZeroPoint(point) => Self::ZeroPoint(point),
             _ => Self::FieldTooLarge,
         }
     }

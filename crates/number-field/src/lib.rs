@@ -2,8 +2,8 @@
 
 mod conjugates;
 mod cyclotomic;
+mod embeddings;
 mod error;
-mod field;
 mod presentation;
 mod rounding;
 
@@ -17,6 +17,6 @@ pub mod balls;
 #[doc(hidden)]
 pub use {
     conjugates::Conjugates,
-    field::Field,
+    embeddings::Embeddings,
     rounding::{MAX_NORM_BITS, only_integer},
 };

@@ -14,9 +14,9 @@ use rug::Integer;
 use rug::ops::Pow;
 
 use crate::balls::{evaluator, log2_above, number, values};
-use crate::field::Element;
+use crate::embeddings::Element;
 use crate::rounding::{bits_for, from_roots, only_polynomial};
-use crate::{Error, Field};
+use crate::{Embeddings, Error};
 
 /// Images that agree to this many bits are taken to be equal.
 const CLASS_BITS: u32 = 256;
@@ -51,7 +51,7 @@ impl Presentation {
     /// If a point is not [algebraic](Formula::is_algebraic), or the field of all their roots and
     /// radicals is past the limits of `poly-z`.
     pub fn new(points: &[Formula]) -> Result<Self, Error> {
-        let (larger, parts) = Field::with_parts(points, &[false])?;
+        let (larger, parts) = Embeddings::with_parts(points, &[false])?;
         let mut numbers = Numbers {
             larger,
             evaluator: evaluator(CLASS_BITS)?,
@@ -103,7 +103,7 @@ impl Presentation {
 }
 
 struct Numbers {
-    larger: Field,
+    larger: Embeddings,
     evaluator: Evaluator,
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use malachite::base::num::arithmetic::traits::{Abs, Floor, Reciprocal, UnsignedAbs};
 use malachite::{Natural, Rational};
 
-use crate::{LimitError, Polynomial, RealRoot, decimal};
+use crate::{LimitError, Polynomial, RealRoot, Truncated, decimal};
 
 /// Places to which messages show a root, unless more are needed to single it out.
 const SHOWN_PLACES: usize = 6;
@@ -69,7 +69,7 @@ pub struct Suggestions {
     /// ±P(−x), if its largest real root is a base.
     pub negated: Option<Polynomial>,
     /// A value of `root` that selects a base from the same polynomial.
-    pub root: Option<String>,
+    pub root: Option<Truncated>,
 }
 
 impl fmt::Display for Suggestions {
@@ -81,7 +81,7 @@ impl fmt::Display for Suggestions {
         }
         if let Some(root) = &self.root {
             write!(formatter, "{opening} the root {root}")?;
-            if root.starts_with("0.") {
+            if root.value() < 1 {
                 formatter.write_str(", whose reciprocal is then the base")?;
             }
         }
@@ -219,8 +219,13 @@ impl Base {
 
     /// A decimal that selects α when given as `root` with the minimal polynomial, with as many
     /// places as that takes, and at least six.
+    pub fn selecting_decimal(&self) -> Truncated {
+        selecting_decimal(&self.real_conjugates, &self.root)
+    }
+
+    /// That decimal as text.
     pub fn root_text(&self) -> String {
-        selecting_text(&self.real_conjugates, &self.root)
+        self.selecting_decimal().to_string()
     }
 
     /// Whether the polynomial given had other factors of positive degree, or a repeated one.
@@ -267,13 +272,15 @@ fn nearest<'a>(roots: &'a [RealRoot], target: &Rational) -> Result<&'a RealRoot,
 }
 
 /// A decimal for which [`nearest`] gives `root`.
-fn selecting_text(roots: &[RealRoot], root: &RealRoot) -> String {
+fn selecting_decimal(roots: &[RealRoot], root: &RealRoot) -> Truncated {
     let mut places = SHOWN_PLACES;
     loop {
-        let text = root.to_decimal(places);
-        let selects = |target| nearest(roots, &target).is_ok_and(|found| found == root);
-        if decimal::read(&text).is_none_or(selects) {
-            return text;
+        let decimal = root.truncated(places);
+        // A longer one would not be read.
+        if places > decimal::MAX_ROOT_DIGITS
+            || nearest(roots, &decimal.value()).is_ok_and(|found| found == root)
+        {
+            return decimal;
         }
         places *= 2;
     }
@@ -292,6 +299,6 @@ fn suggest(polynomial: &Polynomial, roots: &[RealRoot]) -> Suggestions {
         root: roots
             .iter()
             .rfind(gives_base)
-            .map(|root| selecting_text(roots, root)),
+            .map(|root| selecting_decimal(roots, root)),
     }
 }

@@ -11,7 +11,7 @@ use malachite::{Integer, Rational};
 pub const MAX_DIGITS: usize = 1_000_000;
 
 /// The most digits, and the largest exponent, of a decimal that only picks out a root.
-const MAX_ROOT_DIGITS: usize = 20_000;
+pub(crate) const MAX_ROOT_DIGITS: usize = 20_000;
 
 /// The digits that Mathematica's bare mark, as in ``1.5` ``, stands for.
 const MACHINE_DIGITS: i64 = 15;
@@ -110,6 +110,20 @@ impl Decimal {
             accuracy,
         };
         Ok((number, rest))
+    }
+
+    /// ±`scaled`/10^`places`, as if it were written out.
+    pub(crate) fn with_places(negative: bool, scaled: &malachite::Natural, places: usize) -> Self {
+        Self {
+            negative,
+            digits: scaled.to_string().trim_start_matches('0').to_owned(),
+            exponent: -(places as i64),
+            accuracy: if places == 0 {
+                Accuracy::Exact
+            } else {
+                Accuracy::LastPlace
+            },
+        }
     }
 
     /// Whether a minus sign was written.

@@ -31,6 +31,7 @@ pub use field::{FieldElement, NumberField};
 pub use limits::LimitError;
 pub use malachite;
 pub use parse::{ParseError, ParseErrorKind};
+pub use places::Truncated;
 pub use polynomial::Polynomial;
 pub use real_root::RealRoot;
 pub use salem::{SalemProgress, salem_numbers, salem_numbers_with};

@@ -12,7 +12,7 @@ use malachite::{Integer, Rational};
 use crate::complex::Enclosures;
 use crate::limits::check_places;
 use crate::unit_circle::roots_on_circle;
-use crate::{Base, LimitError, Polynomial, places};
+use crate::{Base, LimitError, Polynomial, Truncated, places};
 
 impl Polynomial {
     /// M(P) = |leading coefficient|·∏ max(1, |α|) over the roots α, cut off after `places`
@@ -25,20 +25,12 @@ impl Polynomial {
     ///
     /// ```
     /// let polynomial: poly_z::Polynomial = "x^3 - x + 1".parse()?;
-    /// assert_eq!(polynomial.mahler_measure(12)?, "1.324717957244");
+    /// assert_eq!(polynomial.mahler_measure(12)?.to_string(), "1.324717957244");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn mahler_measure(&self, places: usize) -> Result<String, LimitError> {
+    pub fn mahler_measure(&self, places: usize) -> Result<Truncated, LimitError> {
         check_places(places)?;
         measure(self.leading_coefficient(), &self.factor()?, places)
-    }
-
-    /// The same as a number, cut off after `places` decimal places.
-    ///
-    /// # Errors
-    /// As for [`mahler_measure`](Self::mahler_measure).
-    pub fn mahler_value(&self, places: usize) -> Result<Rational, LimitError> {
-        Ok(crate::complex::value(&self.mahler_measure(places)?))
     }
 }
 
@@ -48,7 +40,7 @@ impl Base {
     ///
     /// # Errors
     /// `places` is past the [limit](crate::limits).
-    pub fn mahler_measure(&self, places: usize) -> Result<String, LimitError> {
+    pub fn mahler_measure(&self, places: usize) -> Result<Truncated, LimitError> {
         check_places(places)?;
         let factors = [(self.minimal_polynomial().clone(), 1)];
         measure(&Integer::from(1), &factors, places)
@@ -59,7 +51,7 @@ fn measure(
     leading: &Integer,
     factors: &[(Polynomial, u32)],
     places: usize,
-) -> Result<String, LimitError> {
+) -> Result<Truncated, LimitError> {
     let _span = tracing::info_span!("mahler_measure", places).entered();
     let mut scale = Rational::from(leading.abs() * places::power_of_ten(places));
     // Landau: the measure is at most the sum of the absolute values of the coefficients.
@@ -93,7 +85,7 @@ fn measure(
         }
         let [lower, upper] = bounds.map(Floor::floor);
         if lower == upper {
-            return Ok(places::write(&lower, places));
+            return Ok(Truncated::new(lower, places));
         }
         bits *= 2;
     }

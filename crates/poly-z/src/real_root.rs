@@ -10,7 +10,7 @@ use malachite::{Integer, Rational};
 
 use crate::horner::{evaluate_to, is_positive_at};
 use crate::isolate::{Cell, isolate};
-use crate::{LimitError, Polynomial, places};
+use crate::{LimitError, Polynomial, Truncated, places};
 
 /// A real algebraic number, held exactly. Comparisons, with another or with a [`Rational`], are
 /// exact too.
@@ -117,13 +117,18 @@ impl RealRoot {
 
     /// The decimal expansion, cut off after `places` places. Every digit is right.
     pub fn to_decimal(&self, places: usize) -> String {
+        self.truncated(places).to_string()
+    }
+
+    /// The number that [`to_decimal`](Self::to_decimal) writes.
+    pub fn truncated(&self, places: usize) -> Truncated {
         let scale = places::power_of_ten(places);
         let scaled = self.round_with(places::bits_for(places), |numerator, denominator| {
             (numerator * &scale)
                 .div_round(denominator, RoundingMode::Down)
                 .0
         });
-        places::write(&scaled, places)
+        Truncated::new(scaled, places)
     }
 
     /// The nearest `f64`.

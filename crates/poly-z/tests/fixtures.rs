@@ -17,7 +17,13 @@ fn the_listed_numbers_are_salem_numbers_with_the_listed_digits() {
     for (base, root) in listed() {
         assert_eq!((base.is_salem(), base.is_pisot()), (Ok(true), Ok(false)));
         assert_eq!(base.to_decimal(12), root);
-        assert_eq!(base.minimal_polynomial().mahler_measure(12).unwrap(), root);
+        assert_eq!(
+            base.minimal_polynomial()
+                .mahler_measure(12)
+                .unwrap()
+                .to_string(),
+            root
+        );
     }
 }
 

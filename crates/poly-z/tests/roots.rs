@@ -2,7 +2,6 @@
 
 use poly_z::malachite::Rational;
 use poly_z::malachite::base::num::arithmetic::traits::{Abs, Pow};
-use poly_z::malachite::base::num::conversion::traits::FromSciString;
 use poly_z::{Base, LimitError, Polynomial};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
@@ -80,7 +79,7 @@ fn clusters_and_ill_conditioned_roots() {
     assert_eq!(close.complex_roots(5).unwrap().len(), 60);
     // The measure is 5.9·10^−5799 short of an integer.
     assert_eq!(
-        close.mahler_measure(3).unwrap(),
+        close.mahler_measure(3).unwrap().to_string(),
         format!("1{}.999", "9".repeat(200))
     );
     // Two pairs that agree to every place shown.
@@ -89,7 +88,10 @@ fn clusters_and_ill_conditioned_roots() {
     assert_eq!(double.iter().filter(|root| *root == upper).count(), 2);
     // Doubles see nothing of this polynomial near its roots.
     assert_eq!(
-        parse("(x - 1)^150 - 2").mahler_measure(5).unwrap(),
+        parse("(x - 1)^150 - 2")
+            .mahler_measure(5)
+            .unwrap()
+            .to_string(),
         "1395665440626526692911.02185"
     );
 }
@@ -105,15 +107,14 @@ fn roots_multiply_back_to_the_polynomial() {
         let (mut value, mut measure) = (Rational::from(1), Rational::from(1));
         // Each root gives its squared distance, so both products come out squared.
         for root in polynomial.complex_roots(60).unwrap() {
-            let [real, imaginary] = [root.real, root.imaginary.unwrap_or("0".to_owned())]
-                .map(|part| Rational::from_sci_string(&part).unwrap());
+            let [real, imaginary] = [root.re(), root.im()];
             let squared = |real: Rational| {
                 (real.pow(2u64) + (&imaginary).pow(2u64)).pow(u64::from(root.multiplicity))
             };
             value *= squared(&real - &point);
             measure *= squared(real).max(Rational::from(1));
         }
-        let stated = Rational::from_sci_string(&polynomial.mahler_measure(60).unwrap()).unwrap();
+        let stated = polynomial.mahler_measure(60).unwrap().value();
         for (found, expected) in [(value, polynomial.evaluate(&point)), (measure, stated)] {
             assert!(
                 (found / expected.pow(2u64) - Rational::from(1)).abs() < 1e-55,
@@ -136,7 +137,11 @@ fn mahler_measures_at_and_beside_integers() {
         ("x^2 - 10^90 x - 1", &format!("1{}.000000", "0".repeat(90))),
         (LEHMER, "1.176280"),
     ] {
-        assert_eq!(parse(text).mahler_measure(6).unwrap(), expected, "{text}");
+        assert_eq!(
+            parse(text).mahler_measure(6).unwrap().to_string(),
+            expected,
+            "{text}"
+        );
     }
     assert_eq!(
         parse("x - 2").mahler_measure(usize::MAX),

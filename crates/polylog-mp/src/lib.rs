@@ -28,6 +28,4 @@ pub use polylog::{Polylogs, polylog_ball, polylogs_up_to, rogers, single_valued}
 pub use rug;
 pub use zeta::bernoulli::bernoulli;
 pub use zeta::l_values::{dirichlet, hurwitz, polygamma};
-/// The label of this series in Bailey and Broadhurst's paper.
-pub use zeta::{lambert_minus as z4m, lambert_plus as z4p};
 pub use zeta::{lambert_minus, lambert_plus, zeta};

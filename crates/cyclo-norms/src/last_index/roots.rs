@@ -3,7 +3,7 @@
 use malachite::base::num::arithmetic::traits::{DivMod, Floor, Pow, PowerOf2, Square};
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural, Rational};
-use poly_z::Base;
+use poly_z::{Base, Truncated};
 
 use super::outward::logs;
 
@@ -32,11 +32,7 @@ impl Roots {
         let one = Rational::from(1);
         let (mut roots, mut log_measure, mut loss) = (Vec::new(), 0.0, 0.0);
         for root in base.conjugates(places).ok()? {
-            if root
-                .imaginary
-                .as_ref()
-                .is_some_and(|part| part.starts_with('-'))
-            {
+            if root.imaginary.as_ref().is_some_and(Truncated::is_negative) {
                 continue;
             }
             let (mut re, mut im, count) = (

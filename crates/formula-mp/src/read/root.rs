@@ -148,12 +148,12 @@ fn estimate(polynomial: &Polynomial, position: usize) -> Result<Formula, String>
         let root = real.nth(position).ok_or(
             "only a real root can be named by its number; write root(POLY, near) for any other",
         )?;
-        let start = &root.real[..root.real.len() - 3];
         let gap =
             |other: &poly_z::ComplexRoot| crate::convert::fraction(&(other.re() - root.re())).abs();
-        let unit = crate::convert::decimal_error(&start.parse().map_err(|_| "no root")?);
+        // The decimal has three places to spare.
+        let unit = rug::ops::Pow::pow(rug::Rational::from(10), 3 - places as i32);
         if roots.iter().filter(|other| gap(other) < unit).count() == 1 {
-            return root.real.parse().map_err(|_| "no root".into());
+            return Ok(crate::Decimal::from(&root.real).into());
         }
         if places > 1000 {
             return Err("the roots are too close to be named by their number".into());

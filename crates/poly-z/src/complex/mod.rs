@@ -16,9 +16,8 @@ use rayon::prelude::*;
 pub(crate) use enclosures::Enclosures;
 pub(crate) use patch::Patch;
 
-use crate::decimal::Decimal;
 use crate::limits::check_places;
-use crate::{Base, LimitError, Polynomial, RealRoot, places};
+use crate::{Base, LimitError, Polynomial, RealRoot, Truncated, places};
 
 /// A root in decimal. Each part is cut off after the places asked for, and is off by less than
 /// one unit in the last of them.
@@ -26,9 +25,9 @@ use crate::{Base, LimitError, Polynomial, RealRoot, places};
 #[non_exhaustive]
 pub struct ComplexRoot {
     /// The real part.
-    pub real: String,
+    pub real: Truncated,
     /// The imaginary part, or `None` if the root is exactly real.
-    pub imaginary: Option<String>,
+    pub imaginary: Option<Truncated>,
     /// How many times the root is repeated.
     pub multiplicity: u32,
 }
@@ -36,29 +35,28 @@ pub struct ComplexRoot {
 impl ComplexRoot {
     /// The real part as a number, cut off like its decimal.
     pub fn re(&self) -> Rational {
-        value(&self.real)
+        self.real.value()
     }
 
     /// The imaginary part as a number, cut off like its decimal.
     pub fn im(&self) -> Rational {
-        self.imaginary.as_deref().map(value).unwrap_or_default()
+        self.imaginary
+            .as_ref()
+            .map(Truncated::value)
+            .unwrap_or_default()
     }
-}
-
-pub(crate) fn value(decimal: &str) -> Rational {
-    (decimal.parse::<Decimal>()).map_or_else(|_| Rational::default(), |decimal| decimal.value())
 }
 
 /// Writes `1.32` or `-0.66 + 0.56i`.
 impl fmt::Display for ComplexRoot {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let imaginary = self
-            .imaginary
-            .as_ref()
-            .map(|part| match part.strip_prefix('-') {
-                Some(size) => format!(" - {size}i"),
-                None => format!(" + {part}i"),
-            });
+        let imaginary = self.imaginary.as_ref().map(|part| {
+            if part.is_negative() {
+                format!(" - {}i", part.negated())
+            } else {
+                format!(" + {part}i")
+            }
+        });
         formatter.pad(&format!("{}{}", self.real, imaginary.unwrap_or_default()))
     }
 }
@@ -120,15 +118,17 @@ fn roots_of_factors(
     reals.sort();
     pairs.sort();
     let reals = reals.par_iter().map(|(root, multiplicity)| ComplexRoot {
-        real: root.to_decimal(places),
+        real: root.truncated(places),
         imaginary: None,
         multiplicity: *multiplicity,
     });
     let mut roots: Vec<_> = reals.collect();
     for ([real, imaginary], multiplicity) in pairs {
-        roots.extend(["", "-"].map(|sign| ComplexRoot {
-            real: places::write(&real, places),
-            imaginary: Some(format!("{sign}{}", places::write(&imaginary, places))),
+        let [real, upper] = [real, imaginary].map(|part| Truncated::new(part, places));
+        let lower = upper.negated();
+        roots.extend([upper, lower].map(|part| ComplexRoot {
+            real: real.clone(),
+            imaginary: Some(part),
             multiplicity,
         }));
     }

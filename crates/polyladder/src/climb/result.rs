@@ -168,7 +168,7 @@ impl Climbed {
         let mut file = IdentitiesFile::new(self.top_order(), &found.equations, &found.functional);
         if let Some(summary) = &self.summary {
             file.polynomial = Some(summary.polynomial.clone());
-            file.root = Some(summary.root.clone());
+            file.root = Some(summary.root.to_string());
             file.twist = summary.twist();
             file.max_index = Some(summary.max_index);
             file.complete = Some(false);

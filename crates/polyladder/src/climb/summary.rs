@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use cyclo_norms::CyclotomicRelation;
 use ladder_builder::{Climb, Identities, Points, Relations, Rung};
-use poly_z::Base;
+use poly_z::{Base, Truncated};
 use serde::{Deserialize, Serialize};
 use verify::NormBound;
 
@@ -17,7 +17,8 @@ pub struct Summary {
     /// The minimal polynomial of the base.
     pub polynomial: String,
     /// The base, to 20 places.
-    pub root: String,
+    #[serde(with = "as_text")]
+    pub root: Truncated,
     /// The degree of the field.
     pub degree: usize,
     /// The largest index that was searched.
@@ -47,6 +48,20 @@ struct Twist {
     #[serde(rename = "twist")]
     order: u32,
     relations: usize,
+}
+
+/// A root is stored as its decimal.
+mod as_text {
+    use poly_z::Truncated;
+    use serde::{Deserialize, Deserializer, Serializer, de::Error};
+
+    pub(super) fn serialize<S: Serializer>(root: &Truncated, to: S) -> Result<S::Ok, S::Error> {
+        to.collect_str(root)
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Truncated, D::Error> {
+        String::deserialize(from)?.parse().map_err(Error::custom)
+    }
 }
 
 impl Summary {
@@ -94,7 +109,7 @@ impl Summary {
         let counts = Rung::counts(rungs);
         Self {
             polynomial: base.minimal_polynomial().to_string(),
-            root: base.to_decimal(ROOT_PLACES),
+            root: base.as_real_root().truncated(ROOT_PLACES),
             degree: base.degree(),
             max_index,
             complete: Some(false),

@@ -1,6 +1,6 @@
 //! What there is to say of a polynomial, and of its base.
 
-use poly_z::{Base, BaseError, ComplexRoot, Polynomial};
+use poly_z::{Base, BaseError, ComplexRoot, Polynomial, Truncated};
 use serde_json::{Value, json};
 
 use super::Field;
@@ -20,7 +20,7 @@ pub struct Description {
 #[derive(Clone, Debug)]
 pub(crate) struct Roots {
     pub polynomial: Polynomial,
-    pub measure: String,
+    pub measure: Truncated,
     pub roots: Vec<ComplexRoot>,
 }
 
@@ -94,8 +94,11 @@ impl Description {
     /// The JSON of the command `field`.
     pub fn json(&self) -> String {
         let root = |root: &ComplexRoot| {
-            let imaginary = root.imaginary.as_deref().unwrap_or("0");
-            json!({"re": root.real, "im": imaginary})
+            let imaginary = root
+                .imaginary
+                .as_ref()
+                .map_or("0".into(), Truncated::to_string);
+            json!({"re": root.real.to_string(), "im": imaginary})
         };
         let roots = |all: &Roots| Value::from_iter(all.roots.iter().map(root));
         let factor = |(factor, exponent): &(Polynomial, u32)| json!({"factor": factor.to_string(), "exponent": exponent});
@@ -107,14 +110,14 @@ impl Description {
             "signature": base.map(Base::signature),
             "root": base.map(|base| base.to_decimal(self.places)),
             "roots": facts.map(|facts| roots(&facts.minimal)),
-            "mahler_measure": facts.map(|facts| &facts.minimal.measure),
+            "mahler_measure": facts.map(|facts| facts.minimal.measure.to_string()),
             "reciprocal": base.map(|base| base.minimal_polynomial().is_reciprocal()),
             "salem": facts.map(|facts| facts.is_salem),
             "pisot": facts.map(|facts| facts.is_pisot),
             "no_base": self.base.as_ref().err().map(BaseError::to_string),
             "input": {
                 "polynomial": self.input.polynomial.to_string(),
-                "mahler_measure": self.input.measure,
+                "mahler_measure": self.input.measure.to_string(),
                 "content": self.content(),
                 "factors": Value::from_iter(self.factors.iter().map(factor)),
                 "roots": roots(&self.input),

@@ -68,10 +68,7 @@ impl PublishedRow {
     /// measure of its polynomial.
     pub fn check(&self, polynomial: &Polynomial) -> Result<(), Error> {
         let measure = polynomial.mahler_measure(12)?;
-        let (listed, ours) = (
-            decimal_value(&self.size).to_f64(),
-            measure.parse().unwrap_or(0.0f64),
-        );
+        let (listed, ours) = (decimal_value(&self.size).to_f64(), measure.to_f64());
         let unit = decimal_error(&self.size).to_f64().max(1e-12);
         if (ours - listed).abs() <= 1.5 * unit * listed {
             return Ok(());

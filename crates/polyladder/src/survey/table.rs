@@ -84,7 +84,7 @@ pub fn cells(row: &Row) -> [String; 9] {
     let top_count = summary.counts.get(&summary.top_order).unwrap_or(&0);
     [
         row.line.to_string(),
-        summary.root.clone(),
+        summary.root.to_string(),
         summary.degree.to_string(),
         summary.relations().to_string(),
         summary.relation_indices.last().unwrap_or(&0).to_string(),

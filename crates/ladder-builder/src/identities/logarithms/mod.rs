@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use formula_mp::{Ball, ComplexBall, Formula, Function, Step};
 use number_field::balls::{self, number, value};
-use number_field::{Conjugates, Field};
+use number_field::{Conjugates, Embeddings};
 use rug::{Integer, Rational};
 
 use crate::Error;
@@ -64,7 +64,7 @@ pub(crate) fn logarithm(part: Part, z: &ComplexBall) -> Ball {
 
 /// The variables, and the logarithm of each generator. The relations behind those are proved.
 pub(crate) fn variables(
-    field: &mut Field,
+    field: &mut Embeddings,
     generators: &[Formula],
 ) -> Result<(Vec<Variable>, Vec<Logarithm>), Error> {
     // A generator is turned to the right of the cut, and made large, so as to be a good variable.
@@ -167,7 +167,7 @@ struct Basis {
 impl Basis {
     /// Takes the variables from `preferred` where it can, and otherwise from the `generators`.
     fn find(
-        field: &mut Field,
+        field: &mut Embeddings,
         part: Part,
         preferred: &[Formula],
         generators: &[Formula],

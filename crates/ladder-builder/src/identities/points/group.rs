@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use formula_mp::{Ball, Formula, Function};
-use number_field::{Conjugates, Field, balls};
+use number_field::{Conjugates, Embeddings, balls};
 use rug::{Integer, Rational};
 
 use super::functional;
@@ -38,7 +38,7 @@ impl Group {
         let _span = tracing::info_span!("group", generators = generators.len()).entered();
         // A formula without a value is refused for that, and not for the way it is built.
         balls::values(&generators, 64)?;
-        let mut field = Field::new(&generators)?;
+        let mut field = Embeddings::new(&generators)?;
         if field.parts() * field.degree() > MAX_IMAGES {
             return Err(Error::Memory("the conjugates of the points"));
         }

@@ -237,11 +237,11 @@ impl Points {
 
     /// An index beyond which no twist is known to have a relation. That is no theorem.
     pub fn default_max_index(base: &Base) -> u32 {
+        // A measure that is past the limits gets the widest search.
         let measure = base
             .mahler_measure(6)
-            .ok()
-            .and_then(|measure| measure.parse::<f64>().ok());
-        (DEFAULT_REACH / measure.unwrap_or(1.0).ln())
+            .map_or(1.0, |measure| measure.to_f64());
+        (DEFAULT_REACH / measure.ln())
             .clamp(12.0, MOST_DEFAULT_INDEX)
             .ceil() as u32
     }
@@ -274,8 +274,8 @@ fn base_formula(base: &Base) -> Result<Formula, Error> {
         }
         [constant, middle, _] if *constant == -1 && *middle == -1 => Constant::Phi.into(),
         _ => {
-            let near = base.root_text().parse::<poly_z::decimal::Decimal>();
-            Formula::root(polynomial, &near.or(Err(Error::FieldTooLarge))?.into())?.named("a")
+            let near = poly_z::decimal::Decimal::from(&base.selecting_decimal());
+            Formula::root(polynomial, &near.into())?.named("a")
         }
     })
 }

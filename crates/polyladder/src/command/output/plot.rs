@@ -24,7 +24,7 @@ type Drawn = Result<(), Box<dyn Error>>;
 
 /// The root, roughly, and small enough to be drawn.
 fn root_value(summary: &Summary) -> f64 {
-    summary.root.parse().unwrap_or(1.0f64).min(1e15)
+    summary.root.to_f64().min(1e15)
 }
 
 /// The ladders found and predicted at each order.

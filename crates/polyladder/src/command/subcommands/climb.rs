@@ -107,8 +107,10 @@ fn refusal(error: BaseError, field: &Field, twist: Option<u32>) -> Failure {
     let wanted = field.root.as_deref().map(number);
     let merit = |root: &&poly_z::ComplexRoot| {
         let (re, im) = (
-            number(&root.real),
-            root.imaginary.as_deref().map_or(0.0, number),
+            root.real.to_f64(),
+            root.imaginary
+                .as_ref()
+                .map_or(0.0, poly_z::Truncated::to_f64),
         );
         match wanted {
             Some(wanted) => -(re - wanted).hypot(im),

@@ -36,7 +36,7 @@ struct Embedding {
 }
 
 /// A number field, as the list of its embeddings.
-pub struct Field {
+pub struct Embeddings {
     embeddings: Vec<Embedding>,
     steps: HashMap<Formula, Step>,
     /// A primitive element: a root of unity, plus these multiples of atoms.
@@ -55,7 +55,7 @@ fn is_sharp(z: &ComplexBall) -> bool {
     *z.re.mid().as_abs() > radius || *z.im.mid().as_abs() > radius
 }
 
-impl Field {
+impl Embeddings {
     /// A field that holds the `formulas` and their complex conjugates.
     pub fn new(formulas: &[Formula]) -> Result<Self, Error> {
         Ok(Self::with_parts(formulas, &[false, true])?.0)
@@ -420,7 +420,7 @@ mod tests {
             (&["sqrt(-3/4) + 1", "i", "sqrt(4)"], 4, (49, 16)),
         ] {
             let formulas = Vec::from_iter(texts.iter().map(|text| text.parse().unwrap()));
-            let mut field = Field::new(&formulas).unwrap();
+            let mut field = Embeddings::new(&formulas).unwrap();
             let first = field.conjugates(&formulas[0]).unwrap();
             let norm = Rational::from((&first.numerator, &first.denominator));
             assert_eq!((field.degree(), norm), (degree, norms.into()), "{texts:?}");
