@@ -1,5 +1,6 @@
 //! Many numbers of small rank: one search, and then a rounding for each further number.
 
+use crate::echelon::DenseEchelon;
 use crate::matrix::{self, Matrix};
 use crate::problem::Problem;
 use crate::run::{Run, Standard};
@@ -71,8 +72,8 @@ impl Search<'_> {
             if batch.free.len() > max_rank {
                 return Err(Error::RankNotReached(max_rank));
             }
-            for (pivot, row) in &batch.echelon {
-                let relation = batch.judge(row, *pivot, batch.positions[*pivot]);
+            for (pivot, row) in batch.echelon.rows(batch.positions.len()) {
+                let relation = batch.judge(&row, pivot, batch.positions[pivot]);
                 let relation = relation.ok_or(Error::RankNotReached(max_rank))?;
                 found.relations.push(relation);
             }
@@ -114,8 +115,8 @@ struct Batch<'a> {
     all: &'a Problem,
     /// Where each stands among `all`.
     positions: Vec<usize>,
-    /// The relations, each with its pivot.
-    echelon: Vec<(usize, Vec<Integer>)>,
+    /// The relations.
+    echelon: DenseEchelon,
     /// The columns that are no pivot.
     free: Vec<usize>,
     min_evidence: f64,
@@ -123,8 +124,8 @@ struct Batch<'a> {
 
 impl<'a> Batch<'a> {
     fn new(all: &'a Problem, positions: Vec<usize>, run: &Run<'_>, min_evidence: f64) -> Self {
-        let echelon = matrix::echelon(run.relations.iter().cloned());
-        let is_free = |i: &usize| echelon.iter().all(|(pivot, _)| pivot != i);
+        let echelon = DenseEchelon::new(run.relations.iter().cloned());
+        let is_free = |&i: &usize| !echelon.is_pivot(i);
         let free = (0..positions.len()).filter(is_free).collect();
         Self {
             all,
@@ -166,11 +167,9 @@ impl<'a> Batch<'a> {
     ) -> Vec<usize> {
         let size = self.positions.len();
         let attempt = |&target: &usize| {
-            let mut row = rounder.guess(&self.all.numbers[target]);
-            for (pivot, relation) in &self.echelon {
-                matrix::eliminate(&mut row, relation, *pivot);
-            }
-            matrix::make_primitive(&mut row);
+            let row = self
+                .echelon
+                .reduce(rounder.guess(&self.all.numbers[target]));
             self.judge(&row, size, target)
                 .map_or(Either::Right(target), Either::Left)
         };

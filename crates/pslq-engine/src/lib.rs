@@ -4,6 +4,7 @@ mod algdep;
 mod candidate;
 mod complex;
 mod dependencies;
+mod echelon;
 mod error;
 mod gaps;
 mod lattice;
@@ -21,6 +22,7 @@ mod value;
 
 pub use candidate::Candidate;
 pub use dependencies::Dependencies;
+pub use echelon::{Echelon, SparseRow};
 pub use error::{Error, MAX_DIGITS, MAX_DIMENSION, MAX_TOTAL_DIGITS};
 pub use lattice::{lll, saturate};
 pub use matrix::make_primitive;

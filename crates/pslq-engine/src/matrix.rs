@@ -96,39 +96,6 @@ pub fn pivot(row: &[Integer]) -> Option<usize> {
     row.iter().rposition(|entry| *entry != 0)
 }
 
-/// Clears `row[column]` with a multiple of `other`, and leaves the row primitive.
-pub fn eliminate(row: &mut [Integer], other: &[Integer], column: usize) {
-    if row[column] == 0 {
-        return;
-    }
-    let common = Integer::from(row[column].gcd_ref(&other[column]));
-    let keep = Integer::from(other[column].div_exact_ref(&common));
-    let remove = Integer::from(row[column].div_exact_ref(&common));
-    row.iter_mut().for_each(|entry| *entry *= &keep);
-    row.iter_mut()
-        .zip(other)
-        .for_each(|(entry, x)| *entry -= &remove * x);
-    make_primitive(row);
-}
-
-/// Primitive rows with the same span over Q, by ascending `pivot`, each zero at the others' pivots.
-pub fn echelon(rows: impl IntoIterator<Item = Vec<Integer>>) -> Vec<(usize, Vec<Integer>)> {
-    let mut done: Vec<(usize, Vec<Integer>)> = Vec::new();
-    for mut row in rows {
-        for (column, other) in &done {
-            eliminate(&mut row, other, *column);
-        }
-        let Some(column) = pivot(&row) else { continue };
-        make_primitive(&mut row);
-        for (_, other) in &mut done {
-            eliminate(other, &row, column);
-        }
-        done.push((column, row));
-    }
-    done.sort_by_key(|(column, _)| *column);
-    done
-}
-
 /// The integer vector g with g · basis = target, by Bareiss's elimination; `None` unless the
 /// square matrix `basis` has determinant ±1.
 pub fn solve_unimodular(basis: &[&[Integer]], target: &[Integer]) -> Option<Vec<Integer>> {

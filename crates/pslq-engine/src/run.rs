@@ -1,5 +1,6 @@
 //! One search in progress: the top level of the iteration, with its relations and its bound.
 
+use crate::echelon::DenseEchelon;
 use crate::matrix::{self, Matrix};
 use crate::problem::Problem;
 use crate::reduction::{Lattice, words};
@@ -187,7 +188,7 @@ impl<'a> Run<'a> {
         if !new.is_empty() {
             self.relations.extend(new);
             if self.relations.len() > found.len() {
-                let rank = matrix::echelon(self.relations.iter().cloned()).len();
+                let rank = DenseEchelon::new(self.relations.iter().cloned()).rank();
                 self.relations = if rank == found.len() {
                     found.iter().map(|&i| rows[i][..n].to_vec()).collect()
                 } else {

@@ -1,6 +1,7 @@
 //! A search in a form that can be stored.
 
 use crate::Error;
+use crate::echelon::DenseEchelon;
 use crate::matrix::Matrix;
 use crate::problem::Problem;
 use crate::run::{Run, Standard};
@@ -81,7 +82,7 @@ impl State {
             && basis.len() == n
             && basis.iter().chain(&relations).all(|row| row.len() == n)
             && is_unimodular(&basis)
-            && crate::matrix::echelon(relations.iter().cloned()).len() == relations.len()
+            && DenseEchelon::new(relations.iter().cloned()).rank() == relations.len()
             && relations.iter().all(|row| {
                 problem
                     .judge(

@@ -118,7 +118,7 @@ pub(crate) fn reduced(rows: Matrix) -> Matrix {
 }
 
 fn rank(rows: &[Vec<Integer>]) -> usize {
-    matrix::echelon(Matrix::from(rows)).len()
+    crate::echelon::DenseEchelon::new(Matrix::from(rows)).rank()
 }
 
 fn checked_width(rows: &[Vec<Integer>]) -> Result<usize, Error> {

@@ -1,12 +1,14 @@
 //! All the integer vectors in a rational span.
 
+use crate::echelon::DenseEchelon;
 use crate::matrix::{self, Matrix};
 use rug::Integer;
 
 /// In echelon form the span is that of the rows of N/q, which is the identity at the pivots. So
 /// its integer vectors are c·N/q for the integer vectors c with c·N ≡ 0 (mod q).
 pub fn saturated(rows: Matrix) -> Matrix {
-    let mut echelon = matrix::echelon(rows);
+    let width = rows.first().map_or(0, Vec::len);
+    let mut echelon = Vec::from_iter(DenseEchelon::new(rows).rows(width));
     let modulus = echelon
         .iter()
         .fold(Integer::from(1), |lcm, (pivot, row)| lcm.lcm(&row[*pivot]));
@@ -19,7 +21,7 @@ pub fn saturated(rows: Matrix) -> Matrix {
     let mut solutions: Matrix = (0..rank)
         .map(|i| matrix::unit_row(i + 1, i).collect())
         .collect();
-    for column in 0..numerators.first().map_or(0, Vec::len) {
+    for column in 0..width {
         let entries: Vec<Integer> = numerators
             .iter()
             .map(|row| Integer::from(&row[column] % &modulus))

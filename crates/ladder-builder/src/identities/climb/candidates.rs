@@ -6,11 +6,11 @@ use rug::{Integer, Rational};
 
 use super::result::Identities;
 use crate::Error;
-use crate::identities::logarithms::{Part, Sparse, Subspace, primitive};
+use crate::identities::logarithms::{Part, SparseRow, Subspace, primitive};
 use crate::identities::points::Points;
 
 /// The condition d_x = 0 for each point that lacks this part at this order.
-pub(crate) fn missing(points: &Points, part: Part, order: u32) -> impl Iterator<Item = Sparse> {
+pub(crate) fn missing(points: &Points, part: Part, order: u32) -> impl Iterator<Item = SparseRow> {
     let lacking = (0..points.points.len()).filter(move |&x| !points.points[x].has(part, order));
     lacking.map(|x| vec![(x, 1.into())])
 }
@@ -20,9 +20,9 @@ pub(crate) fn missing(points: &Points, part: Part, order: u32) -> impl Iterator<
 fn on_derivatives(
     points: &Points,
     kind: Part,
-    below: &Sparse,
-) -> impl Iterator<Item = Sparse> + use<> {
-    let mut rows = BTreeMap::<usize, Sparse>::new();
+    below: &SparseRow,
+) -> impl Iterator<Item = SparseRow> + use<> {
+    let mut rows = BTreeMap::<usize, SparseRow>::new();
     for (x, coefficient) in below {
         let point = &points.points[*x];
         for (j, exponent) in &point.logarithm.exponents {
@@ -66,7 +66,7 @@ impl Identities<'_> {
 
     /// The derivatives must be those of one function: Σ d_x λ_x ∧ μ_x = 0, as in Bloch's group. That
     /// is a condition for each pair of variables. At higher orders it follows from the order below.
-    fn symmetry(&self, part: Part) -> Vec<Sparse> {
+    fn symmetry(&self, part: Part) -> Vec<SparseRow> {
         let variables = &self.points.variables;
         // In the other part, the terms of conjugate points cancel.
         let counts = |j: usize, k: usize| {

@@ -10,7 +10,7 @@ use rug::{Integer, Rational};
 use super::result::Identities;
 use crate::Error;
 use crate::identities::limits::MAX_TERMS;
-use crate::identities::logarithms::{Part, Sparse, entry, primitive};
+use crate::identities::logarithms::{Part, SparseRow, entry, primitive};
 use crate::identities::points::Points;
 use crate::lattice::short_basis;
 
@@ -49,7 +49,7 @@ fn add_powers(
         }
         return;
     }
-    let mut columns = BTreeMap::<usize, (Sparse, Vec<&Integer>)>::new();
+    let mut columns = BTreeMap::<usize, (SparseRow, Vec<&Integer>)>::new();
     for (x, weight) in weights {
         let exponents = &points.points[*x].logarithm.exponents;
         for (j, exponent) in exponents.iter().filter(|(j, _)| *j >= first) {
@@ -93,7 +93,7 @@ impl Identities<'_> {
             if rows.len() > pslq_engine::MAX_DIMENSION {
                 return Err(pslq_engine::Error::TooManyValues(rows.len()).into());
             }
-            let dense = |row: Sparse| {
+            let dense = |row: SparseRow| {
                 let mut dense = vec![Integer::new(); self.points.points.len()];
                 for (column, entry) in row {
                     dense[column] = entry;
@@ -111,7 +111,7 @@ impl Identities<'_> {
 
     fn written(
         &self,
-        choose: impl Fn(Vec<Sparse>) -> Result<Vec<Sparse>, Error>,
+        choose: impl Fn(Vec<SparseRow>) -> Result<Vec<SparseRow>, Error>,
     ) -> Result<Vec<Equation>, Error> {
         let (order, points) = (self.top_order(), self.points);
         let (mut equations, mut terms) = (Vec::new(), 0);
@@ -150,7 +150,7 @@ impl Identities<'_> {
     }
 
     /// Σ c_x (Li_n(x) − Λ_n(x)), with the constant of order n.
-    fn completion(&self, row: &Sparse) -> Polynomial {
+    fn completion(&self, row: &SparseRow) -> Polynomial {
         let (order, mut sum) = (self.top_order(), Polynomial::new());
         let shares = row.iter().flat_map(|(x, _)| &self.completions[*x].mu);
         let used = BTreeSet::from_iter(shares.map(|(j, _)| *j));
@@ -176,7 +176,7 @@ impl Identities<'_> {
         sum
     }
 
-    fn equation(&self, part: Part, row: &Sparse, variables: &[Formula]) -> Equation {
+    fn equation(&self, part: Part, row: &SparseRow, variables: &[Formula]) -> Equation {
         let (order, points) = (self.top_order(), self.points);
         let polylog = |(x, c): &(usize, Integer)| {
             let point = &points.points[*x];

@@ -23,7 +23,7 @@ use rug::{Float, Integer, Rational};
 
 use crate::Error;
 use crate::identities::limits::check_list;
-use crate::identities::logarithms::{Fractions, Logarithm, Part, Sparse, Subspace};
+use crate::identities::logarithms::{Fractions, Logarithm, Part, SparseRow, Subspace};
 use crate::identities::points::{Point, Points};
 
 /// Fewer points than this are not worth a second thread, times the bits.
@@ -114,7 +114,7 @@ pub(crate) fn bit_length(x: &Rational) -> i32 {
 
 /// The places that the points' values need, for those of the basis of `candidates` to have `bits`.
 fn places_for(candidates: &Subspace, bits: u32) -> u32 {
-    let ratio = |row: &Sparse| {
+    let ratio = |row: &SparseRow| {
         let longest = row.iter().map(|(_, x)| x.significant_bits()).max();
         longest.unwrap_or(0) - row[0].1.significant_bits()
     };

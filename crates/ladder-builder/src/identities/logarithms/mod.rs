@@ -8,7 +8,7 @@ mod subspace;
 pub(crate) use part::Part;
 pub(crate) use proof::Numbers;
 pub(crate) use span::Span;
-pub(crate) use subspace::{Fractions, Sparse, Subspace, entry, primitive};
+pub(crate) use subspace::{Fractions, SparseRow, Subspace, entry, primitive};
 
 use std::collections::BTreeMap;
 use std::sync::Arc;

@@ -9,7 +9,7 @@ use rug::{Integer, Rational};
 
 use super::part::Part;
 use super::proof::Numbers;
-use super::subspace::{Fractions, Sparse, Subspace};
+use super::subspace::{Fractions, SparseRow, Subspace};
 use crate::Error;
 use crate::constants::{Constants, bits_to_resolve};
 use crate::identities::limits::{check_list, check_search};
@@ -63,7 +63,7 @@ impl Span {
             rows.push(pairs.filter_map(exponent).collect());
         }
         let space = Subspace::kernel(fractions.len(), rows)?;
-        let shares = |row: &Sparse| {
+        let shares = |row: &SparseRow| {
             let share = |(position, x): &(usize, Integer)| (*position, (x, &row[0].1).into());
             row.iter().map(share).collect()
         };

@@ -1,17 +1,15 @@
 //! A subspace of Q^m, held as the linear conditions that cut it out.
 
-use std::collections::BTreeMap;
-
+use pslq_engine::Echelon;
 use rug::{Integer, Rational};
 
 use crate::Error;
 use crate::identities::limits::MAX_SUBSPACE_BYTES;
 use crate::lattice::content;
 
-/// The entries that are not zero, by ascending column.
-pub(crate) type Sparse = Vec<(usize, Integer)>;
+pub(crate) use pslq_engine::SparseRow;
 
-/// The same with fractions.
+/// The fractions of a row that are not zero, by ascending column.
 pub(crate) type Fractions = Vec<(usize, Rational)>;
 
 /// The size of a subspace is counted once in so many new conditions.
@@ -23,7 +21,7 @@ const TOO_LARGE: Error = Error::Memory("the linear algebra on the points");
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Subspace {
     width: usize,
-    conditions: BTreeMap<usize, Sparse>,
+    conditions: Echelon,
 }
 
 /// The entry of a sparse row in a column, unless it is zero.
@@ -34,14 +32,14 @@ pub(crate) fn entry<T>(row: &[(usize, T)], column: usize) -> Option<&T> {
 }
 
 /// With the overhead of each integer and its allocation.
-fn bytes(row: &Sparse) -> usize {
+fn bytes(row: &SparseRow) -> usize {
     let size = |(_, x): &(usize, Integer)| 56 + x.significant_bits() as usize / 8;
     row.iter().map(size).sum()
 }
 
 /// Removes the columns that a row with one entry forces to zero, until there is no such row. Returns
 /// for each column whether it was removed.
-fn remove_forced_zeros(rows: &mut Vec<Sparse>, width: usize) -> Vec<bool> {
+fn remove_forced_zeros(rows: &mut Vec<SparseRow>, width: usize) -> Vec<bool> {
     let mut is_zero = vec![false; width];
     loop {
         let count = rows.len();
@@ -58,41 +56,8 @@ fn remove_forced_zeros(rows: &mut Vec<Sparse>, width: usize) -> Vec<bool> {
     }
 }
 
-fn make_primitive(row: &mut Sparse) {
-    pslq_engine::make_primitive(row.iter_mut().map(|(_, x)| x));
-}
-
-/// Clears from `row` the first column of `other`.
-fn eliminate(row: &mut Sparse, other: &Sparse) {
-    let (column, lead) = &other[0];
-    let Some(own) = entry(row, *column) else {
-        return;
-    };
-    let common = Integer::from(own.gcd_ref(lead));
-    let (keep, remove) = (
-        lead.clone().div_exact(&common),
-        own.clone().div_exact(&common),
-    );
-    let mut theirs = other.iter().peekable();
-    let mut merged = Vec::with_capacity(row.len() + other.len());
-    for (j, mut x) in row.drain(..) {
-        x *= &keep;
-        while let Some((k, y)) = theirs.next_if(|(k, _)| *k <= j) {
-            if *k == j {
-                x -= y * &remove;
-            } else {
-                merged.push((*k, -Integer::from(y * &remove)));
-            }
-        }
-        merged.extend((x != 0).then_some((j, x)));
-    }
-    merged.extend(theirs.map(|(k, y)| (*k, -Integer::from(y * &remove))));
-    make_primitive(&mut merged);
-    *row = merged;
-}
-
 /// Coprime integers that are proportional to these fractions.
-pub(crate) fn primitive(entries: impl IntoIterator<Item = (usize, Rational)>) -> Sparse {
+pub(crate) fn primitive(entries: impl IntoIterator<Item = (usize, Rational)>) -> SparseRow {
     let entries: Vec<_> = entries.into_iter().filter(|(_, x)| *x != 0).collect();
     let content = content(entries.iter().map(|(_, x)| x));
     entries
@@ -105,13 +70,13 @@ impl Subspace {
     pub fn whole(width: usize) -> Self {
         Self {
             width,
-            conditions: BTreeMap::new(),
+            conditions: Echelon::default(),
         }
     }
 
     /// The vectors whose product with each of the `rows` is zero. The shortest rows are taken first,
     /// which keeps the conditions sparse for as long as possible.
-    pub fn kernel(width: usize, rows: impl IntoIterator<Item = Sparse>) -> Result<Self, Error> {
+    pub fn kernel(width: usize, rows: impl IntoIterator<Item = SparseRow>) -> Result<Self, Error> {
         let (mut pending, mut size) = (Vec::new(), 0);
         for row in rows {
             size += bytes(&row);
@@ -130,37 +95,20 @@ impl Subspace {
             }
             space.try_impose(row)?;
         }
-        for column in zeros {
-            space.conditions.insert(column, vec![(column, 1.into())]);
-        }
+        space.conditions.insert_units(&zeros);
         Ok(space)
     }
 
     /// Keeps the vectors whose product with `row` is zero. Says whether that is a new condition.
-    pub fn impose(&mut self, mut row: Sparse) -> bool {
-        if self.dimension() == 0 {
-            return false;
-        }
-        let columns: Vec<usize> = row.iter().map(|entry| entry.0).collect();
-        for other in columns.iter().filter_map(|j| self.conditions.get(j)) {
-            eliminate(&mut row, other);
-        }
-        let Some(&(column, _)) = row.first() else {
-            return false;
-        };
-        make_primitive(&mut row);
-        for (_, other) in self.conditions.range_mut(..column) {
-            eliminate(other, &row);
-        }
-        self.conditions.insert(column, row);
-        true
+    pub fn impose(&mut self, row: SparseRow) -> bool {
+        self.dimension() > 0 && self.conditions.insert(row)
     }
 
     /// As [`impose`](Self::impose), within the limit on memory.
-    pub fn try_impose(&mut self, row: Sparse) -> Result<bool, Error> {
+    pub fn try_impose(&mut self, row: SparseRow) -> Result<bool, Error> {
         let is_new = self.impose(row);
         if is_new
-            && self.conditions.len().is_multiple_of(COUNTED_EVERY)
+            && self.conditions.rank().is_multiple_of(COUNTED_EVERY)
             && self.conditions().map(bytes).sum::<usize>() > MAX_SUBSPACE_BYTES
         {
             return Err(TOO_LARGE);
@@ -169,31 +117,32 @@ impl Subspace {
     }
 
     pub fn dimension(&self) -> usize {
-        self.width - self.conditions.len()
+        self.width - self.conditions.rank()
     }
 
-    pub fn conditions(&self) -> impl Iterator<Item = &Sparse> {
-        self.conditions.values()
+    pub fn conditions(&self) -> impl Iterator<Item = &SparseRow> {
+        self.conditions.rows()
     }
 
     pub fn free_columns(&self) -> Vec<usize> {
         (0..self.width)
-            .filter(|j| !self.conditions.contains_key(j))
+            .filter(|&j| self.conditions.row(j).is_none())
             .collect()
     }
 
     /// Whether some vector is not zero in this column.
     pub fn uses(&self, column: usize) -> bool {
-        self.conditions.get(&column).is_none_or(|row| row.len() > 1)
+        self.conditions.row(column).is_none_or(|row| row.len() > 1)
     }
 
     /// The vector that is 1 in a free column, and 0 in the others.
     pub fn vector(&self, free: usize) -> Fractions {
-        let solved = |(&j, row): (&usize, &Sparse)| {
-            Some((j, -Rational::from((entry(row, free)?, &row[0].1))))
+        let solved = |row: &SparseRow| {
+            let (pivot, lead) = &row[0];
+            Some((*pivot, -Rational::from((entry(row, free)?, lead))))
         };
-        self.conditions
-            .range(..free)
+        self.conditions()
+            .take_while(|row| row[0].0 < free)
             .filter_map(solved)
             .chain([(free, 1.into())])
             .collect()
