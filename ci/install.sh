@@ -36,7 +36,7 @@ environment from-sdist "$sdist"
 climbs from-sdist/bin/polyladder
 
 # Each library alone, as the only dependency of a project that runs its example.
-for library in poly-z cyclo-norms polylog-mp pslq-engine formula-mp number-field ladder-builder verify dilog-proof; do
+for library in poly-z cyclo-norms polylog-mp pslq-engine formula-mp closed-forms number-field ladder-builder verify dilog-proof; do
     project=uses-$library
     cargo new --quiet --vcs none "$project"
     echo "$library = { git = \"file://$checkout\" }" >>"$project/Cargo.toml"

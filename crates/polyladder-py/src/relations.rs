@@ -4,8 +4,9 @@
 
 use std::path::PathBuf;
 
+use polyladder::closed_forms::{self, Finder, Finding, Identifier, Item, Plausible, Sought};
 use polyladder::rug::Integer;
-use polyladder::{Error, Finder, Finding, Identifier, Item, Notation, Plausible};
+use polyladder::{Error, Notation, find_with_checkpoint};
 use pyo3::prelude::*;
 
 use crate::numbers::{Fraction, Given, Int};
@@ -105,7 +106,7 @@ pub fn search(
         is_brief(&numbers, count(&numbers, options.degree)) && options.checkpoint.is_none();
     run(py, is_brief, progress, move |watch| {
         let items = items(numbers)?;
-        let mut finder = Finder::new().checkpoint(options.checkpoint);
+        let mut finder = Finder::new();
         if !is_brief {
             finder = finder.watched_by(watch);
         }
@@ -115,11 +116,13 @@ pub fn search(
         if let Some(digits) = options.digits {
             finder = finder.digits(digits);
         }
-        let finding = match (options.degree, &items[..]) {
-            (Some(degree), [item]) => finder.polynomial(item, degree)?,
-            _ if options.seeks_all => finder.all_relations(&items)?,
-            _ => finder.relation(&items)?,
+        let sought = match options.degree {
+            Some(degree) => Sought::Polynomial(degree),
+            None if options.seeks_all => Sought::All,
+            None => Sought::One,
         };
+        let folder = options.checkpoint.as_deref();
+        let finding = find_with_checkpoint(finder, (&items, None), sought, folder, watch)?;
         Ok(Searched::new(finding, &items))
     })
 }
@@ -154,7 +157,7 @@ pub fn within_tolerance(
     let numbers = Vec::from_iter(numbers.into_iter().map(|number| number.0));
     run(py, false, progress, move |watch| {
         let height = height.map(|height| height.0);
-        let found = polyladder::within_tolerance(&numbers, &tolerance.0, height.as_ref(), watch)?;
+        let found = closed_forms::within_tolerance(&numbers, &tolerance.0, height.as_ref(), watch)?;
         Ok(found.map(ints))
     })
 }
@@ -195,7 +198,7 @@ pub fn identify(
         if let Some(digits) = digits {
             identifier = identifier.digits(digits);
         }
-        let result = identifier.identify_with(&item, watch)?;
+        let result = identifier.watched_by(watch).identify(&item)?;
         Ok(Identified {
             json: result.json(),
             shortfall: result.shortfall(),

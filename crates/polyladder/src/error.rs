@@ -31,21 +31,9 @@ pub enum Error {
     /// An equation is not of the kind that is proved, or is past the limits of a proof.
     #[error(transparent)]
     Prove(#[from] dilog_proof::Error),
-    /// A constant that a number is to be written in is not real.
-    #[error("the constant `{0}` is not real; give its real and imaginary parts apart")]
-    ComplexConstant(String),
-    /// Products of a given weight were asked for, and this constant has none.
-    #[error(
-        "`{0}` has no weight; weights belong to pi, logarithms, zeta values and polylogarithms \
-         at algebraic points, and their products"
-    )]
-    NoWeight(String),
-    /// No product of the constants has this weight.
-    #[error("no product of the constants has weight {0}")]
-    NoProduct(u32),
-    /// The constants, or their products of the given weight, are too many for one search.
-    #[error("there are more constants or products than the limit of {}", pslq_engine::MAX_DIMENSION - 2)]
-    TooManyConstants,
+    /// The constants for a closed form were refused.
+    #[error(transparent)]
+    Constants(closed_forms::Error),
     /// A polynomial is past a limit.
     #[error(transparent)]
     Limit(#[from] poly_z::LimitError),
@@ -64,6 +52,19 @@ pub enum Error {
     /// Where an error arose, such as a file or one of its equations, and the error.
     #[error("{0}: {1}")]
     Within(String, Box<Error>),
+}
+
+impl From<closed_forms::Error> for Error {
+    fn from(error: closed_forms::Error) -> Self {
+        match error {
+            closed_forms::Error::Read(error) => Self::Read(error),
+            closed_forms::Error::Formula(error) => Self::Formula(error),
+            closed_forms::Error::Search(error) => Self::Search(error),
+            closed_forms::Error::Input(cause) => Self::Input(cause),
+            closed_forms::Error::Cancelled => Self::Cancelled,
+            error => Self::Constants(error),
+        }
+    }
 }
 
 impl Error {

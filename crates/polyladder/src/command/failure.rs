@@ -69,5 +69,5 @@ macro_rules! by_way_of {
 }
 
 by_way_of!(Failure::bad_input => poly_z::LimitError, poly_z::TreeError);
-by_way_of!(|error| Error::from(error).into() => poly_z::BaseError, formula_mp::Error, pslq_engine::Error, verify::CheckError, ladder_builder::Error);
+by_way_of!(|error| Error::from(error).into() => poly_z::BaseError, closed_forms::Error, formula_mp::Error, pslq_engine::Error, verify::CheckError, ladder_builder::Error);
 by_way_of!(|error| ladder_builder::Error::from(error).into() => cyclo_norms::Error, polylog_mp::Error);

@@ -5,10 +5,11 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use closed_forms::read::{Expect, List};
 use encoding_rs::UTF_8;
 
 use crate::observer::Observer;
-use crate::{Claims, Error};
+use crate::{Claims, Error, Item};
 
 const MAX_FILE_BYTES: u64 = 64 << 20;
 
@@ -53,6 +54,26 @@ impl Text {
             name,
             ..Self::new(content)
         })
+    }
+
+    /// The numbers and formulas of a list: one a line, or as PARI/GP, Mathematica, Python or Fortran
+    /// print them. The observer gets a note on each line that is skipped as a title.
+    ///
+    /// # Errors
+    /// If there is none, or one is unreadable or ambiguous.
+    pub fn numbers(&self, observer: &dyn Observer) -> Result<Vec<Item>, Error> {
+        self.items(Expect::Several, observer)
+    }
+
+    pub(crate) fn items(
+        &self,
+        expect: Expect,
+        observer: &dyn Observer,
+    ) -> Result<Vec<Item>, Error> {
+        let list =
+            List::read(&self.content, expect, self.is_file).map_err(|error| self.refuse(error))?;
+        list.notes.iter().for_each(|note| self.note(note, observer));
+        Ok(list.items)
     }
 
     /// The identities in it.

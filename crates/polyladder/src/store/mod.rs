@@ -1,10 +1,12 @@
 //! Writing files so that nothing is lost, and checkpoints.
 
 mod checkpoint;
+mod search;
 
 pub use checkpoint::Checkpoint;
 #[cfg(all(feature = "command", any(test, fuzzing)))]
 pub use checkpoint::decode_resealed;
+pub use search::find_with_checkpoint;
 
 use crate::Error;
 use same_file::is_same_file;

@@ -9,7 +9,8 @@ use std::fmt::Display;
 
 use formula_mp::{Equation, Formula};
 use ladder_builder::Factor;
-use rug::{Float, Integer};
+
+pub(crate) use closed_forms::approximate;
 
 const WIDTH: usize = 96;
 /// The places of a root in any result but the description of a field.
@@ -40,17 +41,6 @@ pub(crate) fn lines(lines: impl IntoIterator<Item = impl AsRef<str>>) -> String 
 
 pub(crate) fn list(items: impl IntoIterator<Item = impl Display>) -> String {
     Vec::from_iter(items.into_iter().map(|item| item.to_string())).join(", ")
-}
-
-/// An integer in full if it is short, and otherwise to three digits, rounded towards zero so that
-/// a lower bound stays one.
-pub(crate) fn approximate(number: &Integer) -> String {
-    if number.significant_bits() < 30 {
-        return number.to_string();
-    }
-    let toward_zero = rug::float::Round::Zero;
-    let (short, _) = Float::with_val_round(64, number, toward_zero);
-    short.to_string_radix_round(10, Some(3), toward_zero)
 }
 
 /// The same equations, with names that can stand together in any format beside the `reserved` ones.

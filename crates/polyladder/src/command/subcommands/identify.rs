@@ -30,7 +30,8 @@ impl Args {
     pub fn run(self, json: bool) -> Result<Answer, Failure> {
         let (items, typed) = input::items(&[self.item], Expect::One)?;
         read_as::note_items("item", &typed, &items);
-        let mut identifier = Identifier::new();
+        let terminal = progress::Terminal::default();
+        let mut identifier = Identifier::new().watched_by(&terminal);
         if let Some(list) = &self.over {
             let constants = input::list(list)?;
             read_as::note_list("constant", list, constants.iter());
@@ -42,7 +43,7 @@ impl Args {
         if let Some(digits) = self.trust.digits {
             identifier = identifier.digits(digits);
         }
-        let result = identifier.identify_with(&items[0], &progress::Terminal::default())?;
+        let result = identifier.identify(&items[0])?;
         let exit = if result.found.is_some() {
             Exit::Yes
         } else if result.shortfall().is_some() {

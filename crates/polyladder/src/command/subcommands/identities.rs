@@ -48,7 +48,7 @@ impl Args {
             read_as::note_list("generator", &list, generators.iter());
             Request::generators(generators, exponents)
         } else {
-            let (items, typed) = input::items(&self.points, Expect::Points)?;
+            let (items, typed) = input::items(&self.points, Expect::UpTo(MAX_POINTS))?;
             read_as::note_items("point", &typed, &items);
             Request::points(items.iter().map(|item| item.formula().clone()).collect())
         };

@@ -5,11 +5,12 @@ mod report;
 pub use report::assumption_lines;
 
 use super::CheckpointArgs;
-use crate::Finder;
 use crate::command::failure::Failure;
 use crate::command::input;
 use crate::command::output::{Answer, progress::Terminal, read_as};
 use crate::read::Expect;
+use crate::{Finder, Item, find_with_checkpoint};
+use closed_forms::Sought;
 use pslq_engine::MAX_DIMENSION;
 use report::Report;
 use rug::Integer;
@@ -72,39 +73,39 @@ impl Args {
     pub fn run(self, json: bool) -> Result<Answer, Failure> {
         let (items, text) = input::items(&self.items, Expect::Several)?;
         input::check_several(&items, &self.items)?;
-        read_as::note_items("item", &text, &items);
-        let terminal = Terminal::default();
-        let finder = self.search.finder(&text, &terminal);
-        let finding = if self.all {
-            finder.all_relations(&items)?
-        } else {
-            finder.relation(&items)?
-        };
-        let (items, finding) = (&items, &finding);
-        Ok(Report { items, finding }.answer(json))
+        let sought = if self.all { Sought::All } else { Sought::One };
+        self.search.run(&items, &text, sought, json)
     }
 }
 
 impl AlgdepArgs {
     pub fn run(self, json: bool) -> Result<Answer, Failure> {
         let (items, text) = input::items(&[self.item], Expect::One)?;
-        read_as::note_items("item", &text, &items);
-        let terminal = Terminal::default();
-        let finder = self.search.finder(&text, &terminal);
-        let (items, finding) = (&items, &finder.polynomial(&items[0], self.degree.into())?);
-        Ok(Report { items, finding }.answer(json))
+        let sought = Sought::Polynomial(self.degree.into());
+        self.search.run(&items, &text, sought, json)
     }
 }
 
 impl SearchArgs {
-    fn finder<'a>(self, text: &'a str, terminal: &'a Terminal) -> Finder<'a> {
-        let mut finder = Finder::new().watched_by(terminal);
+    fn run(
+        self,
+        items: &[Item],
+        text: &str,
+        sought: Sought,
+        json: bool,
+    ) -> Result<Answer, Failure> {
+        read_as::note_items("item", text, items);
+        let terminal = Terminal::default();
+        let mut finder = Finder::new().watched_by(&terminal);
         if let Some(digits) = self.trust.digits {
             finder = finder.digits(digits);
         }
         if let Some(norm) = self.max_norm {
             finder = finder.max_norm(norm);
         }
-        finder.checkpoint(self.checkpoint.folder).typed(text)
+        let folder = self.checkpoint.folder.as_deref();
+        let finding =
+            &find_with_checkpoint(finder, (items, Some(text)), sought, folder, &terminal)?;
+        Ok(Report { items, finding }.answer(json))
     }
 }

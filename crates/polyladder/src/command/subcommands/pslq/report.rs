@@ -2,8 +2,8 @@
 
 use crate::command::failure::Exit;
 use crate::command::output::{Answer, approximate, counted, list, wrapped, wrapped_formula};
-use crate::numbers::Sought;
 use crate::{Finding, Item};
+use closed_forms::Sought;
 use pslq_engine::{Bound, Candidate, Reason, Relation};
 use rug::Integer;
 

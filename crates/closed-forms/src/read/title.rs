@@ -66,7 +66,7 @@ pub fn split_label(line: &str) -> Option<(&str, &str)> {
 }
 
 /// Whether a word is a date, such as `2024-05-01`, `1/5/24` or `01.05.2024`.
-pub fn is_date(word: &str) -> bool {
+pub(super) fn is_date(word: &str) -> bool {
     let is_part = |part: &str| matches!(part.len(), 1 | 2 | 4) && part.parse::<u16>().is_ok();
     ['-', '/', '.'].into_iter().any(|mark| {
         let parts = word.split(mark);
@@ -76,7 +76,7 @@ pub fn is_date(word: &str) -> bool {
 
 /// Whether a text has more places than the number of a table, a version or a group of thousands, or
 /// more digits than a time stamp.
-pub fn has_long_decimal(text: &str) -> bool {
+pub(super) fn has_long_decimal(text: &str) -> bool {
     let has_places = |run: &str, mark: char, places: usize| {
         let mut after_marks = run.split(mark).skip(1);
         after_marks.any(|rest| rest.bytes().take_while(u8::is_ascii_digit).count() >= places)

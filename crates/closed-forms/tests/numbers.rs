@@ -1,6 +1,6 @@
 //! The library on doubles and on closed forms: what it must find, and what it must not.
 
-use polyladder::{Finder, Formula, Identifier, Item};
+use closed_forms::{Finder, Formula, Identifier, Item};
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 
 fn item(text: &str) -> Item {

@@ -9,9 +9,7 @@ pub use ambiguity::could_be_thousands;
 pub use cells::cells;
 
 use super::table::{self, Table};
-use super::text::Text;
 use super::{Lines, missing, plain_signs, title};
-use crate::observer::Observer;
 use crate::{Error, Item};
 use ambiguity::{check_brackets, check_wrapping, with_decimal_points};
 use formula_mp::Formula;
@@ -23,56 +21,66 @@ use top::{is_new_name, split_label};
 const MAX_LINES: usize = 16;
 const MAX_SEPARATORS: usize = 2 * poly_z::decimal::MAX_DIGITS;
 
-/// Whether a command takes one number or several. It decides what `3,5` means.
-#[derive(Clone, Copy, PartialEq)]
-#[cfg_attr(not(feature = "command"), allow(dead_code))]
+/// Whether one number is wanted or several. It decides what `3,5` means.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Expect {
+    /// Exactly one.
     One,
+    /// As many as a search for relations takes.
     Several,
-    /// Several, and up to far more than a search for relations takes.
-    Points,
+    /// At most so many.
+    UpTo(usize),
 }
 
 impl Expect {
     fn most(self) -> usize {
-        if self == Self::Points {
-            ladder_builder::MAX_POINTS
-        } else {
-            MAX_DIMENSION
+        match self {
+            Self::UpTo(most) => most,
+            Self::One | Self::Several => MAX_DIMENSION,
         }
     }
 }
 
-impl Text {
-    /// The numbers and formulas of a list: one a line, or as PARI/GP, Mathematica, Python or Fortran
-    /// print them. The observer gets a note on each line that is skipped as a title.
+/// What was read from a list.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct List {
+    /// The numbers and formulas. There is at least one.
+    pub items: Vec<Item>,
+    /// A sentence on each line that was skipped as a title.
+    pub notes: Vec<String>,
+}
+
+/// The numbers and formulas of a list: one a line, or as PARI/GP, Mathematica, Python or Fortran print them.
+///
+/// # Errors
+/// If there is none, or one is unreadable or ambiguous.
+pub fn numbers(text: &str) -> Result<List, Error> {
+    List::read(text, Expect::Several, true)
+}
+
+impl List {
+    /// As [`numbers`]. Unless it `is_file`, the text is one argument of a command, which has no titles
+    /// or line numbers.
     ///
     /// # Errors
-    /// If there is none, or one is unreadable or ambiguous.
-    pub fn numbers(&self, observer: &dyn Observer) -> Result<Vec<Item>, Error> {
-        self.items(Expect::Several, observer)
-    }
-
-    pub(crate) fn items(
-        &self,
-        expect: Expect,
-        observer: &dyn Observer,
-    ) -> Result<Vec<Item>, Error> {
+    /// Also if there are more numbers than are expected.
+    pub fn read(text: &str, expect: Expect, is_file: bool) -> Result<Self, Error> {
         let refuse = |cause: &str| {
-            let bare = cause.strip_prefix("line 1: ").filter(|_| !self.is_file);
-            self.refuse(Error::input(bare.unwrap_or(cause)))
+            let bare = cause.strip_prefix("line 1: ").filter(|_| !is_file);
+            Error::Input(bare.unwrap_or(cause).to_owned())
         };
-        let parsed = parse(&self.content, expect, self.is_file);
-        let (items, titles) = parsed.map_err(|cause| refuse(&cause))?;
-        for (line, text) in titles {
-            self.note(&title::note(line, &text), observer);
-        }
+        let (items, titles) = parse(text, expect, is_file).map_err(|cause| refuse(&cause))?;
+        let notes = titles
+            .iter()
+            .map(|(line, text)| title::note(*line, text))
+            .collect();
         match (expect, items.len()) {
             (_, 0) => Err(refuse("there is no number")),
             (Expect::One, count @ 2..) => Err(refuse(&format!(
                 "there are {count} numbers, and one is expected"
             ))),
-            _ => Ok(items),
+            _ => Ok(Self { items, notes }),
         }
     }
 }
@@ -154,7 +162,11 @@ fn parse(text: &str, expect: Expect, is_file: bool) -> Result<(Vec<Item>, Lines)
         joined += &line;
     }
     let mut found: Vec<(usize, Formula)> = Vec::new();
-    cells::read((&joined, 1), lines.len() == 1, 0, &mut |line, formula| {
+    let layout = cells::Layout {
+        is_alone: lines.len() == 1,
+        most: expect.most(),
+    };
+    cells::read((&joined, 1), layout, 0, &mut |line, formula| {
         found.push((line, formula));
         (found.len() <= expect.most())
             .then_some(())
@@ -467,7 +479,7 @@ mod tests {
 
     #[test]
     fn mutated_lists_are_read_or_refused() {
-        let mutated = crate::read::mutations(&SAME, 20_000);
+        let mutated = crate::read::mutations::mutations(&SAME, 20_000);
         assert!(mutated.iter().filter(|text| several(text).is_ok()).count() > 1000);
     }
 }

@@ -41,13 +41,14 @@ const MAX_SEARCH_DIGITS: u32 = 5000;
 ///
 /// ```
 /// let number = "0.58224052646501250590265632015968".parse()?;
-/// let found = polyladder::Identifier::new().identify(&number)?.found.unwrap();
+/// let found = closed_forms::Identifier::new().identify(&number)?.found.unwrap();
 /// assert_eq!(found.formula.to_string(), "pi^2/12 - log(2)^2/2");
-/// # Ok::<(), polyladder::Error>(())
+/// # Ok::<(), closed_forms::Error>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 #[must_use]
-pub struct Identifier {
+pub struct Identifier<'a> {
+    observer: Option<&'a dyn Observer>,
     over: Option<Vec<Item>>,
     weight: Option<u32>,
     digits: Option<u32>,
@@ -117,11 +118,11 @@ impl Identification {
         }
         answer["forms"] = self.forms.into();
         answer["assumed"] = json!(self.assumed);
-        crate::write::json(&answer)
+        format!("{answer:#}\n")
     }
 }
 
-impl Identifier {
+impl<'a> Identifier<'a> {
     /// A search over a default list of constants.
     pub fn new() -> Self {
         Self::default()
@@ -145,6 +146,12 @@ impl Identifier {
         self
     }
 
+    /// Tells an observer of the progress. It may cancel.
+    pub fn watched_by(mut self, observer: &'a dyn Observer) -> Self {
+        self.observer = Some(observer);
+        self
+    }
+
     /// Looks for a closed form of `item`. A complex number is tried as an algebraic number, and
     /// then part by part.
     ///
@@ -152,18 +159,6 @@ impl Identifier {
     /// If a formula has no value, a constant is not real or has no weight when it needs one, or
     /// there are too many constants.
     pub fn identify(&self, item: &Item) -> Result<Identification, Error> {
-        self.identify_with(item, &())
-    }
-
-    /// The same, with an observer that is told of the progress and may cancel.
-    ///
-    /// # Errors
-    /// As for [`identify`](Self::identify).
-    pub fn identify_with(
-        &self,
-        item: &Item,
-        observer: &dyn Observer,
-    ) -> Result<Identification, Error> {
         let constants = self.over.as_deref().unwrap_or_default();
         let mut items = [std::slice::from_ref(item), constants].concat();
         let reading = Reading::cautious(&items);
@@ -215,7 +210,7 @@ impl Identifier {
         };
         let digits = digits.min(MAX_SEARCH_DIGITS);
         result.digits_wanted = plan::digits_wanted(products, digits as usize);
-        let mut solver = Solver::new(&catalogue, reading, digits, observer)?;
+        let mut solver = Solver::new(&catalogue, reading, digits, self.observer.unwrap_or(&()))?;
         result.found = solver.identify(&number, Standard::Finding)?;
         result.forms = solver.tried;
         if result.found.is_none() && item.digits().is_some() {

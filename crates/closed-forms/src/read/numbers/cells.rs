@@ -90,11 +90,18 @@ pub fn parted_at_tabs(line: String) -> String {
     }
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    /// Whether the text is all on one line, where integers may stand with spaces between.
+    pub is_alone: bool,
+    /// A cell is read no further once it has more numbers than these.
+    pub most: usize,
+}
+
 /// Gives each number in `text` to `take`, with its line. An error comes with its line too.
-/// `is_alone` says that the text is all on one line, where integers may stand with spaces between.
-pub fn read(
+pub(super) fn read(
     (text, first_line): (&str, usize),
-    is_alone: bool,
+    layout: Layout,
     depth: usize,
     take: &mut dyn FnMut(usize, Formula) -> Result<(), String>,
 ) -> Result<(), String> {
@@ -104,9 +111,9 @@ pub fn read(
         missing::check_dash(cell).map_err(place)?;
         match (
             list_inside(cell).filter(|_| depth < MAX_DEPTH),
-            plain_numbers(cell, is_alone),
+            plain_numbers(cell, layout),
         ) {
-            (Some(inside), _) => read((inside, line), is_alone, depth + 1, take)?,
+            (Some(inside), _) => read((inside, line), layout, depth + 1, take)?,
             (_, Some(numbers)) => {
                 numbers
                     .map_err(place)?
@@ -150,13 +157,13 @@ fn list_inside(cell: &str) -> Option<&str> {
 }
 
 /// `None` unless the cell is only numbers and fractions, with spaces or brackets between them.
-fn plain_numbers(cell: &str, is_alone: bool) -> Option<Result<Vec<Formula>, String>> {
+fn plain_numbers(cell: &str, layout: Layout) -> Option<Result<Vec<Formula>, String>> {
     let is_gap = |c: char| " '\"()[]{}~".contains(c);
     let (mut numbers, mut rest) = (Vec::new(), cell);
     // For each number, whether it is an integer or a fraction, and its digits.
     let mut kinds = Vec::new();
     let mut has_brackets = false;
-    while numbers.len() <= ladder_builder::MAX_POINTS {
+    while numbers.len() <= layout.most {
         let start = rest.trim_start_matches(is_gap);
         has_brackets |= rest[..rest.len() - start.len()].contains(['(', '[', '{']);
         if let Some(after) = start
@@ -196,7 +203,7 @@ fn plain_numbers(cell: &str, is_alone: bool) -> Option<Result<Vec<Formula>, Stri
     }
     // Among numbers set apart by spaces alone, an integer may be a group of digits or a row number.
     let is_group = |pair: &[(bool, usize)]| !pair[0].0 && pair[1].0 && pair[1].1 > 2;
-    let may_be_row = kinds.len() > 1 && kinds.iter().any(|kind| kind.0) && !is_alone;
+    let may_be_row = kinds.len() > 1 && kinds.iter().any(|kind| kind.0) && !layout.is_alone;
     Some(
         match !has_brackets && (kinds.windows(2).any(is_group) || may_be_row) {
             true => Err(format!(

@@ -51,7 +51,11 @@ fn is_title(line: &str) -> Result<bool, String> {
     let line = table::unquoted(line.trim_end_matches([',', ';', ' ']));
     let is_known = |word: &str| !is_new_name(word);
     let is_prose = |text: &str| title::is_title(text, &NAMES, is_known);
-    let is_readable = |text: &str| cells::read((text, 1), true, 0, &mut |_, _| Ok(())).is_ok();
+    let layout = cells::Layout {
+        is_alone: true,
+        most: pslq_engine::MAX_DIMENSION,
+    };
+    let is_readable = |text: &str| cells::read((text, 1), layout, 0, &mut |_, _| Ok(())).is_ok();
     let (label, value) = split_label(line);
     let Some(label) = label.filter(|_| !value.is_empty()) else {
         return Ok(is_prose(value) && !is_readable(value));

@@ -6,7 +6,7 @@ use pslq_engine::{Candidate, PLAUSIBLE_EVIDENCE, Reason};
 use rug::Integer;
 
 use super::item::Binary;
-use super::{Finder, Item, Reading};
+use super::{Finder, Item, Reading, Sought};
 use crate::{Error, Observer, Progress};
 
 /// As in mpmath, a relation among floats need hold to only this share of their precision.
@@ -46,10 +46,7 @@ impl Plausible {
             let count = degree.map_or(items.len(), |degree| degree.saturating_add(1));
             finder = finder.max_norm(height.clone() * (count.isqrt() + 1));
         }
-        let mut finding = match (degree, items) {
-            (Some(degree), [item, ..]) => finder.polynomial(item, degree)?,
-            _ => finder.relation(items)?,
-        };
+        let mut finding = finder.find(items, degree.map_or(Sought::One, Sought::Polynomial))?;
         if let Some(found) = finding
             .relations
             .pop_if(|found| is_low(&found.coefficients))

@@ -11,6 +11,7 @@ const OTHER_ERRORS: [&str; 9] = [
     "N/A", "NV", "N/B", "N/D", "Н/Д", "INF", "IND", "QNAN", "SNAN",
 ];
 
+/// Whether a cell is such a word as `NaN` or `NA`.
 pub fn is_word(cell: &str) -> bool {
     WORDS.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }

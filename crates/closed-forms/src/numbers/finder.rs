@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::cell::RefCell;
 use std::fmt;
 use std::ops::ControlFlow;
-use std::path::PathBuf;
 
 use formula_mp::convert::{to_malachite, to_rug};
 use formula_mp::{Equation, Formula};
@@ -14,8 +13,7 @@ use pslq_engine::{
 use rug::{Integer, Rational};
 
 use super::{Item, Reading};
-use crate::store::Checkpoint;
-use crate::{Error, Observer, write};
+use crate::{Error, Observer, approximate};
 
 /// Formulas alone are searched to the first number of digits, and then to the second.
 const FORMULA_DIGITS: [u32; 2] = [1000, 5000];
@@ -25,34 +23,36 @@ const FORMULA_DIGITS: [u32; 2] = [1000, 5000];
 const CANDIDATE_WORK: usize = 30_000_000;
 const OTHERS_WORK: usize = 1_500_000;
 
-type Callback<'a> = Box<dyn FnMut(&Progress<'_>) -> ControlFlow<()> + 'a>;
+/// Where a search is kept as it goes, so that it can be resumed.
+pub trait Store {
+    /// The state to resume from. One that fits none of the searches is passed over.
+    fn state(&self) -> Option<State>;
+
+    /// Is called after each step, and may keep `state()`. If it breaks, the search is cancelled.
+    fn offer(&self, state: &dyn Fn() -> State) -> ControlFlow<()>;
+}
 
 /// A search for an integer relation among [`Item`]s, or for the minimal polynomial of one.
 ///
 /// If no item has a decimal, the formulas are evaluated to 1000 digits and then to 5000.
 ///
 /// ```
-/// use polyladder::{Finder, Item};
+/// use closed_forms::{Finder, Item};
 ///
 /// let items = ["0.5822405264650125", "pi^2", "log(2)^2"].map(|text| text.parse::<Item>().unwrap());
 /// let finding = Finder::new().relation(&items)?;
 /// let equation = Item::equation(&items, &finding.relations[0].coefficients).unwrap();
 /// assert_eq!(equation.to_string(), "x1 = pi^2/12 - log(2)^2/2");
-/// # Ok::<(), polyladder::Error>(())
+/// # Ok::<(), closed_forms::Error>(())
 /// ```
 #[derive(Default)]
 #[must_use]
 pub struct Finder<'a> {
     digits: Option<u32>,
     max_norm: Option<Integer>,
-    callback: Option<Callback<'a>>,
     observer: Option<&'a dyn Observer>,
+    store: Option<&'a dyn Store>,
     skips_others: bool,
-    /// The folder of the checkpoint, and the text that the items were read from if there is one.
-    folder: Option<PathBuf>,
-    typed: Option<&'a str>,
-    checkpoint: Option<Checkpoint<'a>>,
-    state: Option<State>,
     /// The irreducible factors that the last search asked for.
     factors: RefCell<Vec<Vec<Integer>>>,
 }
@@ -79,12 +79,13 @@ pub struct Finding {
     /// Whether a polynomial was found and proved irreducible. Past the limits of factoring, a search
     /// among its lower powers showed no factor instead.
     pub is_irreducible: bool,
-    pub(crate) sought: Sought,
+    /// What the search was for.
+    pub sought: Sought,
 }
 
 /// The distinct irreducible factors of a polynomial, each with its constant term first, for
 /// [`Search::factoring`]. `None` past the [limits](poly_z::limits) of factoring.
-pub fn irreducible_factors(coefficients: &[Integer]) -> Option<Vec<Vec<Integer>>> {
+fn irreducible_factors(coefficients: &[Integer]) -> Option<Vec<Vec<Integer>>> {
     let polynomial = poly_z::Polynomial::from_coefficients(coefficients.iter().map(to_malachite));
     let factors = polynomial.factor().ok()?.into_iter();
     Some(
@@ -94,10 +95,14 @@ pub fn irreducible_factors(coefficients: &[Integer]) -> Option<Vec<Vec<Integer>>
     )
 }
 
+/// What a search is for.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Sought {
+pub enum Sought {
+    /// One relation.
     One,
+    /// A basis of all relations.
     All,
+    /// The minimal polynomial of one number, of at most this degree.
     Polynomial(usize),
 }
 
@@ -130,41 +135,39 @@ impl<'a> Finder<'a> {
         self
     }
 
-    /// As [`Search::observe`].
-    pub fn observe(mut self, observer: impl FnMut(&Progress<'_>) -> ControlFlow<()> + 'a) -> Self {
-        self.callback = Some(Box::new(observer));
-        self
-    }
-
-    /// Tells an observer of the progress, also of the search for a candidate, and of the checkpoint.
+    /// Tells an observer of the progress, also of the search for a candidate.
     pub fn watched_by(mut self, observer: &'a dyn Observer) -> Self {
         self.observer = Some(observer);
         self
     }
 
     /// Makes no second search for [other relations](Finding::others).
-    pub fn skip_others(mut self) -> Self {
+    pub(crate) fn skip_others(mut self) -> Self {
         self.skips_others = true;
         self
     }
 
-    /// Saves the search in this folder as it goes, and resumes from what is there.
-    pub fn checkpoint(mut self, folder: impl Into<Option<PathBuf>>) -> Self {
-        self.folder = folder.into();
+    /// Keeps the search in `store` as it goes, and resumes from what is there.
+    pub fn saved_in(mut self, store: &'a dyn Store) -> Self {
+        self.store = Some(store);
         self
     }
 
-    /// The checkpoint belongs to this text, and not to the items.
-    #[cfg(feature = "command")]
-    pub(crate) fn typed(mut self, text: &'a str) -> Self {
-        self.typed = Some(text);
-        self
-    }
-
-    /// As [`Search::resume`]. A state that fits none of the searches is passed over.
-    pub fn resume(mut self, state: State) -> Self {
-        self.state = Some(state);
-        self
+    /// A text that tells this search from any other on the same items. Stored searches are named by
+    /// it, so it never changes.
+    pub fn settings(&self, sought: Sought) -> String {
+        let kind = match sought {
+            Sought::One => String::new(),
+            Sought::All => "all".into(),
+            Sought::Polynomial(degree) => degree.to_string(),
+        };
+        let digits = self.digits.map(|digits| format!(" {digits} digits"));
+        let norm = self.max_norm.as_ref().map(Integer::to_string);
+        format!(
+            "{kind}{}\n{}",
+            digits.unwrap_or_default(),
+            norm.unwrap_or_default()
+        )
     }
 
     /// Looks for one relation.
@@ -172,7 +175,7 @@ impl<'a> Finder<'a> {
     /// # Errors
     /// If a formula has no value, and as for [`Search::find`].
     pub fn relation(self, items: &[Item]) -> Result<Finding, Error> {
-        self.run(items, Sought::One)
+        self.find(items, Sought::One)
     }
 
     /// Looks for a basis of all relations.
@@ -180,7 +183,7 @@ impl<'a> Finder<'a> {
     /// # Errors
     /// As for [`relation`](Self::relation).
     pub fn all_relations(self, items: &[Item]) -> Result<Finding, Error> {
-        self.run(items, Sought::All)
+        self.find(items, Sought::All)
     }
 
     /// Looks for the minimal polynomial, as [`Search::minimal_polynomial`] does.
@@ -188,33 +191,17 @@ impl<'a> Finder<'a> {
     /// # Errors
     /// As for [`relation`](Self::relation).
     pub fn polynomial(self, item: &Item, degree: usize) -> Result<Finding, Error> {
-        self.run(std::slice::from_ref(item), Sought::Polynomial(degree))
+        self.find(std::slice::from_ref(item), Sought::Polynomial(degree))
     }
 
-    fn run(mut self, items: &[Item], sought: Sought) -> Result<Finding, Error> {
-        let Some(folder) = self.folder.take() else {
-            return self.under_each_reading(items, sought);
-        };
-        let (command, mut options) = match sought {
-            Sought::One => ("pslq", String::new()),
-            Sought::All => ("pslq", "all".into()),
-            Sought::Polynomial(degree) => ("algdep", degree.to_string()),
-        };
-        options.extend(self.digits.map(|digits| format!(" {digits} digits")));
-        let input = || {
-            let formulas = || write::list(items.iter().map(|item| item.formula().standalone()));
-            let text = self.typed.map_or_else(formulas, str::to_owned);
-            format!("{options}\n{}\n{text}", write::list(&self.max_norm))
-        };
-        let observer = self.observer.unwrap_or(&());
-        let checkpoint = Checkpoint::new(Some(&folder), command, input, observer)?;
-        self.state = checkpoint.load()?.or(self.state);
-        self.checkpoint = Some(checkpoint);
-        let result = self.under_each_reading(items, sought);
-        self.checkpoint.expect("it was just set").finish(result)
-    }
-
-    fn under_each_reading(&mut self, items: &[Item], sought: Sought) -> Result<Finding, Error> {
+    /// Any of those three. A polynomial is sought for the first item.
+    ///
+    /// # Errors
+    /// As for [`relation`](Self::relation).
+    pub fn find(self, items: &[Item], sought: Sought) -> Result<Finding, Error> {
+        if items.is_empty() {
+            return Err(pslq_engine::Error::TooFewValues.into());
+        }
         let cautious = Reading::cautious(items);
         if items.iter().all(|item| item.digits().is_none()) {
             let [first, last] = FORMULA_DIGITS;
@@ -274,7 +261,7 @@ impl<'a> Finder<'a> {
     /// Such a relation gives the guessed item in terms of others. So no further relation is lost if that
     /// item is taken as it is written, and the search is made again.
     fn without_restating<'i>(
-        &mut self,
+        &self,
         items: &'i [Item],
         sought: Sought,
         reading: Reading,
@@ -294,7 +281,7 @@ impl<'a> Finder<'a> {
     }
 
     fn attempt(
-        &mut self,
+        &self,
         items: &[Item],
         sought: Sought,
         reading: Reading,
@@ -302,7 +289,8 @@ impl<'a> Finder<'a> {
     ) -> Result<Finding, Error> {
         let values = reading.values(items, digits)?;
         self.factors.take();
-        let (mut relations, bound) = match self.search(&values, sought, self.state.clone()) {
+        let state = self.store.and_then(Store::state);
+        let (mut relations, bound) = match self.search(&values, sought, state) {
             Err(pslq_engine::Error::ForeignState) => self.search(&values, sought, None),
             result => result,
         }?;
@@ -345,7 +333,7 @@ impl<'a> Finder<'a> {
     }
 
     fn search(
-        &mut self,
+        &self,
         values: &[Value],
         sought: Sought,
         state: Option<State>,
@@ -361,15 +349,11 @@ impl<'a> Finder<'a> {
         if let Some(state) = state {
             search = search.resume(state);
         }
-        let (callback, checkpoint) = (&mut self.callback, &mut self.checkpoint);
-        let observer = self.observer;
-        if callback.is_some() || checkpoint.is_some() || observer.is_some() {
+        let (store, observer) = (self.store, self.observer);
+        if store.is_some() || observer.is_some() {
             search = search.observe(move |progress| {
-                if let Some(callback) = callback {
-                    callback(progress)?;
-                }
-                if let Some(checkpoint) = checkpoint {
-                    checkpoint.offer(|| progress.state())?;
+                if let Some(store) = store {
+                    store.offer(&|| progress.state())?;
                 }
                 report(observer, "search", progress)
             });
@@ -429,8 +413,7 @@ fn report(
     stage: &'static str,
     search: &Progress<'_>,
 ) -> ControlFlow<()> {
-    let bound =
-        fmt::from_fn(|f| write!(f, "norm above {}", write::approximate(&search.norm_bound())));
+    let bound = fmt::from_fn(|f| write!(f, "norm above {}", approximate(&search.norm_bound())));
     let progress = crate::Progress::new(stage, &bound);
     let progress = progress.counted(search.digits_used(), search.digits_total());
     observer.unwrap_or(&()).progress(&progress)

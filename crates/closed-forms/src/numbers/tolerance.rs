@@ -10,9 +10,9 @@ use crate::observer::{Observer, Progress};
 ///
 /// ```
 /// let numbers = [(-1).into(), (314159265, 100000000).into()];
-/// let found = polyladder::within_tolerance(&numbers, &(1, 100).into(), None, &())?;
+/// let found = closed_forms::within_tolerance(&numbers, &(1, 100).into(), None, &())?;
 /// assert_eq!(found.unwrap(), [22, 7]);
-/// # Ok::<(), polyladder::Error>(())
+/// # Ok::<(), closed_forms::Error>(())
 /// ```
 ///
 /// # Errors
@@ -24,7 +24,7 @@ pub fn within_tolerance(
     observer: &dyn Observer,
 ) -> Result<Option<Vec<Integer>>, Error> {
     if *tolerance <= 0 {
-        return Err(Error::input("the tolerance must be positive"));
+        return Err(Error::Input("the tolerance must be positive".into()));
     }
     let goes_on = || observer.progress(&Progress::new("search", &""));
     Ok(pslq_engine::within_tolerance(

@@ -1,8 +1,8 @@
-//! What a search for relations found, as formulas and as JSON.
+//! What a search for relations found, as text and as JSON.
 
 use formula_mp::Formula;
 use pslq_engine::Reason;
-use rug::Integer;
+use rug::{Float, Integer};
 use serde_json::json;
 
 use super::finder::Sought;
@@ -12,9 +12,20 @@ fn strings(coefficients: &[Integer]) -> Vec<String> {
     coefficients.iter().map(Integer::to_string).collect()
 }
 
+/// An integer in full if it is short, and otherwise to three digits, rounded towards zero so that
+/// a lower bound stays one.
+pub fn approximate(number: &Integer) -> String {
+    if number.significant_bits() < 30 {
+        return number.to_string();
+    }
+    let toward_zero = rug::float::Round::Zero;
+    let (short, _) = Float::with_val_round(64, number, toward_zero);
+    short.to_string_radix_round(10, Some(3), toward_zero)
+}
+
 impl Finding {
     /// The polynomial, or the relation in the user's own terms.
-    pub(crate) fn formula(&self, items: &[Item], coefficients: &[Integer]) -> String {
+    pub fn formula(&self, items: &[Item], coefficients: &[Integer]) -> String {
         if let Sought::Polynomial(_) = self.sought {
             let x = Formula::symbol("x");
             let terms = coefficients.iter().enumerate().rev();
@@ -68,6 +79,6 @@ impl Finding {
             });
         }
         answer["assumed"] = json!(self.assumed);
-        crate::write::json(&answer)
+        format!("{answer:#}\n")
     }
 }

@@ -8,9 +8,8 @@ mod plausible;
 mod tolerance;
 
 pub(crate) use accuracy::{Reading, to_value};
-#[cfg(feature = "command")]
-pub(crate) use finder::Sought;
-pub use finder::{Finder, Finding, irreducible_factors};
+pub use finder::{Finder, Finding, Sought, Store};
 pub use item::Item;
+pub use json::approximate;
 pub use plausible::Plausible;
 pub use tolerance::within_tolerance;
