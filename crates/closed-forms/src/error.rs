@@ -32,6 +32,6 @@ pub enum Error {
     #[error("{0}")]
     Input(String),
     /// The observer asked to stop.
-    #[error("the work was cancelled")]
-    Cancelled,
+    #[error(transparent)]
+    Cancelled(#[from] work_observer::Cancelled),
 }

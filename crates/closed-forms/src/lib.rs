@@ -3,12 +3,11 @@
 mod error;
 mod identify;
 mod numbers;
-mod observer;
 pub mod read;
 
 pub use error::Error;
 pub use formula_mp::{self, Formula, rug};
 pub use identify::{Identification, Identifier, Match};
-pub use numbers::{Finder, Finding, Item, Plausible, Sought, Store, approximate, within_tolerance};
-pub use observer::{Observer, Progress};
+pub use numbers::{Finder, Finding, Item, Plausible, Sought, approximate, within_tolerance};
 pub use pslq_engine;
+pub use work_observer::{self, Observer, Progress};

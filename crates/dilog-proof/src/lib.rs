@@ -9,6 +9,7 @@ mod search;
 mod work;
 
 pub use error::Error;
-pub use prover::{Outcome, Progress, Prover};
+pub use prover::{Outcome, Prover};
 pub use verify::proof::{Method, Proof, Status};
 pub use verify::{self, Equation};
+pub use work_observer;

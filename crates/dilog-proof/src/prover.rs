@@ -4,8 +4,6 @@
 //! and the caller only gathers its findings. It can stop doing so at any moment, and keeps what it has.
 
 use std::collections::BTreeMap;
-use std::fmt;
-use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -16,6 +14,7 @@ use formula_mp::Equation;
 use rayon::ThreadPoolBuilder;
 use rug::float::{FreeCache, free_cache};
 use verify::proof::{Proof, Status, Theorem};
+use work_observer::{Cancelled, Deadline, Observer, Progress};
 
 use crate::Error;
 use crate::work::{Finding, Signals, Work};
@@ -41,33 +40,7 @@ pub struct Outcome {
 #[derive(Clone, Copy)]
 pub struct Prover<'a> {
     limit: Duration,
-    observer: &'a (dyn Fn(&Progress) -> ControlFlow<()> + Sync),
-}
-
-/// How far the work is. `Display` gives it as a line.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The equations that are proved or shown false.
-    pub settled: usize,
-    /// All the equations.
-    pub total: usize,
-    /// The five-term relations that the present search has found.
-    pub relations: usize,
-}
-
-impl fmt::Display for Progress {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            settled,
-            total,
-            relations,
-        } = self;
-        write!(
-            formatter,
-            "{settled} of {total} settled, {relations} five-term relations"
-        )
-    }
+    observer: &'a dyn Observer,
 }
 
 impl Default for Prover<'_> {
@@ -84,7 +57,7 @@ impl<'a> Prover<'a> {
     pub fn new() -> Self {
         Self {
             limit: Self::DEFAULT_LIMIT,
-            observer: &|_| ControlFlow::Continue(()),
+            observer: &(),
         }
     }
 
@@ -96,7 +69,7 @@ impl<'a> Prover<'a> {
     }
 
     /// Calls `observer` often. If it breaks, the work ends as if its time were up.
-    pub fn observe(self, observer: &'a (dyn Fn(&Progress) -> ControlFlow<()> + Sync)) -> Self {
+    pub fn observe(self, observer: &'a dyn Observer) -> Self {
         Self { observer, ..self }
     }
 
@@ -140,7 +113,8 @@ impl<'a> Prover<'a> {
             }
         });
 
-        while start.elapsed() < limit && (self.observer)(&tally.progress(&signals)).is_continue() {
+        let deadline = Deadline::new(start, limit, self.observer);
+        while tally.report(&signals, &deadline).is_ok() {
             match findings.recv_timeout(POLL) {
                 Ok(finding) => tally.enter(finding),
                 Err(RecvTimeoutError::Timeout) => {}
@@ -194,12 +168,11 @@ impl Tally {
         self.settled += usize::from(proof.status != Status::Open);
     }
 
-    fn progress(&self, signals: &Signals) -> Progress {
-        Progress {
-            settled: self.settled,
-            total: self.outcomes.len(),
-            relations: signals.relations.load(Relaxed),
-        }
+    fn report(&self, signals: &Signals, observer: &dyn Observer) -> Result<(), Cancelled> {
+        let (settled, total) = (self.settled, self.outcomes.len());
+        let relations = signals.relations.load(Relaxed);
+        let detail = format_args!("{settled} of {total} settled, {relations} five-term relations");
+        Progress::new("prove", &detail).report(observer)
     }
 
     fn finish(mut self) -> Result<Vec<Outcome>, Error> {

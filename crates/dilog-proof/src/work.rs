@@ -1,6 +1,5 @@
 //! The order of the work: stored certificates, numerical checks, fields, searches and exact checks.
 
-use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::Sender;
@@ -91,7 +90,7 @@ impl Work {
         let all = Vec::from_iter(self.proofs.iter().enumerate());
         let (stored, bare) = all.into_iter().partition(|one| one.1.has_certificate());
         self.each(stored, |position, proof: &Proof| {
-            let theorem = proof.check_with(&|| self.go_on());
+            let theorem = proof.check_with(&self.signals.is_abandoned);
             let theorem = theorem.map_err(Error::Certificate)?;
             self.send(position, Finding::Confirmed(Box::new(theorem)));
             Ok(None::<()>)
@@ -213,7 +212,7 @@ impl Work {
                 Ok(relations < turn.relations && self.may_search())
             };
             has_more = search.round(&mut go_on).map_err(refuse)?;
-            self.go_on().continue_value().ok_or(Stopped)?;
+            self.go_on()?;
         }
         open.retain(|(position, _)| !proved.contains(position));
         Ok(open)
@@ -222,12 +221,12 @@ impl Work {
     /// Sends those of some new proofs that pass the exact check, and gives their positions.
     fn confirm(&self, proofs: Vec<(usize, Proof)>) -> Result<Vec<usize>, Stopped> {
         let passed = self.each(proofs, |position, proof| {
-            match proof.check_with(&|| self.go_on()) {
+            match proof.check_with(&self.signals.is_abandoned) {
                 Ok(theorem) => {
                     self.send(position, Finding::Proved(Box::new((proof, theorem))));
                     return Ok(Some(()));
                 }
-                Err(ProofError::Cancelled) => {}
+                Err(ProofError::Cancelled(_)) => {}
                 Err(error) => {
                     tracing::warn!(%error, equation = position + 1, "a certificate is not accepted")
                 }
@@ -245,7 +244,7 @@ impl Work {
         step: impl Fn(usize, T) -> Result<Option<U>, Error> + Sync,
     ) -> Result<Vec<(usize, U)>, Stopped> {
         let take = |(position, one)| {
-            self.go_on().continue_value().ok_or(Stopped)?;
+            self.go_on()?;
             let next = step(position, one).map_err(|error| {
                 self.send(position, Finding::Refused(error));
                 Stopped
@@ -261,15 +260,15 @@ impl Work {
         let _ = self.findings.send((position, finding));
     }
 
-    fn go_on(&self) -> ControlFlow<()> {
+    fn go_on(&self) -> Result<(), Stopped> {
         if self.signals.is_abandoned.load(Relaxed) {
-            return ControlFlow::Break(());
+            return Err(Stopped);
         }
-        ControlFlow::Continue(())
+        Ok(())
     }
 
     fn may_search(&self) -> bool {
-        self.start.elapsed() < self.search_limit && self.go_on().is_continue()
+        self.start.elapsed() < self.search_limit && self.go_on().is_ok()
     }
 }
 

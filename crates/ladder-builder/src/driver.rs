@@ -1,7 +1,9 @@
 //! The loop of both climbs: rung after rung, until one is empty or the last order is reached.
 
-use std::ops::ControlFlow;
+use std::any::Any;
 use std::time::Instant;
+
+use work_observer::{Observer, Progress};
 
 use crate::rung::top_order;
 use crate::{Error, Rung};
@@ -18,37 +20,39 @@ pub(crate) trait Ascent: Send {
     /// Whether a rung forks so often that it should run on a thread of the pool, where a fork costs
     /// no wake-up.
     fn forks_often(&self) -> bool;
+
+    /// The rungs of the whole climb, if they can be predicted.
+    fn expected_rungs(&self) -> Option<u32>;
+
+    /// A copy of the climb, to be resumed later.
+    fn state(&self) -> Box<dyn Any>;
 }
 
-/// Climbs as far as `last_order`. The `observer` is shown the climb after each rung, on the caller's
-/// thread, and cancels it by breaking.
-pub(crate) fn climb<A: Ascent>(
-    ascent: &mut A,
+/// Climbs as far as `last_order`, and tells the `observer` after each rung.
+pub(crate) fn climb(
+    ascent: &mut impl Ascent,
     last_order: u32,
-    mut observer: Option<impl FnMut(&A) -> ControlFlow<()>>,
+    observer: &dyn Observer,
 ) -> Result<(), Error> {
-    let is_observed = observer.is_some();
-    // With no observer to return to, one visit to the pool serves all the rungs.
-    let stretch = |ascent: &mut A| {
-        add_rung(ascent)?;
-        while !is_observed && goes_on(ascent.rungs(), last_order) {
+    let forks_often = ascent.forks_often();
+    let expected = ascent.expected_rungs();
+    let mut add_rungs = || {
+        while goes_on(ascent.rungs(), last_order) {
             add_rung(ascent)?;
+            let done = ascent.rungs().len() as u64;
+            let count = ascent.rungs().last().map_or(0, |rung| rung.ladders);
+            let detail = format_args!("{count} of order {}", done + 1);
+            let mut progress = Progress::new("climb", &detail);
+            progress.steps = expected.map(|total| (done, total.min(last_order - 1).into()));
+            progress.resumable(&|| ascent.state()).report(observer)?;
         }
-        Ok::<_, Error>(())
+        Ok(())
     };
-    while goes_on(ascent.rungs(), last_order) {
-        if ascent.forks_often() {
-            rayon::scope(|_| stretch(ascent))?;
-        } else {
-            stretch(ascent)?;
-        }
-        if let Some(observer) = &mut observer
-            && observer(ascent).is_break()
-        {
-            return Err(Error::Cancelled);
-        }
+    if forks_often {
+        rayon::scope(|_| add_rungs())
+    } else {
+        add_rungs()
     }
-    Ok(())
 }
 
 fn goes_on(rungs: &[Rung], last_order: u32) -> bool {

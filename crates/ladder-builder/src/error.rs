@@ -73,8 +73,8 @@ pub enum Error {
     #[error("the saved state does not belong to this climb")]
     ForeignState,
     /// The observer asked to stop.
-    #[error("the climb was cancelled")]
-    Cancelled,
+    #[error(transparent)]
+    Cancelled(#[from] work_observer::Cancelled),
 }
 
 impl From<number_field::Error> for Error {

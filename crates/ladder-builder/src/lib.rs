@@ -15,7 +15,7 @@ pub use factor::{Factor, Primality, factor};
 pub use formula_mp::{self, Equation, Formula};
 pub use identities::{Identities, IdentityClimber, IdentityState, MAX_POINTS, MAX_TWIST, Points};
 pub use ladders::{
-    Climb, Climber, Form, Ladder, Progress, Reduction, Relations, State, cyclotomic_relations,
+    Climb, Climber, Form, Ladder, Reduction, Relations, State, cyclotomic_relations,
     integral_basis, predicted_counts,
 };
 pub use poly_z::{self, Base};
@@ -23,3 +23,4 @@ pub use polylog_mp;
 pub use pslq_engine;
 pub use rug;
 pub use rung::Rung;
+pub use work_observer;

@@ -6,7 +6,10 @@ use ladder_builder::{
     factor, predicted_counts,
 };
 use std::ops::ControlFlow;
+use std::sync::Mutex;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
+use work_observer::Progress;
 
 const PLASTIC: &str = "x^3 - x - 1";
 
@@ -144,21 +147,34 @@ fn reduced_ladders_are_integral_and_sorted() {
     );
 }
 
+/// The result, and the state after each rung as JSON.
+fn climb_with_states(
+    base: &poly_z::Base,
+    relations: &[cyclo_norms::CyclotomicRelation],
+) -> (ladder_builder::Climb, Vec<serde_json::Value>) {
+    let states = Mutex::new(Vec::new());
+    let keep = |progress: &Progress| {
+        let state: State = progress.state().unwrap();
+        states
+            .lock()
+            .unwrap()
+            .push(serde_json::to_value(state).unwrap());
+        ControlFlow::Continue(())
+    };
+    let climb = Climber::new(base, relations).observe(&keep).climb();
+    (climb.unwrap(), states.into_inner().unwrap())
+}
+
 #[test]
 fn a_climb_resumes_from_any_rung_but_not_from_another_field() {
     let (plastic, other) = (base(PLASTIC), base("x - 2"));
     let [relations, others] =
         [&plastic, &other].map(|base| cyclotomic_relations(base, 200).unwrap());
-    let mut states = Vec::new();
-    let observed = Climber::new(&plastic, &relations).observe(|progress| {
-        states.push(serde_json::to_string(&progress.state()).unwrap());
-        ControlFlow::Continue(())
-    });
-    let whole = observed.climb().unwrap();
+    let (whole, states) = climb_with_states(&plastic, &relations);
     assert_eq!(states.len(), 9);
     for state in states
         .iter()
-        .map(|text| serde_json::from_str::<State>(text).unwrap())
+        .map(|json| serde_json::from_value::<State>(json.clone()).unwrap())
     {
         let resumed = Climber::new(&plastic, &relations)
             .resume(state.clone())
@@ -175,9 +191,9 @@ fn a_climb_resumes_from_any_rung_but_not_from_another_field() {
     }
     assert!(matches!(
         Climber::new(&plastic, &relations)
-            .observe(|_| ControlFlow::Break(()))
+            .observe(&AtomicBool::new(true))
             .climb(),
-        Err(Error::Cancelled)
+        Err(Error::Cancelled(_))
     ));
 }
 
@@ -185,12 +201,7 @@ fn a_climb_resumes_from_any_rung_but_not_from_another_field() {
 fn a_state_with_one_wrong_coefficient_is_refused() {
     let plastic = base(PLASTIC);
     let relations = cyclotomic_relations(&plastic, 200).unwrap();
-    let mut states = Vec::new();
-    let observed = Climber::new(&plastic, &relations).observe(|progress| {
-        states.push(serde_json::to_value(progress.state()).unwrap());
-        ControlFlow::Continue(())
-    });
-    observed.climb().unwrap();
+    let (_, states) = climb_with_states(&plastic, &relations);
     for state in states {
         for (column, entry) in state["ladders"][0].as_array().unwrap().iter().enumerate() {
             let mut changed = state.clone();

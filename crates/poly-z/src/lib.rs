@@ -34,5 +34,6 @@ pub use parse::{ParseError, ParseErrorKind};
 pub use places::Truncated;
 pub use polynomial::Polynomial;
 pub use real_root::RealRoot;
-pub use salem::{SalemProgress, salem_numbers, salem_numbers_with};
+pub use salem::{SalemError, salem_numbers};
 pub use tree::{Tree, TreeError};
+pub use work_observer;

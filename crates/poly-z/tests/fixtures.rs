@@ -29,7 +29,7 @@ fn the_listed_numbers_are_salem_numbers_with_the_listed_digits() {
 
 #[test]
 fn the_search_finds_exactly_the_list_up_to_degree_24() {
-    let found = salem_numbers(24, Rational::from_signeds(13, 10), |_| {}).unwrap();
+    let found = salem_numbers(24, Rational::from_signeds(13, 10), &()).unwrap();
     let found: Vec<_> = found.iter().map(|base| base.to_decimal(12)).collect();
     let expected: Vec<_> = listed()
         .filter(|(base, _)| base.degree() <= 24)

@@ -1,8 +1,11 @@
 //! The search for Salem numbers, against a plain search and against counts from PARI/GP.
 
+use std::ops::ControlFlow;
 use std::sync::Mutex;
+use std::sync::atomic::AtomicBool;
 
 use poly_z::malachite::Rational;
+use poly_z::work_observer::{Cancelled, Progress};
 use poly_z::{Base, LimitError, Polynomial, salem_numbers};
 
 fn hundredths(value: i32) -> Rational {
@@ -10,7 +13,7 @@ fn hundredths(value: i32) -> Rational {
 }
 
 fn search(max_degree: usize, below: Rational) -> Vec<Polynomial> {
-    let numbers = salem_numbers(max_degree, below, |_| {}).unwrap();
+    let numbers = salem_numbers(max_degree, below, &()).unwrap();
     assert!(numbers.is_sorted_by(|a, b| a.as_real_root() < b.as_real_root()));
     numbers
         .iter()
@@ -71,7 +74,7 @@ fn counts_are_those_of_pari() {
 /// A bound just above a number leaves the inequalities no room to spare.
 #[test]
 fn each_number_is_found_under_the_tightest_bound() {
-    for base in salem_numbers(12, hundredths(170), |_| {}).unwrap() {
+    for base in salem_numbers(12, hundredths(170), &()).unwrap() {
         let floor = Rational::from(base.fixed_point(100));
         let last = |numerator: Rational| search(base.degree(), numerator >> 100u32).pop();
         assert_eq!(
@@ -90,9 +93,12 @@ fn threads_change_nothing_and_progress_counts_up() {
             .build()
             .unwrap();
         let reports = Mutex::new(Vec::new());
-        let record = |report| reports.lock().unwrap().push(report);
+        let record = |report: &Progress| {
+            reports.lock().unwrap().push(report.to_string());
+            ControlFlow::Continue(())
+        };
         let numbers = pool
-            .install(|| salem_numbers(12, hundredths(160), record))
+            .install(|| salem_numbers(12, hundredths(160), &record))
             .unwrap();
         (
             numbers
@@ -103,25 +109,28 @@ fn threads_change_nothing_and_progress_counts_up() {
         )
     };
     let (numbers, reports) = with_threads(1);
-    assert!(
-        reports
-            .last()
-            .is_some_and(|last| last.degree == 12 && last.done == last.total)
-    );
+    assert_eq!(reports.last().unwrap(), "salem 100%: degree 12");
     assert_eq!(with_threads(5), (numbers, reports));
+}
+
+#[test]
+fn an_observer_can_cancel() {
+    let stopped = salem_numbers(44, hundredths(130), &AtomicBool::new(true));
+    assert_eq!(stopped.unwrap_err(), Cancelled.into());
 }
 
 #[test]
 fn hopeless_searches_are_refused_and_empty_ones_are_empty() {
     let refusal =
-        |max_degree, below| salem_numbers(max_degree, hundredths(below), |_| {}).unwrap_err();
-    assert_eq!(refusal(usize::MAX, 130), LimitError::SalemDegree);
+        |max_degree, below| salem_numbers(max_degree, hundredths(below), &()).unwrap_err();
+    assert_eq!(refusal(usize::MAX, 130), LimitError::SalemDegree.into());
     assert_eq!(
         refusal(13, 601),
         LimitError::SalemBound {
             degree: 12,
             limit: "6"
         }
+        .into()
     );
     assert!(search(3, hundredths(900)).is_empty() && search(100, hundredths(100)).is_empty());
     assert!(search(10, hundredths(100) + (Rational::from(1) >> 200u32)).is_empty());

@@ -66,14 +66,12 @@ pub fn salem(
     let [above, below] = [above, below].map(|n| formula_mp::convert::to_malachite(&n));
     let below = poly_z::malachite::Rational::from_integers(above, below);
     run(py, false, progress, move |watch| {
-        let numbers = poly_z::salem_numbers_with(max_degree, below, |progress| {
-            watch.report(format!("salem: degree {}", progress.degree))
-        })?;
+        let numbers = poly_z::salem_numbers(max_degree, below, watch)?;
         let row = |base: &poly_z::Base| {
             let polynomial = base.minimal_polynomial().to_string();
             (polynomial, base.degree(), base.to_decimal(ROOT_PLACES))
         };
-        Ok(numbers.ok_or(Error::Cancelled)?.iter().map(row).collect())
+        Ok(numbers.iter().map(row).collect())
     })
 }
 

@@ -3,7 +3,7 @@
 use polyladder::formula_mp::{Ball, ComplexBall};
 use polyladder::polylog_mp::{self, FloatPolylog, digits_for_bits};
 use polyladder::rug::Float;
-use polyladder::{Error, Formula, Item, ladder_builder};
+use polyladder::{Error, Formula, Item, Progress, ladder_builder};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use rayon::prelude::*;
@@ -102,7 +102,7 @@ pub fn polylog_array<'py>(
             for element in chunk {
                 *element = value(element.map(f64::from_ne_bytes)).map(f64::to_ne_bytes);
             }
-            watch.check()
+            Progress::new("polylog", &"").report(watch)
         })?;
         Ok(bytes)
     })?;

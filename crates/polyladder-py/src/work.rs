@@ -57,21 +57,6 @@ pub struct Watch {
 }
 
 impl Watch {
-    pub fn report(&self, message: impl ToString) -> ControlFlow<()> {
-        if self.is_shown {
-            *lock(&self.message) = Some(message.to_string());
-        }
-        self.check()
-            .map_or(ControlFlow::Break(()), ControlFlow::Continue)
-    }
-
-    pub fn check(&self) -> Result<(), Error> {
-        if self.is_cancelled.load(Relaxed) {
-            return Err(Error::Cancelled);
-        }
-        Ok(())
-    }
-
     pub fn notes(&self) -> Vec<String> {
         lock(&self.notes).clone()
     }
@@ -79,7 +64,10 @@ impl Watch {
 
 impl Observer for Watch {
     fn progress(&self, progress: &Progress<'_>) -> ControlFlow<()> {
-        self.report(progress)
+        if self.is_shown {
+            *lock(&self.message) = Some(progress.to_string());
+        }
+        self.is_cancelled.progress(progress)
     }
 
     fn note(&self, note: &str) {

@@ -47,8 +47,8 @@ pub enum Error {
     #[error("an identity that the search found fails after {0} places")]
     Unconfirmed(i64),
     /// The observer asked to stop.
-    #[error("the work was cancelled")]
-    Cancelled,
+    #[error(transparent)]
+    Cancelled(#[from] work_observer::Cancelled),
     /// Where an error arose, such as a file or one of its equations, and the error.
     #[error("{0}: {1}")]
     Within(String, Box<Error>),
@@ -61,7 +61,7 @@ impl From<closed_forms::Error> for Error {
             closed_forms::Error::Formula(error) => Self::Formula(error),
             closed_forms::Error::Search(error) => Self::Search(error),
             closed_forms::Error::Input(cause) => Self::Input(cause),
-            closed_forms::Error::Cancelled => Self::Cancelled,
+            closed_forms::Error::Cancelled(cancelled) => cancelled.into(),
             error => Self::Constants(error),
         }
     }
@@ -88,10 +88,10 @@ impl Error {
     pub fn is_cancelled(&self) -> bool {
         matches!(
             self.cause(),
-            Self::Cancelled
-                | Self::Search(pslq_engine::Error::Cancelled)
-                | Self::Climb(ladder_builder::Error::Cancelled)
-                | Self::Check(verify::CheckError::Cancelled)
+            Self::Cancelled(_)
+                | Self::Search(pslq_engine::Error::Cancelled(_))
+                | Self::Climb(ladder_builder::Error::Cancelled(_))
+                | Self::Check(verify::CheckError::Cancelled(_))
         )
     }
 
@@ -101,6 +101,7 @@ impl Error {
         use ladder_builder::Error as Climb;
         use verify::CheckError as Check;
         match self.cause() {
+            _ if self.is_cancelled() => true,
             Self::Formula(error)
             | Self::Check(Check::Formula(error))
             | Self::Climb(Climb::Formula(error)) => error.is_undecided(),
@@ -115,12 +116,20 @@ impl Error {
                     | Climb::ProofTooLarge
                     | Climb::RelationsUndecided
                     | Climb::RungUndecided(_)
-                    | Climb::Cancelled
             ),
             Self::Prove(error) => error.is_undecided(),
             Self::Search(error) => error.is_undecided(),
-            Self::Ladder(_) | Self::Unconfirmed(_) | Self::Cancelled => true,
+            Self::Ladder(_) | Self::Unconfirmed(_) => true,
             _ => false,
+        }
+    }
+}
+
+impl From<poly_z::SalemError> for Error {
+    fn from(error: poly_z::SalemError) -> Self {
+        match error {
+            poly_z::SalemError::Limit(limit) => limit.into(),
+            poly_z::SalemError::Cancelled(cancelled) => cancelled.into(),
         }
     }
 }

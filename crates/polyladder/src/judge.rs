@@ -2,6 +2,7 @@
 
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 
 use formula_mp::Equation;
 use ladder_builder::Rung;
@@ -86,7 +87,7 @@ impl Claims {
             return Ok(Vec::new());
         };
         let done = AtomicU64::new(0);
-        let go_on = || {
+        let go_on = |_: &Progress<'_>| {
             observer.progress(
                 &Progress::new("check", &"").counted(done.load(Relaxed), proofs.len() as u64),
             )
@@ -95,7 +96,7 @@ impl Claims {
             let checked = proof.has_certificate().then(|| proof.check_with(&go_on));
             done.fetch_add(1, Relaxed);
             match checked {
-                Some(Err(ProofError::Cancelled)) => Err(Error::Cancelled),
+                Some(Err(ProofError::Cancelled(cancelled))) => Err(cancelled.into()),
                 checked => Ok(checked),
             }
         };
@@ -187,23 +188,23 @@ fn check_in_turn(
     let checks = ladders.iter().map(|ladder| Check::new(ladder, digits));
     let checks = checks.collect::<Result<Vec<_>, _>>()?;
     let input = || write::json(&(ladders, digits));
-    let mut checkpoint = Checkpoint::new(folder, "verify", input, observer)?;
-    let mut states: Vec<verify::State> = checkpoint.load()?.unwrap_or_default();
+    let checkpoint = Checkpoint::<Vec<verify::State>>::new(folder, "verify", input, observer)?;
+    let states = Mutex::new(checkpoint.load()?.unwrap_or_default());
+    let states = || states.lock().unwrap_or_else(PoisonError::into_inner);
     let mut verdicts = Vec::new();
     for (i, mut check) in checks.into_iter().enumerate() {
-        if let Some(state) = states.get(i) {
+        if let Some(state) = states().get(i) {
             check.resume(state.clone())?;
         }
-        let result = check.run(|progress| {
-            if folder.is_some() && i <= states.len() {
-                states.splice(i..states.len().min(i + 1), [progress.state()]);
+        let result = check.run(&|progress: &Progress<'_>| {
+            let begun = states().len();
+            if folder.is_some() && i <= begun {
+                states().splice(i..begun.min(i + 1), progress.state());
             }
-            checkpoint.offer(|| &states)?;
-            let look = |share: f64| format!("first look, {:.0}%", 100.0 * share);
-            let detail = progress.first_look().map(look).unwrap_or_default();
-            let done = STEPS * i as u64 + STEPS * progress.done() / progress.total();
-            let total = STEPS * ladders.len() as u64;
-            observer.progress(&Progress::new("verify", &detail).counted(done, total))
+            let (done, total) = progress.steps.unwrap_or((0, 1));
+            let done = STEPS * i as u64 + STEPS * done / total;
+            let all = progress.counted(done, STEPS * ladders.len() as u64);
+            checkpoint.progress(&all.resumable(&|| Box::new(states().clone())))
         });
         verdicts.push(checkpoint.finish(result)?);
     }

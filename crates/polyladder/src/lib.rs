@@ -34,4 +34,5 @@ pub use store::find_with_checkpoint;
 pub use survey::{Row, Survey};
 pub use threads::thread_count;
 pub use verify::{self, LadderFile, Verdict};
+pub use work_observer;
 pub use write::Format;

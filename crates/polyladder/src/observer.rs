@@ -1,6 +1,6 @@
 //! Watching long work, and stopping it.
 
-pub use closed_forms::{Observer, Progress};
+pub use work_observer::{Observer, Progress};
 
 use crate::Error;
 

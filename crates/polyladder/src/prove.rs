@@ -7,7 +7,7 @@ use dilog_proof::{Outcome, Prover};
 use verify::proof::{Proof, ProofFile, Status};
 use verify::{FileError, FileKind};
 
-use crate::observer::{Observer, Progress};
+use crate::observer::Observer;
 use crate::read::Text;
 use crate::store::write_atomically;
 use crate::write::{self, Format};
@@ -91,11 +91,9 @@ fn complete(
     limit: Option<Duration>,
     observer: &dyn Observer,
 ) -> Result<Proofs, Error> {
-    let report =
-        |progress: &dilog_proof::Progress| observer.progress(&Progress::new("prove", progress));
     let limit = limit.unwrap_or(Prover::DEFAULT_LIMIT);
     let prover = Prover::new().time_limit(limit.saturating_sub(start.elapsed()));
-    Ok(Proofs(prover.observe(&report).complete(entries)?))
+    Ok(Proofs(prover.observe(observer).complete(entries)?))
 }
 
 /// The proof file at `path`, or an empty one if something else is there, or nothing.

@@ -52,8 +52,8 @@ pub enum Error {
     #[error("the saved state does not belong to this search")]
     ForeignState,
     /// The observer asked to stop.
-    #[error("the search was cancelled")]
-    Cancelled,
+    #[error(transparent)]
+    Cancelled(#[from] work_observer::Cancelled),
     /// The numbers were said to have at most this rank, but their digits do not show it.
     #[error("too few digits to bring the rank down to {0}")]
     RankNotReached(usize),

@@ -29,10 +29,11 @@ pub use matrix::make_primitive;
 pub use outcome::{Bound, Outcome, Reason, Relation, RelationBasis};
 pub use plausible::{PLAUSIBLE_EVIDENCE, plausible_polynomial, plausible_relation};
 pub use rug;
-pub use search::{MIN_EVIDENCE, Progress, Search};
+pub use search::{MIN_EVIDENCE, Search};
 pub use state::State;
 pub use tolerance::within_tolerance;
 pub use value::Value;
+pub use work_observer;
 
 /// Looks for integers m, not all zero, with Σ m_i · values_i = 0.
 ///

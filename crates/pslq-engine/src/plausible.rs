@@ -14,7 +14,7 @@ use crate::search::{check_dimension, checked_problem};
 use crate::{Error, Relation, Value};
 use rug::{Float, Integer};
 use std::f64::consts::{LOG2_10, LOG10_2};
-use std::ops::ControlFlow;
+use work_observer::Observer;
 
 /// The digits beyond chance of a plausible relation, by its evidence or by the count of the vectors that
 /// small. Random numbers pass each test less than once in 200 times, and so either less than once in 100.
@@ -24,7 +24,6 @@ const MOST_COUNTED: usize = 8;
 /// Numbers whose errors are within so many bits of each other are treated alike. This affects only speed.
 const ALIKE_BITS: f64 = 4.0;
 
-type Observer<'a> = &'a mut dyn FnMut() -> ControlFlow<()>;
 type Confirm<'a> = &'a dyn Fn(&[Integer]) -> bool;
 
 /// A relation that holds within the errors, and is so small that fewer than 1 in 100 lists of random
@@ -35,10 +34,9 @@ type Confirm<'a> = &'a dyn Fn(&[Integer]) -> bool;
 ///
 /// ```
 /// use pslq_engine::{Value, plausible_relation};
-/// use std::ops::ControlFlow::Continue;
 ///
 /// let numbers = [28, 36, 54, 35].map(Value::exact);
-/// let within = |height: u32| plausible_relation(&numbers, Some(&height.into()), || Continue(()));
+/// let within = |height: u32| plausible_relation(&numbers, Some(&height.into()), &());
 /// assert_eq!(within(2)?.unwrap().coefficients, [2, -2, -1, 2]);
 /// assert_eq!(within(1)?, None);
 /// # Ok::<(), pslq_engine::Error>(())
@@ -50,18 +48,18 @@ type Confirm<'a> = &'a dyn Fn(&[Integer]) -> bool;
 pub fn plausible_relation(
     values: &[Value],
     height: Option<&Integer>,
-    mut observer: impl FnMut() -> ControlFlow<()>,
+    observer: &dyn Observer,
 ) -> Result<Option<Relation>, Error> {
     check_dimension(values.len())?;
     let relative = values.iter().filter(|value| !value.is_exact());
     let log_chance = log2_sum(relative.map(|value| -value.good_bits()));
-    if let Some(found) = counted(values, log_chance, height, &|_| true, &mut observer)? {
+    if let Some(found) = counted(values, log_chance, height, &|_| true, observer)? {
         return Ok(Some(found));
     }
     let Some(height) = height else {
         return Ok(None);
     };
-    let found = up_to(values, height, &|_| true, &mut observer)?;
+    let found = up_to(values, height, &|_| true, observer)?;
     found.map(unless_chance).transpose()
 }
 
@@ -75,7 +73,7 @@ pub fn plausible_polynomial(
     number: &Value,
     degree: usize,
     height: Option<&Integer>,
-    mut observer: impl FnMut() -> ControlFlow<()>,
+    observer: &dyn Observer,
 ) -> Result<Option<Relation>, Error> {
     let confirm = |polynomial: &[Integer]| number.is_exact() || has_root(polynomial, number);
     let as_polynomial = |relation: Relation| Relation {
@@ -94,7 +92,7 @@ pub fn plausible_polynomial(
         // with a probability below dε/2. The degrees share the chance equally.
         let log_chance = ((degree * most_counted) as f64 / 2.0).log2() - number.good_bits();
         let powers = powers(number, degree)?;
-        if let Some(found) = counted(&powers, log_chance, height, &confirm, &mut observer)? {
+        if let Some(found) = counted(&powers, log_chance, height, &confirm, observer)? {
             return Ok(Some(as_polynomial(found)));
         }
     }
@@ -104,7 +102,7 @@ pub fn plausible_polynomial(
     let powers = powers(number, degree)?;
     let (mut best, mut count) = (None, powers.len());
     while count > 1
-        && let Some(found) = up_to(&powers[..count], height, &confirm, &mut observer)?
+        && let Some(found) = up_to(&powers[..count], height, &confirm, observer)?
     {
         let found = as_polynomial(found);
         count = found.coefficients.len() - 1;
@@ -127,7 +125,7 @@ fn counted(
     log_chance: f64,
     height: Option<&Integer>,
     confirm: Confirm<'_>,
-    observer: Observer<'_>,
+    observer: &dyn Observer,
 ) -> Result<Option<Relation>, Error> {
     let n = values.len() as f64;
     let log_width = (1.0 - log_chance - PLAUSIBLE_EVIDENCE * LOG2_10) / n;
@@ -161,7 +159,7 @@ fn up_to(
     values: &[Value],
     height: &Integer,
     confirm: Confirm<'_>,
-    observer: Observer<'_>,
+    observer: &dyn Observer,
 ) -> Result<Option<Relation>, Error> {
     if *height < 1 {
         return Ok(None);
@@ -203,7 +201,7 @@ fn with_one_from(
     problem: &Problem,
     height: &Integer,
     confirm: Confirm<'_>,
-    observer: Observer<'_>,
+    observer: &dyn Observer,
 ) -> Result<Option<Vec<Integer>>, Error> {
     let log_sum = log2(height) + log2_sum(problem.log_errors.iter().copied());
     let region = Region {

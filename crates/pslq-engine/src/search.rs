@@ -6,12 +6,11 @@ use crate::run::{Run, Standard};
 use crate::{Bound, Error, MAX_DIMENSION, Outcome, Reason, Relation, RelationBasis, State, Value};
 use rug::Integer;
 use std::f64::consts::{LOG2_10, LOG10_2};
-use std::ops::ControlFlow;
+use work_observer::{Observer, Progress};
 
 /// The digits beyond chance that every relation needs: one false alarm in a million searches.
 pub const MIN_EVIDENCE: u32 = 6;
 
-type Observer<'a> = Box<dyn FnMut(&Progress<'_>) -> ControlFlow<()> + 'a>;
 type Factoring<'a> = &'a dyn Fn(&[Integer]) -> Option<Vec<Vec<Integer>>>;
 
 /// A search with options. [`find_relation`](crate::find_relation) is the short form.
@@ -30,45 +29,15 @@ pub struct Search<'a> {
     pub(crate) max_norm: Option<Integer>,
     held_back: u32,
     pub(crate) factor: Option<Factoring<'a>>,
-    observer: Option<Observer<'a>>,
+    observer: Option<&'a dyn Observer>,
     pub(crate) state: Option<State>,
     /// Where the first search ended, if short follow-up searches come after it. The observer is
     /// given this state and not theirs, which would be of no use without its result.
     first_result: Option<State>,
 }
 
-/// What an observer is shown between the steps of a search.
-pub struct Progress<'a> {
-    run: &'a Run<'a>,
-    first_result: Option<&'a State>,
-}
-
 fn digits_for_bits(bits: i64) -> u64 {
     (bits as f64 * LOG10_2) as u64
-}
-
-impl Progress<'_> {
-    /// The digits that the search has read so far.
-    pub fn digits_used(&self) -> u64 {
-        digits_for_bits(self.run.lattice.level)
-    }
-
-    /// The digits that it will have read if it finds nothing.
-    pub fn digits_total(&self) -> u64 {
-        digits_for_bits(self.run.last_level)
-    }
-
-    /// The bound so far on the norm of any relation not yet found.
-    pub fn norm_bound(&self) -> Integer {
-        Bound::new(self.run.log_bound, Reason::Precision).norm
-    }
-
-    /// A copy of the search, to be resumed later.
-    pub fn state(&self) -> State {
-        self.first_result
-            .cloned()
-            .unwrap_or_else(|| State::of(self.run))
-    }
 }
 
 impl<'a> Search<'a> {
@@ -97,9 +66,10 @@ impl<'a> Search<'a> {
         self
     }
 
-    /// Calls `observer` after each step. If it breaks, the search ends with [`Error::Cancelled`].
-    pub fn observe(mut self, observer: impl FnMut(&Progress<'_>) -> ControlFlow<()> + 'a) -> Self {
-        self.observer = Some(Box::new(observer));
+    /// Tells `observer` of the digits that have been read, and offers it a [`State`], after each step.
+    /// If it breaks, the search ends with [`Error::Cancelled`].
+    pub fn observe(mut self, observer: &'a dyn Observer) -> Self {
+        self.observer = Some(observer);
         self
     }
 
@@ -222,21 +192,22 @@ impl<'a> Search<'a> {
     }
 
     /// Shows `run` to the observer.
-    pub(crate) fn report(&mut self, run: &Run<'_>) -> Result<(), Error> {
+    pub(crate) fn report(&self, run: &Run<'_>) -> Result<(), Error> {
         self.show(run, None)
     }
 
     /// The same, but a copy of the search is `saved` and not its present state.
-    fn show(&mut self, run: &Run<'_>, saved: Option<&State>) -> Result<(), Error> {
-        match self.observer.as_mut().map(|observer| {
-            observer(&Progress {
-                run,
-                first_result: self.first_result.as_ref().or(saved),
-            })
-        }) {
-            Some(ControlFlow::Break(())) => Err(Error::Cancelled),
-            _ => Ok(()),
-        }
+    fn show(&self, run: &Run<'_>, saved: Option<&State>) -> Result<(), Error> {
+        let Some(observer) = self.observer else {
+            return Ok(());
+        };
+        let saved = self.first_result.as_ref().or(saved);
+        let state = || Box::new(saved.cloned().unwrap_or_else(|| State::of(run))) as _;
+        let exponent = (run.log_bound * LOG10_2) as u64;
+        let bound = std::fmt::from_fn(|f| write!(f, "norm at least 10^{exponent}"));
+        let [used, total] = [run.lattice.level, run.last_level].map(digits_for_bits);
+        let progress = Progress::new("search", &bound).counted(used, total);
+        Ok(progress.resumable(&state).report(observer)?)
     }
 
     fn drive<'p>(

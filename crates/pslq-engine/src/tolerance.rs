@@ -7,7 +7,7 @@ use crate::reduction::Lattice;
 use crate::search::check_dimension;
 use crate::value::check_spans;
 use rug::{Integer, Rational};
-use std::ops::ControlFlow;
+use work_observer::Observer;
 
 /// A short vector m with |Σ m_i x_i| ≤ |`tolerance`| · ‖x‖, as mpmath's `pslq` seeks one: the first to
 /// show as the lattice is refined. Its first nonzero entry is positive. It is no finding, since any
@@ -15,10 +15,8 @@ use std::ops::ControlFlow;
 /// no such vector. After each step, `observer` may cancel.
 ///
 /// ```
-/// use std::ops::ControlFlow::Continue;
-///
 /// let numbers = [(-1).into(), (314159265, 100000000).into()];
-/// let found = pslq_engine::within_tolerance(&numbers, &(1, 100).into(), None, || Continue(()))?;
+/// let found = pslq_engine::within_tolerance(&numbers, &(1, 100).into(), None, &())?;
 /// assert_eq!(found.unwrap(), [22, 7]);
 /// # Ok::<(), pslq_engine::Error>(())
 /// ```
@@ -30,7 +28,7 @@ pub fn within_tolerance(
     numbers: &[Rational],
     tolerance: &Rational,
     height: Option<&Integer>,
-    mut observer: impl FnMut() -> ControlFlow<()>,
+    observer: &dyn Observer,
 ) -> Result<Option<Vec<Integer>>, Error> {
     let n = numbers.len();
     check_dimension(n)?;
@@ -71,7 +69,7 @@ pub fn within_tolerance(
     let mut level = first_level;
     // The sums fall as the level rises, since the lengths grow only as its n-th root.
     loop {
-        lattice.reduce_up_to(level.min(last_level), &mut observer)?;
+        lattice.reduce_up_to(level.min(last_level), observer)?;
         let close = lattice
             .rows
             .iter()
@@ -83,7 +81,7 @@ pub fn within_tolerance(
             return Ok(Some(best));
         }
         if let Some(region) = region.as_ref().filter(|_| level >= last_level) {
-            return region.find(&lattice, &mut observer);
+            return region.find(&lattice, observer);
         }
         level += (n as i64 - 1).max(level / (4 * n as i64));
     }
@@ -115,7 +113,7 @@ mod tests {
     }
 
     fn find(numbers: &[Rational], tolerance: &Rational) -> Result<Vec<Integer>, Error> {
-        within_tolerance(numbers, tolerance, None, || ControlFlow::Continue(())).map(Option::unwrap)
+        within_tolerance(numbers, tolerance, None, &()).map(Option::unwrap)
     }
 
     #[test]
@@ -144,8 +142,13 @@ mod tests {
         planted.push(-1);
         let tolerance = Rational::from(1) >> 1000;
         assert_eq!(find(&numbers, &tolerance).unwrap(), planted);
-        let cancelled = within_tolerance(&numbers, &tolerance, None, || ControlFlow::Break(()));
-        assert_eq!(cancelled, Err(Error::Cancelled));
+        let cancelled = within_tolerance(
+            &numbers,
+            &tolerance,
+            None,
+            &std::sync::atomic::AtomicBool::new(true),
+        );
+        assert_eq!(cancelled, Err(work_observer::Cancelled.into()));
     }
 
     #[test]

@@ -1,14 +1,13 @@
 //! Judges every ladder in a file: `cargo run --release --example judge -- FILE [DIGITS]`.
 
 use std::error::Error;
-use std::ops::ControlFlow;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1);
     let path = arguments.next().ok_or("usage: judge FILE [DIGITS]")?;
     let digits = arguments.next().map(|text| text.parse()).transpose()?;
     for ladder in verify::read_ladders(&std::fs::read_to_string(path)?)? {
-        let verdict = verify::Check::new(&ladder, digits)?.run(|_| ControlFlow::Continue(()))?;
+        let verdict = verify::Check::new(&ladder, digits)?.run(&())?;
         if verdict.holds() {
             println!("holds to {} places", verdict.places());
         } else {

@@ -28,8 +28,8 @@ pub enum CheckError {
     #[error("the saved state is damaged, or belongs to another check")]
     ForeignState,
     /// The observer asked to stop.
-    #[error("the check was cancelled")]
-    Cancelled,
+    #[error(transparent)]
+    Cancelled(#[from] work_observer::Cancelled),
     /// The bound reached neither excludes zero nor shows enough places.
     #[error("the error bound is too wide for a verdict")]
     Undecided,

@@ -15,7 +15,8 @@ pub use equation::{
 pub use error::CheckError;
 pub use files::{FileError, FileKind};
 pub use formula_mp::{self, Equation};
-pub use ladder::{Check, Function, LadderError, LadderFile, Progress, State, read_ladders, verify};
+pub use ladder::{Check, Function, LadderError, LadderFile, State, read_ladders, verify};
 pub use poly_z;
 pub use polylog_mp::{Ball, rug};
 pub use verdict::Verdict;
+pub use work_observer;

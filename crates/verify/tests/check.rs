@@ -1,9 +1,11 @@
 //! The judge: false identities that are nearly true, the limits, and interruptions.
 
 use std::ops::ControlFlow;
+use std::sync::Mutex;
 
 use verify::rug::{Integer, Rational, ops::Pow};
 use verify::{Check, CheckError, Function, LadderFile, State, verify};
+use work_observer::Progress;
 
 fn ladder(
     polynomial: &str,
@@ -78,10 +80,7 @@ fn a_common_factor_hides_nothing() {
                 [(2, times(5))],
             )
             .unwrap();
-            let verdict = Check::new(&scaled, Some(50))
-                .unwrap()
-                .run(|_| ControlFlow::Continue(()))
-                .unwrap();
+            let verdict = Check::new(&scaled, Some(50)).unwrap().run(&()).unwrap();
             assert_eq!(verdict.holds(), truth);
         }
     }
@@ -93,7 +92,7 @@ fn tiny_terms_are_seen_by_default() {
     assert!(
         Check::new(&huge_index, Some(1000))
             .unwrap()
-            .run(|_| ControlFlow::Continue(()))
+            .run(&())
             .unwrap()
             .holds()
     );
@@ -154,42 +153,44 @@ fn a_check_stopped_at_every_step_gives_the_same_verdict() {
         .num_threads(1)
         .build()
         .unwrap();
-    let (mut saved, mut steps): (Option<Vec<u8>>, _) = (None, vec![]);
+    let (saved, steps) = (Mutex::new(None::<Vec<u8>>), Mutex::new(vec![]));
+    let stop_at_news = |progress: &Progress| {
+        let ((done, total), mut steps) = (progress.steps.unwrap(), steps.lock().unwrap());
+        assert!(done < total);
+        if steps.last() == Some(&done) {
+            return ControlFlow::Continue(());
+        }
+        steps.push(done);
+        *saved.lock().unwrap() = Some(encode(&progress.state().unwrap()));
+        ControlFlow::Break(())
+    };
     let verdict = loop {
         let mut check = plan();
-        if let Some(bytes) = &saved {
+        if let Some(bytes) = &*saved.lock().unwrap() {
             check.resume(decode(bytes).unwrap()).unwrap();
         }
-        let stop_at_news = |progress: &verify::Progress| {
-            assert!(progress.done() < progress.total());
-            if steps.last() == Some(&progress.done()) {
-                return ControlFlow::Continue(());
-            }
-            steps.push(progress.done());
-            saved = Some(encode(&progress.state()));
-            ControlFlow::Break(())
-        };
-        match one_thread.install(|| check.run(stop_at_news)) {
-            Err(CheckError::Cancelled) => {}
+        match one_thread.install(|| check.run(&stop_at_news)) {
+            Err(CheckError::Cancelled(_)) => {}
             outcome => break outcome.unwrap(),
         }
     };
+    let steps = steps.into_inner().unwrap();
     assert!(steps.len() > 3 && steps.is_sorted(), "{steps:?}");
     assert!(verdict.holds());
-    assert_eq!(verdict, plan().run(|_| ControlFlow::Continue(())).unwrap());
+    assert_eq!(verdict, plan().run(&()).unwrap());
 }
 
 #[test]
 fn foreign_and_damaged_states_are_refused() {
     let landen = ladder(GOLDEN, 2, 3, &[], &[(1, 5)]);
     let resume = |ladder, digits, state| Check::new(ladder, Some(digits)).unwrap().resume(state);
-    let mut last = None;
-    let keep = |progress: &verify::Progress| {
-        last = Some(progress.state());
+    let last = Mutex::new(None);
+    let keep = |progress: &Progress| {
+        *last.lock().unwrap() = progress.state::<State>();
         ControlFlow::Continue(())
     };
-    Check::new(&landen, Some(300)).unwrap().run(keep).unwrap();
-    let state = last.unwrap();
+    Check::new(&landen, Some(300)).unwrap().run(&keep).unwrap();
+    let state = last.into_inner().unwrap().unwrap();
     let other = ladder(GOLDEN, 2, 3, &[], &[(1, 6)]);
     assert_eq!(resume(&landen, 300, state.clone()), Ok(()));
     assert_eq!(

@@ -1,7 +1,5 @@
 //! The published ladders: they hold, they are written back unchanged, and any change is refused.
 
-use std::ops::ControlFlow;
-
 use verify::{Check, LadderFile, read_ladders, verify};
 
 fn fixtures() -> impl Iterator<Item = (String, LadderFile)> {
@@ -69,10 +67,7 @@ fn all_hold_to_their_default_digits() {
 fn all_hold_to_any_few_digits() {
     for (_, ladder) in fixtures() {
         for digits in [1, 2, 19, 20, 77, 300] {
-            let verdict = Check::new(&ladder, Some(digits))
-                .unwrap()
-                .run(|_| ControlFlow::Continue(()))
-                .unwrap();
+            let verdict = Check::new(&ladder, Some(digits)).unwrap().run(&()).unwrap();
             assert!(verdict.holds() && verdict.places() >= i64::from(digits));
         }
     }

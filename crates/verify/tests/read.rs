@@ -1,7 +1,5 @@
 //! The reader, on files as people write them and on damaged ones.
 
-use std::ops::ControlFlow;
-
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 use verify::rug::{Integer, Rational, ops::Pow};
 use verify::{Check, FileError, limits::MAX_TEXT_BYTES, read_ladders};
@@ -264,7 +262,7 @@ fn damaged_files_never_panic() {
                 let written = serde_json::to_string(&ladders[0]).unwrap();
                 assert_eq!(read_ladders(&written).unwrap(), ladders);
                 Check::new(&ladders[0], Some(20))
-                    .and_then(|check| check.run(|_| ControlFlow::Continue(())))
+                    .and_then(|check| check.run(&()))
                     .unwrap();
             }
             Err(error) => {

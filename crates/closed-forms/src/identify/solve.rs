@@ -7,6 +7,7 @@ use formula_mp::{Ball, ComplexBall, Constant, Formula, Number};
 use once_cell::race::OnceBox;
 use pslq_engine::{Outcome, Search, Value};
 use rug::{Float, Integer};
+use work_observer::Part;
 
 use super::constants::Catalogue;
 use super::form::{Form, Reach, Shape};
@@ -42,6 +43,8 @@ pub(super) enum Standard {
 
 pub(super) struct Solver<'a> {
     observer: &'a dyn Observer,
+    /// What the searches report to.
+    searches: Part<'a>,
     forms: Vec<Form>,
     reading: Reading,
     digits: u32,
@@ -101,6 +104,7 @@ impl<'a> Solver<'a> {
     ) -> Result<Self, Error> {
         let mut solver = Self {
             observer,
+            searches: Part::new("identify", observer),
             forms: plan::forms(catalogue, digits as usize),
             reading,
             digits,
@@ -156,16 +160,11 @@ impl<'a> Solver<'a> {
         ))
     }
 
-    fn search(&self, reach: Reach) -> Search<'a> {
+    fn search(&self, reach: Reach) -> Search<'_> {
         if reach == Reach::Brief {
             return Search::new().max_norm(BRIEF_NORM);
         }
-        let observer = self.observer;
-        Search::new().observe(move |search| {
-            let (used, total) = (search.digits_used(), search.digits_total());
-            let detail = std::fmt::from_fn(|f| write!(f, "{used} of {total} digits"));
-            observer.progress(&Progress::new("identify", &detail))
-        })
+        Search::new().observe(&self.searches)
     }
 
     fn part(&mut self, part: &Ball, standard: Standard) -> Result<Option<Match>, Error> {

@@ -2,18 +2,17 @@
 
 use std::borrow::Cow;
 use std::cell::RefCell;
-use std::fmt;
-use std::ops::ControlFlow;
 
 use formula_mp::convert::{to_malachite, to_rug};
 use formula_mp::{Equation, Formula};
 use pslq_engine::{
-    Bound, Candidate, MAX_TOTAL_DIGITS, Outcome, Progress, Reason, Relation, Search, State, Value,
+    Bound, Candidate, MAX_TOTAL_DIGITS, Outcome, Reason, Relation, Search, State, Value,
 };
 use rug::{Integer, Rational};
+use work_observer::Part;
 
 use super::{Item, Reading};
-use crate::{Error, Observer, approximate};
+use crate::{Error, Observer};
 
 /// Formulas alone are searched to the first number of digits, and then to the second.
 const FORMULA_DIGITS: [u32; 2] = [1000, 5000];
@@ -22,15 +21,6 @@ const FORMULA_DIGITS: [u32; 2] = [1000, 5000];
 /// ready, and takes some hundredths of a second.
 const CANDIDATE_WORK: usize = 30_000_000;
 const OTHERS_WORK: usize = 1_500_000;
-
-/// Where a search is kept as it goes, so that it can be resumed.
-pub trait Store {
-    /// The state to resume from. One that fits none of the searches is passed over.
-    fn state(&self) -> Option<State>;
-
-    /// Is called after each step, and may keep `state()`. If it breaks, the search is cancelled.
-    fn offer(&self, state: &dyn Fn() -> State) -> ControlFlow<()>;
-}
 
 /// A search for an integer relation among [`Item`]s, or for the minimal polynomial of one.
 ///
@@ -51,7 +41,7 @@ pub struct Finder<'a> {
     digits: Option<u32>,
     max_norm: Option<Integer>,
     observer: Option<&'a dyn Observer>,
-    store: Option<&'a dyn Store>,
+    state: Option<State>,
     skips_others: bool,
     /// The irreducible factors that the last search asked for.
     factors: RefCell<Vec<Vec<Integer>>>,
@@ -135,7 +125,8 @@ impl<'a> Finder<'a> {
         self
     }
 
-    /// Tells an observer of the progress, also of the search for a candidate.
+    /// Tells an observer of the progress, and offers it the [`State`] of each search but that for a
+    /// candidate.
     pub fn watched_by(mut self, observer: &'a dyn Observer) -> Self {
         self.observer = Some(observer);
         self
@@ -147,9 +138,9 @@ impl<'a> Finder<'a> {
         self
     }
 
-    /// Keeps the search in `store` as it goes, and resumes from what is there.
-    pub fn saved_in(mut self, store: &'a dyn Store) -> Self {
-        self.store = Some(store);
+    /// As [`Search::resume`]. A state that fits none of the searches is passed over.
+    pub fn resume(mut self, state: State) -> Self {
+        self.state = Some(state);
         self
     }
 
@@ -289,8 +280,7 @@ impl<'a> Finder<'a> {
     ) -> Result<Finding, Error> {
         let values = reading.values(items, digits)?;
         self.factors.take();
-        let state = self.store.and_then(Store::state);
-        let (mut relations, bound) = match self.search(&values, sought, state) {
+        let (mut relations, bound) = match self.search(&values, sought, self.state.clone()) {
             Err(pslq_engine::Error::ForeignState) => self.search(&values, sought, None),
             result => result,
         }?;
@@ -349,14 +339,8 @@ impl<'a> Finder<'a> {
         if let Some(state) = state {
             search = search.resume(state);
         }
-        let (store, observer) = (self.store, self.observer);
-        if store.is_some() || observer.is_some() {
-            search = search.observe(move |progress| {
-                if let Some(store) = store {
-                    store.offer(&|| progress.state())?;
-                }
-                report(observer, "search", progress)
-            });
+        if let Some(observer) = self.observer {
+            search = search.observe(observer);
         }
         let outcome = match sought {
             Sought::One => search.find(values)?,
@@ -383,7 +367,8 @@ impl<'a> Finder<'a> {
             return Ok(None);
         }
         let values = reading.values(items, self.digits)?;
-        let search = Search::new().observe(|progress| report(self.observer, "candidate", progress));
+        let observer = Part::new("candidate", self.observer.unwrap_or(&()));
+        let search = Search::new().observe(&observer);
         let candidate = match sought {
             Sought::Polynomial(degree) => search.candidate_polynomial(&values[0], degree)?,
             // Formulas alone that nearly cancel are known not to.
@@ -406,17 +391,6 @@ impl<'a> Finder<'a> {
         };
         Ok(candidate.filter(is_wanted))
     }
-}
-
-fn report(
-    observer: Option<&dyn Observer>,
-    stage: &'static str,
-    search: &Progress<'_>,
-) -> ControlFlow<()> {
-    let bound = fmt::from_fn(|f| write!(f, "norm above {}", approximate(&search.norm_bound())));
-    let progress = crate::Progress::new(stage, &bound);
-    let progress = progress.counted(search.digits_used(), search.digits_total());
-    observer.unwrap_or(&()).progress(&progress)
 }
 
 fn work(items: &[Item], limit: Option<u32>, sought: Sought) -> usize {

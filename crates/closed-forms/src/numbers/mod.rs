@@ -8,7 +8,7 @@ mod plausible;
 mod tolerance;
 
 pub(crate) use accuracy::{Reading, to_value};
-pub use finder::{Finder, Finding, Sought, Store};
+pub use finder::{Finder, Finding, Sought};
 pub use item::Item;
 pub use json::approximate;
 pub use plausible::Plausible;

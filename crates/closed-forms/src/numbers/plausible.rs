@@ -7,7 +7,7 @@ use rug::Integer;
 
 use super::item::Binary;
 use super::{Finder, Item, Reading, Sought};
-use crate::{Error, Observer, Progress};
+use crate::{Error, Observer};
 
 /// As in mpmath, a relation among floats need hold to only this share of their precision.
 const TRUSTED_SHARE: f64 = 0.75;
@@ -74,14 +74,12 @@ impl Plausible {
         }
         let items = Vec::from_iter(items.iter().map(Item::as_written));
         let values = Reading::cautious(&items).values(&items, finding.digits)?;
-        let goes_on = || {
-            observer
-                .unwrap_or(&())
-                .progress(&Progress::new("enumeration", &""))
-        };
+        let observer = observer.unwrap_or(&());
         let found = match degree {
-            Some(degree) => pslq_engine::plausible_polynomial(&values[0], degree, height, goes_on)?,
-            None => pslq_engine::plausible_relation(&values, height, goes_on)?,
+            Some(degree) => {
+                pslq_engine::plausible_polynomial(&values[0], degree, height, observer)?
+            }
+            None => pslq_engine::plausible_relation(&values, height, observer)?,
         };
         Ok(found.map(|found| Self::new(found.coefficients, found.evidence)))
     }

@@ -2,8 +2,7 @@
 
 use rug::{Integer, Rational};
 
-use crate::Error;
-use crate::observer::{Observer, Progress};
+use crate::{Error, Observer};
 
 /// The vector of [`pslq_engine::within_tolerance`], which is no finding, or `None` if there is none
 /// up to the `height`.
@@ -26,8 +25,7 @@ pub fn within_tolerance(
     if *tolerance <= 0 {
         return Err(Error::Input("the tolerance must be positive".into()));
     }
-    let goes_on = || observer.progress(&Progress::new("search", &""));
     Ok(pslq_engine::within_tolerance(
-        numbers, tolerance, height, goes_on,
+        numbers, tolerance, height, observer,
     )?)
 }

@@ -1,6 +1,6 @@
-use std::ops::ControlFlow;
+use std::sync::atomic::AtomicBool;
 
-use dilog_proof::{Progress, Proof, Prover, Status};
+use dilog_proof::{Proof, Prover, Status};
 
 use crate::{proved, published};
 
@@ -9,7 +9,7 @@ fn a_certificate_is_proved_only_once_it_is_checked() {
     // This check takes far longer than the look at the findings that follows a break.
     let stored = proved(&published("dilogarithms.txt")[5]);
     let many = vec![stored.clone(); 200];
-    let stop = |_: &Progress| ControlFlow::Break(());
+    let stop = AtomicBool::new(true);
     let outcomes = Prover::new().observe(&stop).complete(many).unwrap();
     let mut unchecked = outcomes.into_iter().filter(|one| one.theorem.is_none());
     let kept: Proof = unchecked.next_back().unwrap().proof;

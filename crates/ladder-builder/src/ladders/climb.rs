@@ -10,9 +10,8 @@ use cyclo_norms::CyclotomicRelation;
 use poly_z::Base;
 use rayon::prelude::*;
 use rug::Integer;
-use std::ops::ControlFlow;
-
-type Observer<'a> = Box<dyn FnMut(&Progress<'_>) -> ControlFlow<()> + 'a>;
+use std::any::Any;
+use work_observer::Observer;
 
 /// A climb that has yet to run, with its options.
 #[must_use]
@@ -20,18 +19,18 @@ pub struct Climber<'a> {
     base: &'a Base,
     relations: &'a [CyclotomicRelation],
     last_order: u32,
-    observer: Option<Observer<'a>>,
+    observer: &'a dyn Observer,
     state: Option<State>,
 }
 
-/// A climb under way, as an observer is shown it after each rung.
-pub struct Progress<'a> {
+/// A climb under way.
+struct UnderWay<'a> {
     base: &'a Base,
     relations: &'a [Row],
     climb: Climb,
 }
 
-impl Ascent for Progress<'_> {
+impl Ascent for UnderWay<'_> {
     fn rungs(&mut self) -> &mut Vec<Rung> {
         &mut self.climb.rungs
     }
@@ -47,17 +46,13 @@ impl Ascent for Progress<'_> {
     fn forks_often(&self) -> bool {
         false
     }
-}
 
-impl Progress<'_> {
-    /// The rungs so far, from order 2.
-    pub fn rungs(&self) -> &[Rung] {
-        &self.climb.rungs
+    fn expected_rungs(&self) -> Option<u32> {
+        Some(crate::predicted_counts(self.base, self.relations.len()).len() as u32 + 1)
     }
 
-    /// A copy of the climb, to be resumed later.
-    pub fn state(&self) -> State {
-        State::of(&self.climb, self.relations)
+    fn state(&self) -> Box<dyn Any> {
+        Box::new(State::of(&self.climb, self.relations))
     }
 }
 
@@ -69,7 +64,7 @@ impl<'a> Climber<'a> {
             base,
             relations,
             last_order: u32::MAX,
-            observer: None,
+            observer: &(),
             state: None,
         }
     }
@@ -80,13 +75,14 @@ impl<'a> Climber<'a> {
         self
     }
 
-    /// Calls `observer` after each rung. If it breaks, the climb ends with [`Error::Cancelled`].
-    pub fn observe(mut self, observer: impl FnMut(&Progress<'_>) -> ControlFlow<()> + 'a) -> Self {
-        self.observer = Some(Box::new(observer));
+    /// Offers `observer` a [`State`] after each rung. If it breaks, the climb ends with
+    /// [`Error::Cancelled`].
+    pub fn observe(mut self, observer: &'a dyn Observer) -> Self {
+        self.observer = observer;
         self
     }
 
-    /// Goes on from a [`Progress::state`] of the same climb.
+    /// Goes on from a state of the same climb.
     pub fn resume(mut self, state: State) -> Self {
         self.state = Some(state);
         self
@@ -121,13 +117,13 @@ impl<'a> Climber<'a> {
                 ladders: relations.clone(),
             },
         };
-        let mut progress = Progress {
+        let mut under_way = UnderWay {
             base: self.base,
             relations: &relations,
             climb,
         };
-        driver::climb(&mut progress, self.last_order, self.observer)?;
-        Ok(progress.climb)
+        driver::climb(&mut under_way, self.last_order, self.observer)?;
+        Ok(under_way.climb)
     }
 }
 

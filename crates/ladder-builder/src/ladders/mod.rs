@@ -9,7 +9,7 @@ mod relations;
 mod row;
 mod state;
 
-pub use climb::{Climb, Climber, Progress};
+pub use climb::{Climb, Climber};
 pub use count_law::predicted_counts;
 pub use ladder::{Form, Ladder};
 pub use reduce::Reduction;

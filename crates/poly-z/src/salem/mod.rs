@@ -12,7 +12,6 @@ mod resultants;
 mod rolle;
 mod search;
 
-use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
 
 use malachite::Rational;
@@ -20,6 +19,7 @@ use malachite::base::num::arithmetic::traits::Reciprocal;
 use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::rounding_modes::RoundingMode;
 use rayon::prelude::*;
+use work_observer::{Cancelled, Observer, Progress};
 
 use crate::limits::MAX_SALEM_DEGREE;
 use crate::{Base, LimitError, Polynomial, decimal};
@@ -39,60 +39,43 @@ const MAX_BOUNDS: [&str; MAX_SALEM_DEGREE / 2 - 1] = [
     "1.9", "1.8", "1.7", "1.6", "1.5", "1.4", "1.3",
 ];
 
-/// How far a search has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct SalemProgress {
-    /// The degree being searched. They ascend, and the last takes most of the time.
-    pub degree: usize,
-    /// The parts of this degree that are done.
-    pub done: usize,
-    /// All the parts of this degree.
-    pub total: usize,
+/// Why a search for Salem numbers has no result.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum SalemError {
+    /// The search is past a limit.
+    #[error(transparent)]
+    Limit(#[from] LimitError),
+    /// The observer asked to stop.
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
 }
 
 /// Every Salem number of degree at most `max_degree` that is less than `below`, ascending.
 ///
-/// The list is proved complete, and is the same for any number of threads. `progress` is called
-/// after each part of the search, from any thread but one call at a time. The time grows about
-/// threefold from one even degree to the next.
+/// The list is proved complete, and is the same for any number of threads. The observer is told
+/// after each part of the search, from any thread but one call at a time. Its steps are the parts
+/// of one degree. The time grows about threefold from one even degree to the next.
 ///
 /// # Errors
 /// The degree is above [`MAX_SALEM_DEGREE`], or the bound is too high for the degree: the limit
-/// is 300 at degree 4, 6 at degree 12, 2 at degree 30 and 1.3 at degree 44.
+/// is 300 at degree 4, 6 at degree 12, 2 at degree 30 and 1.3 at degree 44. Or the observer cancels.
 ///
 /// ```
 /// use poly_z::malachite::Rational;
 ///
-/// let numbers = poly_z::salem_numbers(6, Rational::from_signeds(3, 2), |_| {})?;
+/// let numbers = poly_z::salem_numbers(6, Rational::from_signeds(3, 2), &())?;
 /// assert_eq!(numbers.len(), 1);
 /// assert_eq!(numbers[0].minimal_polynomial().to_string(), "x^6 - x^4 - x^3 - x^2 + 1");
-/// # Ok::<(), poly_z::LimitError>(())
+/// # Ok::<(), poly_z::SalemError>(())
 /// ```
 pub fn salem_numbers(
     max_degree: usize,
     below: Rational,
-    progress: impl Fn(SalemProgress) + Sync,
-) -> Result<Vec<Base>, LimitError> {
-    let goes_on = |so_far| {
-        progress(so_far);
-        ControlFlow::Continue(())
-    };
-    Ok(salem_numbers_with(max_degree, below, goes_on)?.unwrap_or_default())
-}
-
-/// The same, but `None` once `progress` breaks.
-///
-/// # Errors
-/// As for [`salem_numbers`].
-pub fn salem_numbers_with(
-    max_degree: usize,
-    below: Rational,
-    progress: impl Fn(SalemProgress) -> ControlFlow<()> + Sync,
-) -> Result<Option<Vec<Base>>, LimitError> {
+    observer: &dyn Observer,
+) -> Result<Vec<Base>, SalemError> {
     let _span = tracing::info_span!("salem_numbers", max_degree).entered();
     if max_degree < 4 || below <= 1 {
-        return Ok(Some(Vec::new()));
+        return Ok(Vec::new());
     }
     let limit = *MAX_BOUNDS
         .get(max_degree / 2 - 2)
@@ -101,14 +84,12 @@ pub fn salem_numbers_with(
         return Err(LimitError::SalemBound {
             degree: max_degree / 2 * 2,
             limit,
-        });
+        }
+        .into());
     }
     let mut numbers = Vec::new();
     for half in 2..=max_degree / 2 {
-        let Some(found) = of_one_degree(half, &below, &progress)? else {
-            return Ok(None);
-        };
-        numbers.extend(found);
+        numbers.extend(of_one_degree(half, &below, observer)?);
     }
     // Comparing leading bits first spares most of the exact comparisons.
     let mut keyed: Vec<_> = numbers
@@ -116,14 +97,14 @@ pub fn salem_numbers_with(
         .map(|base| (base.fixed_point(48), base))
         .collect();
     keyed.sort_by(|(a, left), (b, right)| (a, left.as_real_root()).cmp(&(b, right.as_real_root())));
-    Ok(Some(keyed.into_iter().map(|(_, base)| base).collect()))
+    Ok(keyed.into_iter().map(|(_, base)| base).collect())
 }
 
 fn of_one_degree(
     half: usize,
     below: &Rational,
-    progress: &(impl Fn(SalemProgress) -> ControlFlow<()> + Sync),
-) -> Result<Option<Vec<Base>>, LimitError> {
+    observer: &dyn Observer,
+) -> Result<Vec<Base>, SalemError> {
     let degree = 2 * half;
     let _span = tracing::debug_span!("degree", degree).entered();
     let top = f64::rounding_from(below + below.reciprocal(), RoundingMode::Ceiling).0;
@@ -134,7 +115,7 @@ fn of_one_degree(
     );
     let prefixes = search.extensions(&[1], TASK_DEPTH.min(half - 1), |_| true);
     let cyclotomic = cyclotomic_traces(degree);
-    let done = Mutex::new(0);
+    let (done, detail) = (Mutex::new(0), format!("degree {degree}"));
     let task = |prefix: &Vec<i64>| {
         let is_plausible = |trace: &[i64]| !cyclotomic.iter().any(|factor| divides(factor, trace));
         let mut found = Vec::new();
@@ -149,19 +130,16 @@ fn of_one_degree(
         }
         let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);
         *done += 1;
-        let flow = progress(SalemProgress {
-            degree,
-            done: *done,
-            total: prefixes.len(),
-        });
-        Ok(flow.is_continue().then_some(found))
+        let progress = Progress::new("salem", &detail).counted(*done, prefixes.len() as u64);
+        progress.report(observer)?;
+        Ok(found)
     };
     let found = prefixes
         .par_iter()
         .with_max_len(1)
         .map(task)
-        .collect::<Result<Option<Vec<_>>, LimitError>>()?;
-    Ok(found.map(|found| found.concat()))
+        .collect::<Result<Vec<_>, SalemError>>()?;
+    Ok(found.concat())
 }
 
 /// The trace polynomials, leading coefficient first, of the Φ_k with k > 2 below this degree.

@@ -92,8 +92,8 @@ impl Ladders {
     }
 
     pub(crate) fn verify_with(&self, observer: &dyn Observer) -> Result<Vec<Verdict>, Error> {
-        let goes_on = |_: &verify::Progress<'_>| observer.progress(&Progress::new("verify", &""));
-        let check = |file| Ok(Check::new(file, Some(self.digits))?.run(goes_on)?);
+        let goes_on = |_: &Progress<'_>| observer.progress(&Progress::new("verify", &""));
+        let check = |file| Ok(Check::new(file, Some(self.digits))?.run(&goes_on)?);
         self.files.par_iter().map(check).collect()
     }
 

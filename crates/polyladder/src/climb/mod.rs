@@ -14,7 +14,7 @@ use ladder_builder::{
 use poly_z::Base;
 use verify::LadderFile;
 
-use crate::observer::{Observer, Progress, begin};
+use crate::observer::{Observer, begin};
 use crate::store::Checkpoint;
 use crate::write::list;
 use crate::{Error, judge};
@@ -259,20 +259,12 @@ impl Request {
             let (polynomial, root) = (base.minimal_polynomial(), base.to_decimal(100));
             format!("{polynomial}\n{root}\n{}\n{last_order}", found.max_index)
         };
-        let mut checkpoint = Checkpoint::new(self.checkpoint.as_deref(), "climb", input, observer)?;
+        let checkpoint = Checkpoint::new(self.checkpoint.as_deref(), "climb", input, observer)?;
         let mut climber = Climber::new(base, relations).up_to(last_order);
         if let Some(state) = checkpoint.load()? {
             climber = climber.resume(state);
         }
-        let predicted = ladder_builder::predicted_counts(base, relations.len()).len() as u64;
-        let total = (predicted + 1).min(u64::from(last_order) - 1);
-        let climber = climber.observe(|so_far| {
-            checkpoint.offer(|| so_far.state())?;
-            let (done, detail) = (so_far.rungs().len() as u64, last_rung(so_far.rungs()));
-            observer.progress(&Progress::new("climb", &detail).counted(done, total))
-        });
-        let result = climber.climb();
-        checkpoint.finish(result)
+        checkpoint.finish(climber.observe(&checkpoint).climb())
     }
 
     fn climb_at<'p>(
@@ -286,18 +278,13 @@ impl Request {
             format!("{}\n{}", list(plain), self.last_order())
         };
         let folder = self.checkpoint.as_deref();
-        let mut checkpoint = Checkpoint::new(folder, "identities", input, observer)?;
+        let checkpoint = Checkpoint::new(folder, "identities", input, observer)?;
         let mut climber = IdentityClimber::new(points).up_to(self.last_order());
         if let Some(state) = checkpoint.load()? {
             climber = climber.resume(state);
         }
         begin("climb", observer)?;
-        let climber = climber.observe(|so_far| {
-            checkpoint.offer(|| so_far.state())?;
-            observer.progress(&Progress::new("climb", &last_rung(so_far.rungs())))
-        });
-        let result = climber.climb();
-        checkpoint.finish(result)
+        checkpoint.finish(climber.observe(&checkpoint).climb())
     }
 
     fn at_points(
@@ -335,11 +322,6 @@ impl Request {
             }),
         })
     }
-}
-
-fn last_rung(rungs: &[ladder_builder::Rung]) -> String {
-    let count = rungs.last().map_or(0, |rung| rung.ladders);
-    format!("{count} of order {}", rungs.len() + 1)
 }
 
 /// Each ladder gets an equal share of the time that is left.

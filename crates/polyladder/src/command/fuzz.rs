@@ -11,9 +11,9 @@ use ladder_builder::{Climber, CyclotomicRelation};
 use poly_z::Base;
 use poly_z::malachite::Rational;
 use pslq_engine::{Search, Value};
-use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::LazyLock;
+use std::sync::atomic::AtomicBool;
 use verify::{Check, LadderFile};
 
 /// Above this degree, finding a base would take the time that is meant for reading.
@@ -140,8 +140,8 @@ fn resumes(bytes: &[u8]) -> bool {
 
     let climbs = decode_resealed(bytes).is_some_and(|state| {
         let climber = Climber::new(&FIELD.0, &FIELD.1).resume(state);
-        let result = climber.observe(|_| ControlFlow::Break(())).climb();
-        matches!(result, Ok(_) | Err(ladder_builder::Error::Cancelled))
+        let result = climber.observe(&AtomicBool::new(true)).climb();
+        matches!(result, Ok(_) | Err(ladder_builder::Error::Cancelled(_)))
     });
     let searches = decode_resealed(bytes)
         .is_some_and(|state| Search::new().resume(state).find(&NUMBERS).is_ok());

@@ -10,9 +10,12 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::fs;
 use std::io::ErrorKind;
+use std::marker::PhantomData;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
+use work_observer::Progress;
 
 const MAGIC: &[u8] = b"polyladder checkpoint\n";
 const VERSION: u32 = 1;
@@ -24,13 +27,15 @@ fn config() -> impl bincode::config::Config {
     bincode::config::standard().with_limit::<MAX_BYTES>()
 }
 
-/// Without a folder, it loads nothing and saves nothing.
-pub struct Checkpoint<'a> {
+/// An observer that saves the state `S` of the work, and passes all else on to another. Without a
+/// folder, it loads nothing and saves nothing.
+pub struct Checkpoint<'a, S> {
     observer: &'a dyn Observer,
     path: Option<PathBuf>,
     fingerprint: [u8; 32],
-    next_save: Instant,
-    failure: Option<Error>,
+    /// When the next save is due, or why the last one failed.
+    next_save: Mutex<Result<Instant, Error>>,
+    state: PhantomData<fn() -> S>,
 }
 
 #[derive(Debug, PartialEq)]
@@ -39,7 +44,7 @@ enum Defect {
     Newer(u32),
 }
 
-impl<'a> Checkpoint<'a> {
+impl<'a, S: Serialize + DeserializeOwned> Checkpoint<'a, S> {
     /// The checkpoint in `folder` for this command and this description of its whole input.
     pub fn new(
         folder: Option<&Path>,
@@ -51,8 +56,8 @@ impl<'a> Checkpoint<'a> {
             observer,
             path: None,
             fingerprint: [0; 32],
-            next_save: Instant::now(),
-            failure: None,
+            next_save: Mutex::new(Ok(Instant::now())),
+            state: PhantomData,
         };
         let Some(folder) = folder else {
             return Ok(checkpoint);
@@ -82,7 +87,7 @@ impl<'a> Checkpoint<'a> {
     }
 
     /// The saved state. A file that cannot be trusted is named and moved aside.
-    pub fn load<T: DeserializeOwned>(&self) -> Result<Option<T>, Error> {
+    pub fn load(&self) -> Result<Option<S>, Error> {
         let Some(path) = &self.path else {
             return Ok(None);
         };
@@ -117,26 +122,40 @@ impl<'a> Checkpoint<'a> {
         }
     }
 
-    /// Saves `state()` if a save is due. If that fails, it breaks, and `finish` says why.
-    pub fn offer<T: Serialize>(&mut self, state: impl FnOnce() -> T) -> ControlFlow<()> {
-        let start = Instant::now();
-        let Some(path) = self.path.as_ref().filter(|_| start >= self.next_save) else {
-            return ControlFlow::Continue(());
-        };
-        self.failure = encode(&state(), &self.fingerprint)
-            .and_then(|bytes| write_atomically(path, &bytes))
-            .err();
-        self.next_save = Instant::now() + INTERVAL.max(20 * start.elapsed());
-        if self.failure.is_some() {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
+    /// The result of the work, unless a failed save stopped it.
+    pub fn finish<T>(&self, result: Result<T, impl Into<Error>>) -> Result<T, Error> {
+        let next_save = self
+            .next_save
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        next_save.clone().and(result.map_err(Into::into))
+    }
+}
+
+impl<S: Serialize + 'static> Observer for Checkpoint<'_, S> {
+    fn progress(&self, progress: &Progress<'_>) -> ControlFlow<()> {
+        if let Some(path) = &self.path {
+            let start = Instant::now();
+            let mut next_save = self
+                .next_save
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner);
+            if next_save.as_ref().is_ok_and(|due| start >= *due)
+                && let Some(state) = progress.state::<S>()
+            {
+                *next_save = encode(&state, &self.fingerprint)
+                    .and_then(|bytes| write_atomically(path, &bytes))
+                    .map(|()| Instant::now() + INTERVAL.max(20 * start.elapsed()));
+            }
+            if next_save.is_err() {
+                return ControlFlow::Break(());
+            }
         }
+        self.observer.progress(progress)
     }
 
-    /// The result of the computation, unless a failed save stopped it.
-    pub fn finish<T>(&mut self, result: Result<T, impl Into<Error>>) -> Result<T, Error> {
-        self.failure.take().map_or(result.map_err(Into::into), Err)
+    fn note(&self, note: &str) {
+        self.observer.note(note);
     }
 }
 

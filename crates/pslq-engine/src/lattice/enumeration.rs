@@ -9,7 +9,7 @@ use crate::Error;
 use crate::matrix::{self, log2, log2_sum};
 use crate::reduction::Lattice;
 use rug::{Float, Integer};
-use std::ops::ControlFlow;
+use work_observer::{Observer, Progress};
 
 /// The most rows that can have a part in a vector of the ball, and the most steps, which take about a second.
 const MAX_ROWS: usize = 128;
@@ -55,7 +55,7 @@ impl Region<'_> {
     pub fn find(
         &self,
         lattice: &Lattice,
-        observer: &mut dyn FnMut() -> ControlFlow<()>,
+        observer: &dyn Observer,
     ) -> Result<Option<Vec<Integer>>, Error> {
         let n = lattice.rows.len();
         let inside = lattice.rows.iter().filter(|row| self.contains(row));
@@ -74,7 +74,7 @@ impl Region<'_> {
     fn enumerate(
         &self,
         lattice: &Lattice,
-        observer: &mut dyn FnMut() -> ControlFlow<()>,
+        observer: &dyn Observer,
     ) -> Result<Option<Vec<Integer>>, Error> {
         let n = lattice.rows.len();
         let scale = lattice.columns[n].scale(lattice.level);
@@ -152,7 +152,7 @@ struct Walk<'a> {
     multiples: Vec<f64>,
     steps: usize,
     next_report: usize,
-    observer: &'a mut dyn FnMut() -> ControlFlow<()>,
+    observer: &'a dyn Observer,
 }
 
 impl Walk<'_> {
@@ -211,9 +211,7 @@ impl Walk<'_> {
         }
         if self.steps >= self.next_report {
             self.next_report += REPORT_STEPS;
-            if (self.observer)().is_break() {
-                return Err(Error::Cancelled);
-            }
+            Progress::new("enumeration", &"").report(self.observer)?;
         }
         Ok(())
     }

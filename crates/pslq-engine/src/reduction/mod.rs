@@ -28,9 +28,9 @@ use arithmetic::digits::product;
 use arithmetic::kernel::dispatch;
 use rounds::Rounds;
 use scaling::BlockScaling;
-use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
+use work_observer::{Observer, Progress};
 
 /// Up to this many rows, `Rounds` is faster than `Blocks`. Chosen on the powers of 3^(1/k) − 2^(1/k).
 const MAX_SMALL: usize = 104;
@@ -135,16 +135,10 @@ impl Lattice {
     }
 
     /// Raises the level to `target`, and polishes the basis. After each step, `observer` may cancel.
-    pub fn reduce_up_to(
-        &mut self,
-        target: i64,
-        observer: &mut dyn FnMut() -> ControlFlow<()>,
-    ) -> Result<(), Error> {
+    pub fn reduce_up_to(&mut self, target: i64, observer: &dyn Observer) -> Result<(), Error> {
         while self.level < target {
             self.advance(target);
-            if observer().is_break() {
-                return Err(Error::Cancelled);
-            }
+            Progress::new("search", &"").report(observer)?;
         }
         self.polish();
         Ok(())

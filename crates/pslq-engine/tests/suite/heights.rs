@@ -4,7 +4,6 @@ use super::*;
 use pslq_engine::{Error, Search, plausible_polynomial, plausible_relation, within_tolerance};
 use rand::SeedableRng;
 use rug::Rational;
-use std::ops::ControlFlow::Continue;
 
 /// Whether some vector of `n` entries up to `height`, not all zero, passes the test.
 fn brute_force(n: usize, height: i64, test: impl Fn(&[i64]) -> bool) -> bool {
@@ -50,9 +49,7 @@ fn within_the_errors_none_means_that_there_is_none() {
         let allowed = |m: &[i64]| m.iter().zip(&errors).map(|(m, e)| m.abs() * e).sum::<i64>();
         // The engine rounds errors up a little.
         let fits = |m: &[i64]| sum(m, &numbers).abs() as f64 <= allowed(m) as f64 * 1.002;
-        match plausible_relation(&Vec::from_iter(values), Some(&height.into()), || {
-            Continue(())
-        }) {
+        match plausible_relation(&Vec::from_iter(values), Some(&height.into()), &()) {
             Ok(Some(found)) => assert!(fits(&checked(&found.coefficients, height))),
             Ok(None) => {
                 nones += 1;
@@ -81,7 +78,7 @@ fn within_a_tolerance_none_means_that_there_is_none() {
         let fits = |m: &[i64]| i128::from(sum(m, &numbers) * fineness).pow(2) <= i128::from(square);
         let exact = Vec::from_iter(numbers.iter().copied().map(Rational::from));
         let tolerance = (1, fineness).into();
-        let found = within_tolerance(&exact, &tolerance, Some(&height.into()), || Continue(()));
+        let found = within_tolerance(&exact, &tolerance, Some(&height.into()), &());
         match found.unwrap() {
             Some(found) => assert!(fits(&checked(&found, height))),
             None => {
@@ -99,7 +96,7 @@ fn within_a_tolerance_none_means_that_there_is_none() {
 #[test]
 fn a_multiple_of_the_minimal_polynomial_may_be_lower() {
     let number = Value::complex(Value::exact(1), Value::exact((1, 3)));
-    let within = |degree| plausible_polynomial(&number, degree, Some(&10.into()), || Continue(()));
+    let within = |degree| plausible_polynomial(&number, degree, Some(&10.into()), &());
     // (9x² − 18x + 10)(x + 1)
     assert_eq!(within(5).unwrap().unwrap().coefficients, [10, -8, -9, 9]);
     assert_eq!(within(2), Ok(None));
@@ -109,7 +106,7 @@ fn a_multiple_of_the_minimal_polynomial_may_be_lower() {
 fn an_enumeration_beyond_reach_is_an_error() {
     let mut rng = SmallRng::seed_from_u64(3);
     let numbers = Vec::from_iter((0..130).map(|_| Value::exact(random_integer(&mut rng, 250))));
-    let result = plausible_relation(&numbers, Some(&1.into()), || Continue(()));
+    let result = plausible_relation(&numbers, Some(&1.into()), &());
     assert_eq!(result, Err(Error::TooManyVectors));
 }
 

@@ -4,15 +4,32 @@ use super::*;
 use pslq_engine::{Error, Search, State};
 use rand::SeedableRng;
 use std::ops::ControlFlow;
+use std::sync::Mutex;
+use std::sync::atomic::AtomicBool;
+use work_observer::{Cancelled, Observer, Progress};
+
+/// Keeps each state that it is offered.
+#[derive(Default)]
+struct Keeper(Mutex<Vec<State>>);
+
+impl Observer for Keeper {
+    fn progress(&self, progress: &Progress<'_>) -> ControlFlow<()> {
+        assert!(progress.steps.is_some_and(|(done, total)| done <= total));
+        self.0.lock().unwrap().push(progress.state().unwrap());
+        ControlFlow::Continue(())
+    }
+}
 
 fn states(values: &[Value]) -> (Outcome, Vec<String>) {
-    let mut states = Vec::new();
-    let search = Search::new().observe(|progress| {
-        assert!(progress.digits_used() <= progress.digits_total());
-        states.push(serde_json::to_string(&progress.state()).unwrap());
-        ControlFlow::Continue(())
-    });
-    (search.find(values).unwrap(), states)
+    let keeper = Keeper::default();
+    let outcome = Search::new().observe(&keeper).find(values).unwrap();
+    let states = keeper.0.into_inner().unwrap().into_iter();
+    (
+        outcome,
+        states
+            .map(|state| serde_json::to_string(&state).unwrap())
+            .collect(),
+    )
 }
 
 #[test]
@@ -59,10 +76,8 @@ fn a_foreign_or_damaged_state_is_refused() {
 fn an_observer_can_cancel() {
     let (values, _) = planted(&mut SmallRng::seed_from_u64(3), 8, 400, 3500);
     assert_eq!(
-        Search::new()
-            .observe(|_| ControlFlow::Break(()))
-            .find(&values),
-        Err(Error::Cancelled)
+        Search::new().observe(&AtomicBool::new(true)).find(&values),
+        Err(Cancelled.into())
     );
 }
 
@@ -72,12 +87,10 @@ fn a_minimal_polynomial_resumes_from_its_follow_up_searches_too() {
         &(Float::with_val(5000, 2).root(7) / Integer::from(Integer::u_pow_u(3, 20)) + 1),
         1200,
     );
-    let mut states = Vec::new();
-    let search = Search::new().observe(|progress| {
-        states.push(progress.state());
-        ControlFlow::Continue(())
-    });
+    let keeper = Keeper::default();
+    let search = Search::new().observe(&keeper);
     let polynomial = found(search.minimal_polynomial(&number, 8));
+    let states = keeper.0.into_inner().unwrap();
     assert!(polynomial.len() == 8 && states[states.len() - 1] == states[states.len() - 2]);
     for state in states {
         assert_eq!(
@@ -94,11 +107,8 @@ fn a_palindromic_polynomial_needs_half_the_digits_and_resumes() {
     for (degree, digits) in [(20, 70), (200, 400)] {
         let sum = Float::with_val(2000, 3000).root(10);
         let number = rounded(&(((sum.clone().square() - 4u8).sqrt() + sum) / 2u8), digits);
-        let mut states = Vec::new();
-        let search = Search::new().observe(|progress| {
-            states.push(progress.state());
-            ControlFlow::Continue(())
-        });
+        let keeper = Keeper::default();
+        let search = Search::new().observe(&keeper);
         let itself = |polynomial: &[Integer]| Some(vec![polynomial.to_vec()]);
         let polynomial = found(
             search
@@ -115,6 +125,7 @@ fn a_palindromic_polynomial_needs_half_the_digits_and_resumes() {
             rest.pop();
         }
         assert!(rest.iter().all(|c| *c == 0) && polynomial.iter().eq(polynomial.iter().rev()));
+        let states = keeper.0.into_inner().unwrap();
         for state in [&states[0], &states[states.len() - 1]] {
             let search = Search::new().factoring(&itself).resume(state.clone());
             assert_eq!(

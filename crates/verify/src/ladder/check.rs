@@ -1,11 +1,11 @@
 //! Running a check: its limits, its progress, and stopping and resuming it.
 
-use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use formula_mp::convert::root_ball;
 use polylog_mp::{Ball, Combination, Family, PartialSum};
 use serde::{Deserialize, Serialize};
+use work_observer::{Cancelled, Observer, Progress};
 
 use super::LadderFile;
 use super::identity::Identity;
@@ -32,7 +32,7 @@ const QUIET_LOOK: Duration = Duration::from_millis(500);
 ///
 /// If the check is past the [limits](crate::limits).
 pub fn verify(ladder: &LadderFile) -> Result<Verdict, CheckError> {
-    Check::new(ladder, None)?.run(|_| ControlFlow::Continue(()))
+    Check::new(ladder, None)?.run(&())
 }
 
 /// The check of one ladder, planned and ready to run.
@@ -42,21 +42,22 @@ pub fn verify(ladder: &LadderFile) -> Result<Verdict, CheckError> {
 /// check was interrupted.
 ///
 /// ```
-/// use std::ops::ControlFlow;
-/// use verify::{Check, CheckError, Function, LadderFile};
+/// use std::{ops::ControlFlow, sync::OnceLock};
+/// use verify::work_observer::{Cancelled, Progress};
+/// use verify::{Check, Function, LadderFile, State};
 ///
 /// let terms = [(2, 5.into())];
 /// let ladder = LadderFile::new("x^2 - x - 1", None, 2, Function::Rogers, 2.into(), vec![], terms)?;
-/// let mut saved = None;
-/// let stopped = Check::new(&ladder, Some(5000))?.run(|progress| {
-///     saved = Some(progress.state());
+/// let saved = OnceLock::new();
+/// let stopped = Check::new(&ladder, Some(5000))?.run(&|progress: &Progress| {
+///     saved.get_or_init(|| progress.state::<State>().unwrap());
 ///     ControlFlow::Break(())
 /// });
-/// assert_eq!(stopped, Err(CheckError::Cancelled));
+/// assert_eq!(stopped, Err(Cancelled.into()));
 ///
 /// let mut check = Check::new(&ladder, Some(5000))?;
-/// check.resume(saved.unwrap())?;
-/// assert!(check.run(|_| ControlFlow::Continue(()))?.holds());
+/// check.resume(saved.into_inner().unwrap())?;
+/// assert!(check.run(&())?.holds());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Check<'a> {
@@ -71,7 +72,7 @@ pub struct Check<'a> {
 }
 
 /// How far a check has come.
-pub struct Progress<'a> {
+struct Position<'a> {
     check: &'a Check<'a>,
     finished: &'a [PartialSum],
     current: &'a Combination,
@@ -90,17 +91,19 @@ pub struct State {
     sums: Vec<PartialSum>,
 }
 
-impl Progress<'_> {
-    /// The units of work done. It never decreases, and stays below the total.
-    pub fn done(&self) -> u64 {
-        if self.is_first_look { 0 } else { self.units() }
-    }
-
-    /// During the first look, which a long check takes at low precision, the share of that look
-    /// that is done.
-    pub fn first_look(&self) -> Option<f64> {
-        self.is_first_look
-            .then(|| self.units() as f64 / self.total() as f64)
+impl Position<'_> {
+    /// The steps never decrease, and stay below their total. Those of a first look do not count.
+    fn report(&self, observer: &dyn Observer) -> Result<(), Cancelled> {
+        let (done, detail) = match self.is_first_look {
+            true => (
+                0,
+                format!("first look, {}%", 100 * self.units() / self.total()),
+            ),
+            false => (self.units(), String::new()),
+        };
+        let state = || Box::new(self.state()) as _;
+        let progress = Progress::new("verify", &detail).counted(done, self.total());
+        progress.resumable(&state).report(observer)
     }
 
     fn units(&self) -> u64 {
@@ -109,12 +112,12 @@ impl Progress<'_> {
     }
 
     /// The units of work in the whole check.
-    pub fn total(&self) -> u64 {
+    fn total(&self) -> u64 {
         SUM_UNITS * u64::from(self.check.identity.sums()) + CONSTANT_UNITS
     }
 
     /// The state to [resume](Check::resume) from. It holds the ladder and a few long integers.
-    pub fn state(&self) -> State {
+    fn state(&self) -> State {
         State {
             ladder: self.check.statement(),
             bits: self.check.precision.result,
@@ -199,36 +202,36 @@ impl<'a> Check<'a> {
         Ok(())
     }
 
-    /// Runs to the verdict, and calls `observer` on this thread: a few times a second, or less often
-    /// beyond some 200,000 digits.
+    /// Runs to the verdict, and offers `observer` a [`State`] on this thread: a few times a second, or
+    /// less often beyond some 200,000 digits.
     ///
     /// # Errors
     ///
     /// [`CheckError::Cancelled`] if the observer breaks. Otherwise only if the error bound comes out
     /// too wide, which the plan is made to prevent.
-    pub fn run(
-        &self,
-        mut observer: impl FnMut(&Progress) -> ControlFlow<()>,
-    ) -> Result<Verdict, CheckError> {
+    pub fn run(&self, observer: &dyn Observer) -> Result<Verdict, CheckError> {
         let _span = tracing::info_span!("check", order = self.identity.order, digits = self.digits)
             .entered();
         if let Some(glance) = self.glance {
             // It is over at once, unless the coefficients are huge.
             let start = Instant::now();
-            let mut if_slow = |progress: &Progress| match start.elapsed() > QUIET_LOOK {
-                true => observer(&Progress {
+            let if_slow = |position: &Position| match start.elapsed() > QUIET_LOOK {
+                true => Position {
                     is_first_look: true,
-                    ..*progress
-                }),
-                false => ControlFlow::Continue(()),
+                    ..*position
+                }
+                .report(observer),
+                false => Ok(()),
             };
-            let difference = self.difference(glance, &[], &mut if_slow)?;
+            let difference = self.difference(glance, &[], &if_slow)?;
             if !difference.contains_zero() {
                 return Verdict::new(difference, self.digits);
             }
         }
         Verdict::new(
-            self.difference(self.precision, &self.saved, &mut observer)?,
+            self.difference(self.precision, &self.saved, &|position| {
+                position.report(observer)
+            })?,
             self.digits,
         )
     }
@@ -238,7 +241,7 @@ impl<'a> Check<'a> {
         &self,
         precision: Precision,
         saved: &[PartialSum],
-        observer: &mut dyn FnMut(&Progress) -> ControlFlow<()>,
+        report: &dyn Fn(&Position) -> Result<(), Cancelled>,
     ) -> Result<Ball, CheckError> {
         let _span = tracing::debug_span!("difference", bits = precision.result).entered();
         let base = root_ball(self.ladder.base().as_real_root(), precision.base);
@@ -254,15 +257,13 @@ impl<'a> Check<'a> {
             let mut unfinished = finished.len() + 1 >= saved.len();
             while unfinished {
                 sum.advance();
-                let progress = Progress {
+                let position = Position {
                     check: self,
                     finished: &finished,
                     current: &sum,
                     is_first_look: false,
                 };
-                if observer(&progress).is_break() {
-                    return Err(CheckError::Cancelled);
-                }
+                report(&position)?;
                 unfinished = sum.done() < sum.total();
             }
             finished.push(sum.save());

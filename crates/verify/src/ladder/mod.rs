@@ -7,7 +7,7 @@ mod identity;
 mod precision;
 mod stored;
 
-pub use check::{Check, Progress, State, verify};
+pub use check::{Check, State, verify};
 pub use error::LadderError;
 pub use file::{Function, LadderFile};
 pub use stored::read_ladders;

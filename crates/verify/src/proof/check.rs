@@ -1,13 +1,13 @@
 //! The exact check of a proof.
 
 use std::collections::HashMap;
-use std::ops::ControlFlow;
 
 use formula_mp::convert::to_rug;
 use formula_mp::{Equation, Formula};
 use poly_z::{FieldElement, NumberField, Polynomial};
 use polylog_mp::rug::ops::Pow;
 use polylog_mp::rug::{Float, Integer, Rational};
+use work_observer::{Cancelled, Observer, Progress};
 
 use super::error::require;
 use super::formal_sum::FormalSum;
@@ -46,18 +46,15 @@ impl Proof {
     /// # Errors
     /// With the step that fails, unless the equation is proved.
     pub fn check(&self) -> Result<Theorem, ProofError> {
-        self.check_with(&|| ControlFlow::Continue(()))
+        self.check_with(&())
     }
 
     /// The same, with an `observer` that is called often and can stop the check.
     ///
     /// # Errors
     /// As for [`check`](Self::check), or if it is stopped.
-    pub fn check_with(
-        &self,
-        observer: &dyn Fn() -> ControlFlow<()>,
-    ) -> Result<Theorem, ProofError> {
-        let go_on = || observer().continue_value().ok_or(ProofError::Cancelled);
+    pub fn check_with(&self, observer: &dyn Observer) -> Result<Theorem, ProofError> {
+        let go_on = || Progress::new("check", &"").report(observer);
         let method = self.method.filter(|_| self.has_certificate());
         let method = method.ok_or(ProofError::Fails("there is no certificate"))?;
         let equation: Equation = read(&self.equation)?;
@@ -138,7 +135,7 @@ fn sum<'a>(
     section: &Section,
     field: &'a NumberField,
     method: Method,
-    go_on: &dyn Fn() -> Result<(), ProofError>,
+    go_on: &dyn Fn() -> Result<(), Cancelled>,
 ) -> Result<Sum<'a>, ProofError> {
     let degree = field.polynomial().degree();
     let point = |text: &String| {

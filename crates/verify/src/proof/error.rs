@@ -23,8 +23,8 @@ pub enum ProofError {
     #[error("{0}")]
     Fails(&'static str),
     /// The observer asked to stop.
-    #[error("the check was cancelled")]
-    Cancelled,
+    #[error(transparent)]
+    Cancelled(#[from] work_observer::Cancelled),
 }
 
 impl ProofError {

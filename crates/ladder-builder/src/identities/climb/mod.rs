@@ -13,7 +13,9 @@ mod values;
 pub use result::Identities;
 pub use state::IdentityState;
 
-use std::ops::ControlFlow;
+use std::any::Any;
+
+use work_observer::Observer;
 
 use super::points::Points;
 use crate::driver::{self, Ascent};
@@ -22,8 +24,6 @@ use values::Values;
 
 /// A climb on fewer points is too short to gain from the pool.
 const PARALLEL_POINTS: usize = 8;
-
-type Observer<'a> = Box<dyn FnMut(&Identities<'_>) -> ControlFlow<()> + 'a>;
 
 /// A climb at any algebraic points that has yet to run, with its options.
 ///
@@ -42,7 +42,7 @@ type Observer<'a> = Box<dyn FnMut(&Identities<'_>) -> ControlFlow<()> + 'a>;
 pub struct IdentityClimber<'p, 'a> {
     points: &'p Points,
     last_order: u32,
-    observer: Option<Observer<'a>>,
+    observer: &'a dyn Observer,
     state: Option<IdentityState>,
 }
 
@@ -52,7 +52,7 @@ impl<'p, 'a> IdentityClimber<'p, 'a> {
         Self {
             points,
             last_order: u32::MAX,
-            observer: None,
+            observer: &(),
             state: None,
         }
     }
@@ -63,13 +63,10 @@ impl<'p, 'a> IdentityClimber<'p, 'a> {
         self
     }
 
-    /// Shows `observer` the result so far after each rung. If it breaks, the climb ends with
+    /// Offers `observer` an [`IdentityState`] after each rung. If it breaks, the climb ends with
     /// [`Error::Cancelled`].
-    pub fn observe(
-        mut self,
-        observer: impl FnMut(&Identities<'_>) -> ControlFlow<()> + 'a,
-    ) -> Self {
-        self.observer = Some(Box::new(observer));
+    pub fn observe(mut self, observer: &'a dyn Observer) -> Self {
+        self.observer = observer;
         self
     }
 
@@ -92,9 +89,7 @@ impl<'p, 'a> IdentityClimber<'p, 'a> {
         };
         let values = Values::new(self.points);
         let mut under_way = UnderWay { result, values };
-        let observer = (self.observer)
-            .map(|mut observer| move |so_far: &UnderWay<'p>| observer(&so_far.result));
-        driver::climb(&mut under_way, self.last_order, observer)?;
+        driver::climb(&mut under_way, self.last_order, self.observer)?;
         Ok(under_way.result)
     }
 }
@@ -116,5 +111,13 @@ impl Ascent for UnderWay<'_> {
 
     fn forks_often(&self) -> bool {
         self.result.points.points.len() >= PARALLEL_POINTS
+    }
+
+    fn expected_rungs(&self) -> Option<u32> {
+        None
+    }
+
+    fn state(&self) -> Box<dyn Any> {
+        Box::new(self.result.state())
     }
 }

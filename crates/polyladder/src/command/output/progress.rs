@@ -43,7 +43,7 @@ impl Observer for Terminal {
 }
 
 /// A bar that clears itself when it is dropped.
-pub fn bar(stage: &'static str, total: u64) -> ProgressBar {
+fn bar(stage: &'static str, total: u64) -> ProgressBar {
     let template = "{prefix} [{bar:30}] {percent:>3}% {elapsed} {msg}";
     styled(stage, template, total)
 }

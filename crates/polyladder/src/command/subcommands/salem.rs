@@ -2,7 +2,7 @@
 
 use crate::command::failure::Failure;
 use crate::command::input;
-use crate::command::output::{Answer, progress};
+use crate::command::output::{Answer, progress::Terminal};
 use crate::write::ROOT_PLACES;
 use poly_z::malachite::Rational;
 use serde::Serialize;
@@ -35,12 +35,8 @@ fn bound(text: &str) -> Result<Rational, String> {
 
 impl Args {
     pub fn run(self, json: bool) -> Result<Answer, Failure> {
-        let bar = progress::bar("salem", 1);
-        let numbers = poly_z::salem_numbers(self.max_degree, self.below, |progress| {
-            bar.set_length(progress.total as u64);
-            bar.set_position(progress.done as u64);
-            bar.set_message(format!("degree {}", progress.degree));
-        })?;
+        let numbers = poly_z::salem_numbers(self.max_degree, self.below, &Terminal::default())
+            .map_err(crate::Error::from)?;
         let rows = numbers.iter().map(|base| Row {
             polynomial: base.minimal_polynomial().to_string(),
             degree: base.degree(),
