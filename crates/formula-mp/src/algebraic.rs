@@ -6,8 +6,7 @@ use poly_z::Polynomial;
 use rug::Rational;
 
 use crate::error::Error;
-use crate::root::Root;
-use crate::tree::{Constant, Formula, Function, Node};
+use crate::tree::{Constant, Formula, Function, Node, Root};
 
 /// The last step in building an algebraic number from others.
 #[derive(Clone, Debug, PartialEq)]

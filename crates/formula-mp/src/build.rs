@@ -7,8 +7,6 @@ use poly_z::decimal::Decimal;
 use rug::{Integer, Rational};
 
 use crate::convert::to_rug;
-use crate::error::Error;
-use crate::root::Root;
 use crate::tree::{Constant, Formula, Function, Node, Polylog};
 
 impl From<Integer> for Formula {
@@ -92,14 +90,6 @@ impl Formula {
     /// Rogers' L_`order` of this formula.
     pub fn rogers(&self, order: i32) -> Self {
         Node::Polylog(Polylog::Rogers, order, self.clone()).into()
-    }
-
-    /// The root of `polynomial`, real or complex, that is nearest to `near`.
-    ///
-    /// # Errors
-    /// If there is no root, two are equally near, or the polynomial is past the limits of `poly-z`.
-    pub fn root(polynomial: &Polynomial, near: &Self) -> Result<Self, Error> {
-        Ok(Node::Root(Root::nearest(polynomial, near)?).into())
     }
 
     /// The power. Those with the exponents 0 and 1 are written as 1 and as the formula itself.

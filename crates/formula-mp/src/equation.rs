@@ -1,10 +1,7 @@
 //! Two formulas that are claimed to be equal.
 
-use std::fmt;
-
 use crate::naming;
 use crate::tree::{Formula, Node};
-use crate::write::Notation;
 
 /// `LEFT = RIGHT`. Names get their values before it or after it: `a = sqrt(2); a^2 = 2`, or
 /// `a^2 = 2 where a = sqrt(2)`.
@@ -36,21 +33,8 @@ impl Equation {
         }
     }
 
-    /// The two sides with `=` between them, and without the values of their names.
-    pub fn write(&self, notation: Notation) -> String {
-        let [left, right] = [&self.left, &self.right].map(|side| side.write(notation));
-        format!("{left} = {right}")
-    }
-
     /// The names in the equation with their values, each after those that it uses.
     pub fn definitions(&self) -> Vec<(&str, &Formula)> {
         naming::definitions(&[&self.left, &self.right])
-    }
-}
-
-/// Writes the plain notation with the values of the names, so that it can be read back.
-impl fmt::Display for Equation {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&naming::standalone(&[&self.left, &self.right]))
     }
 }

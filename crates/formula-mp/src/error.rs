@@ -1,6 +1,7 @@
 //! Why text is no formula, and why a formula has no value.
 
 use poly_z::decimal::DecimalError;
+use poly_z::typography::is_listed;
 
 use crate::limits::{
     MAX_DIGITS, MAX_GAMMA_ARGUMENT, MAX_GAMMA_DIGITS, MAX_NESTING, MAX_TEXT_BYTES, MAX_TOKENS,
@@ -8,6 +9,14 @@ use crate::limits::{
 
 /// The characters of a text that a message quotes.
 const QUOTED_LENGTH: usize = 40;
+
+/// Series, products, integrals and limits, in lower case.
+const INFINITE_PROCESSES: &str = "sum nsum suminf sumalt sumnum sumpos summation prod nprod \
+    product nproduct prodinf int iint oint integral integrate nintegrate quad quadts quadgl \
+    quadosc intnum lim limit limitnum ∑ ∏ ∫";
+
+/// A cause, and the number of bytes before its place.
+pub(crate) type Failure = (ReadErrorKind, usize);
 
 /// The start of `text`, made safe for a message.
 pub(crate) fn excerpt(text: &str) -> String {
@@ -144,9 +153,13 @@ pub enum ReadErrorKind {
     TooLong,
 }
 
+pub(crate) fn is_infinite_process(name: &str) -> bool {
+    is_listed(INFINITE_PROCESSES, &name.to_lowercase())
+}
+
 /// What to say after a name that is unknown.
 fn hint(name: &str, nearest: &str) -> String {
-    if crate::read::is_infinite_process(name) {
+    if is_infinite_process(name) {
         "; polyladder evaluates no series, integral or limit. Get its digits from mpmath (nsum, \
          quad) or PARI/GP (sumnum, intnum), and give them in its place, as in \
          `echo 'intnum(x = 0, 1, log(1 + x)/x)' | gp -q | polyladder identify -`"

@@ -1,11 +1,16 @@
 #![doc = include_str!("../README.md")]
 
+// The modules form layers. Each uses only those before it:
+// `limits`, `convert`, `error`, `location`; `tree`; `naming`, `build`, `linear`; `value`;
+// `root`, `algebraic`, `transcendental`, `weight`, `equation`; `read`; `write`.
 mod algebraic;
 mod build;
 pub mod convert;
 mod equation;
 mod error;
 pub mod limits;
+mod linear;
+mod location;
 mod naming;
 mod read;
 mod root;
@@ -18,10 +23,11 @@ mod write;
 pub use algebraic::Step;
 pub use equation::Equation;
 pub use error::{Error, ReadError, ReadErrorKind};
+pub use linear::GP_ROGERS;
 pub use poly_z::{self, decimal::Decimal};
 pub use polylog_mp::{self, Ball, ComplexBall, Digits, rug};
 pub use read::{digits_asked, without_comments};
 pub use transcendental::Definition;
 pub use tree::{Constant, Formula, Function};
 pub use value::{Evaluator, Number};
-pub use write::{GP_ROGERS, Notation};
+pub use write::Notation;

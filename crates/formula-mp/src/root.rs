@@ -1,61 +1,24 @@
-//! One root of an integer polynomial: singling it out, and enclosing it.
+//! One root of an integer polynomial, singled out by a number near it.
 
-use std::hash::{Hash, Hasher};
-
-use poly_z::{ComplexRoot, Polynomial, RealRoot};
-use polylog_mp::{Ball, ComplexBall};
+use poly_z::{ComplexRoot, Polynomial};
+use polylog_mp::Ball;
 use rug::ops::Pow;
 use rug::{Float, Rational};
 
-use crate::convert::{fraction, root_ball, to_rug};
+use crate::convert::fraction;
 use crate::error::Error;
-use crate::tree::{Constant, Formula};
+use crate::location::Location;
+use crate::tree::{Constant, Formula, Node, Root};
 
 /// Roots are first located to this many places, and then to four times as many, again and again.
 const FIRST_PLACES: usize = 30;
 /// Roots whose distances agree to this many places count as equally near.
 const TIE_PLACES: usize = 400;
 /// A root counts as isolated if the others are this many units of its last place away, times the
-/// degree. Soundness needs more than [`REACH`] + 2; the rest makes Newton's method converge at once.
+/// degree. Soundness needs 2 more than the reach in `location.rs`; the rest makes Newton's method converge at once.
 const ISOLATION: u32 = 1000;
-/// A root that lies within this many units of the isolated one is that one.
-const REACH: u32 = 100;
 /// The number that picks a root has at most this many bits before its point, which any decimal fits.
 const MAX_NEAR_BITS: i32 = 1 << 23;
-
-#[derive(Clone)]
-pub(crate) struct Root {
-    /// As it was given.
-    pub polynomial: Polynomial,
-    pub near: Formula,
-    /// The irreducible factor that has the root.
-    pub minimal: Polynomial,
-    location: Location,
-}
-
-#[derive(Clone)]
-enum Location {
-    Real(RealRoot),
-    /// Each part is within `unit`.
-    Complex {
-        centre: [Rational; 2],
-        unit: Rational,
-    },
-}
-
-impl PartialEq for Root {
-    fn eq(&self, other: &Self) -> bool {
-        self.polynomial == other.polynomial && self.near == other.near
-    }
-}
-
-impl Eq for Root {}
-
-impl Hash for Root {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        (&self.polynomial, &self.near).hash(state);
-    }
-}
 
 fn refusal(cause: impl ToString) -> Error {
     Error::Root(cause.to_string())
@@ -82,8 +45,18 @@ fn distance(first: &[Rational; 2], second: &[Rational; 2], bits: u32) -> Float {
     part(0).hypot(&part(1))
 }
 
+impl Formula {
+    /// The root of `polynomial`, real or complex, that is nearest to `near`.
+    ///
+    /// # Errors
+    /// If there is no root, two are equally near, or the polynomial is past the limits of `poly-z`.
+    pub fn root(polynomial: &Polynomial, near: &Self) -> Result<Self, Error> {
+        Ok(Node::Root(Root::nearest(polynomial, near)?).into())
+    }
+}
+
 impl Root {
-    pub fn nearest(polynomial: &Polynomial, near: &Formula) -> Result<Self, Error> {
+    pub(crate) fn nearest(polynomial: &Polynomial, near: &Formula) -> Result<Self, Error> {
         let factors = polynomial.factor().map_err(refusal)?;
         let mut places = FIRST_PLACES;
         loop {
@@ -138,7 +111,7 @@ impl Root {
     }
 
     /// All roots of an irreducible polynomial, each named by its own decimal.
-    pub fn all(minimal: &Polynomial) -> Result<Vec<Self>, Error> {
+    pub(crate) fn all(minimal: &Polynomial) -> Result<Vec<Self>, Error> {
         let mut places = FIRST_PLACES;
         loop {
             let centres = Vec::from_iter(
@@ -174,81 +147,5 @@ impl Root {
             }
             places *= 4;
         }
-    }
-
-    /// The same root, where `near` is another formula with the same value.
-    pub fn with_near(&self, near: Formula) -> Self {
-        Self {
-            near,
-            ..self.clone()
-        }
-    }
-
-    pub fn is_real(&self) -> bool {
-        matches!(self.location, Location::Real(_))
-    }
-
-    /// The root to about `bits` places, or an infinite ball if that many bits certify nothing.
-    pub fn enclose(&self, bits: u32) -> ComplexBall {
-        let (centre, unit) = match &self.location {
-            Location::Real(root) => return root_ball(root, bits).into(),
-            Location::Complex { centre, unit } => (centre, unit),
-        };
-        // The slope is not evaluated well with fewer bits than it took to isolate the root.
-        let known = unit.denom().significant_bits();
-        let start = ComplexBall::from_rationals(&centre[0], &centre[1], bits + 2 * known + 1100);
-        let mut precisions = vec![bits.max(known)];
-        while let Some(&longer) = precisions.last().filter(|&&longer| longer > known) {
-            precisions.push(longer / 2 + 8);
-        }
-        let guard = 2 * known + 64 + self.minimal.degree() as u32;
-        let mut point = start.clone();
-        for &precision in precisions.iter().rev().chain([&precisions[0]]) {
-            point = midpoint(&point, precision + guard);
-            point = &point - &self.newton_step(&point);
-        }
-        // P′/P = Σ 1/(z − root), so some root lies within d·|P/P′| of z.
-        let point = midpoint(&point, precisions[0] + guard);
-        let degree = Ball::from_rational(&self.minimal.degree().into(), 64);
-        let radius = self.newton_step(&point).abs() * &degree;
-        let reach = (&point - &start).abs() + &radius;
-        let radius = if reach.is_finite() && reach.abs_bound() < unit.clone() * REACH {
-            radius.abs_bound()
-        } else {
-            Float::with_val(2, f64::INFINITY)
-        };
-        let [re, im] =
-            [point.re, point.im].map(|part| Ball::new(part.mid().clone(), radius.clone()));
-        // If −conj(z) is a root too, and is that close, it is the same root.
-        let is_imaginary = self.minimal.negate_variable() == self.minimal && centre[0] == 0;
-        ComplexBall {
-            re: if is_imaginary {
-                Ball::from_rational(&centre[0], bits)
-            } else {
-                re
-            },
-            im,
-        }
-    }
-
-    /// P/P′.
-    fn newton_step(&self, point: &ComplexBall) -> ComplexBall {
-        let bits = point.re.mid().prec();
-        let constant = |value: Rational| ComplexBall::from(Ball::from_rational(&value, bits));
-        let (mut value, mut slope) = (constant(0.into()), constant(0.into()));
-        for coefficient in self.minimal.coefficients().iter().rev() {
-            slope = slope * point + &value;
-            value = value * point + &constant(to_rug(coefficient).into());
-        }
-        value * &slope.recip()
-    }
-}
-
-/// The midpoint as an exact number of `bits` bits.
-fn midpoint(point: &ComplexBall, bits: u32) -> ComplexBall {
-    let exact = |part: &Ball| Ball::new(Float::with_val(bits, part.mid()), Float::new(2));
-    ComplexBall {
-        re: exact(&point.re),
-        im: exact(&point.im),
     }
 }

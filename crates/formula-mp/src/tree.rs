@@ -4,10 +4,11 @@ use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
+use poly_z::Polynomial;
 use poly_z::decimal::{Accuracy, Decimal};
 use rug::Integer;
 
-use crate::root::Root;
+use crate::location::Location;
 
 /// A closed formula: numbers and constants, joined by operations and functions.
 ///
@@ -52,6 +53,31 @@ pub(crate) enum Node {
     /// Its order, and its fraction or discriminant.
     LValue(LValue, i32, Formula),
     Root(Root),
+}
+
+/// One root of an integer polynomial.
+#[derive(Clone)]
+pub(crate) struct Root {
+    /// As it was given.
+    pub polynomial: Polynomial,
+    pub near: Formula,
+    /// The irreducible factor that has the root.
+    pub minimal: Polynomial,
+    pub location: Location,
+}
+
+impl PartialEq for Root {
+    fn eq(&self, other: &Self) -> bool {
+        self.polynomial == other.polynomial && self.near == other.near
+    }
+}
+
+impl Eq for Root {}
+
+impl Hash for Root {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.polynomial, &self.near).hash(state);
+    }
 }
 
 /// A named constant.
@@ -134,7 +160,10 @@ impl Node {
             Self::Surd(part, n) => Self::Surd(change(part), *n),
             Self::Polylog(kind, n, part) => Self::Polylog(*kind, *n, change(part)),
             Self::LValue(kind, n, part) => Self::LValue(*kind, *n, change(part)),
-            Self::Root(root) => Self::Root(root.with_near(change(&root.near))),
+            Self::Root(root) => Self::Root(Root {
+                near: change(&root.near),
+                ..root.clone()
+            }),
             _ => return None,
         })
     }

@@ -36,7 +36,7 @@ pub fn log2_above(z: &ComplexBall) -> f64 {
 }
 
 pub fn horner(polynomial: &Polynomial, z: &ComplexBall, bits: u32) -> ComplexBall {
-    let step = |sum: ComplexBall, c| sum * z + &number(to_rug(c), bits).into();
+    let step = |sum: ComplexBall, c| sum * z + number(to_rug(c), bits);
     let coefficients = polynomial.coefficients().iter().rev();
     coefficients.fold(number(0, bits).into(), step)
 }

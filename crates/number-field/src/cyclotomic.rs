@@ -114,7 +114,7 @@ impl Cyclotomic {
             let mut near = (0..roots.len()).filter(|&i| (z - &root_values[i]).contains_zero());
             near.next().filter(|_| near.next().is_none())
         };
-        let scale = number(q.clone().pow(polynomial.degree() as u32), bits).into();
+        let scale = number(q.clone().pow(polynomial.degree() as u32), bits);
         let term = |(j, c): (usize, &Integer)| (j, number(Rational::from((c, &q)), bits).into());
         let terms: Vec<(usize, ComplexBall)> =
             (c.iter().enumerate().filter(|(_, c)| **c != 0).map(term)).collect();

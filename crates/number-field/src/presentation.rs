@@ -239,13 +239,12 @@ fn interpolate(
         let mut sums = vec![ComplexBall::from(number(0, bits)); firsts.len()];
         for &embedding in firsts {
             let root = evaluator.enclose(&generator.images[embedding])?;
-            let z = evaluator.enclose(&point.images[embedding])?
-                * &number(&point.denominator, bits).into();
+            let z = evaluator.enclose(&point.images[embedding])? * number(&point.denominator, bits);
             let mut quotient = ComplexBall::from(number(0, bits));
             for (power, sum) in sums.iter_mut().enumerate().rev() {
                 let coefficient = number(to_rug(polynomial.coefficient(power + 1)), bits);
-                quotient = quotient * &root + &coefficient.into();
-                *sum = &quotient * &z + sum;
+                quotient = quotient * &root + coefficient;
+                *sum += &quotient * &z;
             }
         }
         only_polynomial(&sums)

@@ -15,12 +15,20 @@ use crate::magnitude::Magnitude;
 /// has the greater of their precisions. Where there is no such interval, as in a division by a
 /// ball around zero, the radius is infinite.
 ///
+/// `+`, `-`, `*` and `/` take balls by value or by reference, and so do `+=` and its like. Either
+/// operand may be a [machine integer](crate::MachineInteger) or an [`Integer`], which is exact; the result
+/// then has the precision of the ball. A literal on the left may need its type, as in `(1u32 - &x).ln()`.
+///
 /// ```
 /// use polylog_mp::{Ball, rug::Rational};
 ///
 /// let third = Ball::from_rational(&Rational::from((1, 3)), 100);
-/// let difference = &third + &third + &third - &Ball::from_rational(Rational::ONE, 100);
+/// let difference = 3 * &third - 1;
 /// assert!(difference.contains_zero() && difference.rad() < 1e-29);
+///
+/// let mut sum = Ball::pi(100).pow(2) / 6;
+/// sum -= polylog_mp::zeta(2, 100).unwrap();
+/// assert!(sum.contains_zero());
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ball {
@@ -161,20 +169,6 @@ impl Ball {
         Magnitude::below(&self.mid).minus_down(self.rad)
     }
 
-    pub(crate) fn times(&self, factor: i64) -> Self {
-        let error = self.rad * factor.unsigned_abs() as usize;
-        Self::rounded(self.prec(), &self.mid * factor).widened(error)
-    }
-
-    pub(crate) fn over(&self, divisor: u32) -> Self {
-        let error = self.rad * Magnitude::inverse_power(divisor as usize, 1);
-        Self::rounded(self.prec(), &self.mid / divisor).widened(error)
-    }
-
-    pub(crate) fn plus(&self, addend: i32) -> Self {
-        Self::rounded(self.prec(), &self.mid + addend).widened(self.rad)
-    }
-
     /// The product with 2^`shift`.
     pub(crate) fn shifted(&self, shift: i32) -> Self {
         Self::rounded(self.prec(), &self.mid << shift).widened(self.rad.shifted(shift.into()))
@@ -198,7 +192,7 @@ impl Ball {
 
     /// log(1 + x), with a small relative error when x is small.
     pub(crate) fn ln_1p(&self) -> Self {
-        let error = self.rad / self.plus(1).lower();
+        let error = self.rad / (self + 1).lower();
         Self::rounded(self.prec(), self.mid.ln_1p_ref()).widened(error)
     }
 }
@@ -245,14 +239,6 @@ macro_rules! operator {
                 let $left = self;
                 let bits = $left.prec().max($right.prec());
                 Ball::rounded(bits, $name::$method(&$left.mid, &$right.mid)).widened($error)
-            }
-        }
-
-        impl $name<&Ball> for Ball {
-            type Output = Ball;
-
-            fn $method(self, other: &Ball) -> Ball {
-                $name::$method(&self, other)
             }
         }
     };
@@ -324,7 +310,7 @@ mod tests {
 
     #[test]
     fn results_contain_the_values_at_the_ends() {
-        let operations: [fn(&Ball, &Ball) -> Ball; 18] = [
+        let operations: [fn(&Ball, &Ball) -> Ball; 17] = [
             |left, right| left + right,
             |left, right| left - right,
             |left, right| left * right,
@@ -335,14 +321,13 @@ mod tests {
             |ball, _| ball.sqrt(),
             |ball, _| ball.sin(),
             |ball, _| ball.cos(),
-            |ball, _| ball.atan(),
             |ball, _| ball.sinh(),
             |ball, _| ball.cosh(),
             |ball, _| ball.tanh(),
             |ball, _| ball.abs(),
             |ball, _| ball.pow(7),
-            |ball, _| ball.times(-9).plus(2),
-            |ball, _| ball.over(7).shifted(3),
+            |ball, _| ball * -9 + 2,
+            |ball, _| (ball / 7).shifted(3),
         ];
         let mut rng = SmallRng::seed_from_u64(2);
         for (number, operation) in operations.iter().enumerate() {

@@ -1,6 +1,6 @@
 //! Complex numbers with error bounds.
 
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use rug::{Float, Rational};
 
@@ -15,6 +15,16 @@ const MAX_SQUARED_EXPONENT: i32 = 1 << 28;
 ///
 /// A real number has an imaginary part of exactly zero, which is how a point on a branch cut is
 /// told from the points beside it.
+///
+/// It has the operators of a [`Ball`], and the other operand may also be one.
+///
+/// ```
+/// use polylog_mp::{Ball, ComplexBall};
+///
+/// let z = ComplexBall::from_rationals(&1.into(), &2.into(), 100);
+/// let square = (&z - 1) * (&z - 1) / 4;
+/// assert!((square * Ball::pi(100) + Ball::pi(100)).contains_zero());
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct ComplexBall {
     /// The real part.
@@ -68,6 +78,15 @@ impl ComplexBall {
         self.is_real() && *self.re.mid() == -1 && self.re.error().is_zero()
     }
 
+    pub(crate) fn prec(&self) -> u32 {
+        self.re.prec().max(self.im.prec())
+    }
+
+    pub(crate) fn with_re(&self, re: Ball) -> Self {
+        let im = self.im.clone();
+        Self { re, im }
+    }
+
     pub(crate) fn with_prec(&self, bits: u32) -> Self {
         self.map(|part| part.with_prec(bits))
     }
@@ -77,13 +96,6 @@ impl ComplexBall {
         Self {
             re: linear(&self.re),
             im: linear(&self.im),
-        }
-    }
-
-    pub(crate) fn plus(&self, addend: i32) -> Self {
-        Self {
-            re: self.re.plus(addend),
-            im: self.im.clone(),
         }
     }
 
@@ -201,13 +213,13 @@ impl ComplexBall {
         let re = (self.norm() + &self.re.shifted(1)).ln_1p().shifted(-1);
         Self {
             re,
-            im: self.plus(1).arg(),
+            im: (self + 1).arg(),
         }
     }
 
     /// The argument, from −π to π. It is π on the negative axis.
     pub fn arg(&self) -> Ball {
-        let bits = self.re.prec().max(self.im.prec());
+        let bits = self.prec();
         if self.is_real() && !self.re.lower().is_zero() {
             return if self.re.is_positive() {
                 Ball::rounded(bits, 0)
@@ -249,14 +261,6 @@ macro_rules! operator {
                 ComplexBall { re, im }
             }
         }
-
-        impl $name<&ComplexBall> for ComplexBall {
-            type Output = ComplexBall;
-
-            fn $method(self, other: &ComplexBall) -> ComplexBall {
-                $name::$method(&self, other)
-            }
-        }
     };
 }
 
@@ -275,3 +279,16 @@ operator!(Mul, mul, |left, right| match (left, right) {
         &left.re * &right.im + &(&left.im * &right.re)
     ),
 });
+
+impl Div<&ComplexBall> for &ComplexBall {
+    type Output = ComplexBall;
+
+    #[allow(clippy::suspicious_arithmetic_impl, reason = "it is the reciprocal")]
+    fn div(self, divisor: &ComplexBall) -> ComplexBall {
+        if divisor.is_real() {
+            self.map(|part| part / &divisor.re)
+        } else {
+            self * divisor.recip()
+        }
+    }
+}

@@ -26,13 +26,6 @@ impl Ball {
         self.periodic(|| Self::rounded(self.prec(), self.mid().cos_ref()))
     }
 
-    /// The arctangent.
-    pub fn atan(&self) -> Self {
-        // The slope is at most 1, and at most 1 / x².
-        let slope = Magnitude::ONE.min(Magnitude::ONE / self.lower() / self.lower());
-        Self::rounded(self.prec(), self.mid().atan_ref()).widened(self.error() * slope)
-    }
-
     /// The hyperbolic sine. The result is infinite for a radius of 1 or more.
     pub fn sinh(&self) -> Self {
         self.hyperbolic(Self::rounded(self.prec(), self.mid().sinh_ref()))

@@ -24,12 +24,12 @@ pub(crate) struct Magnitude {
 }
 
 impl Magnitude {
-    pub const ZERO: Self = Self {
+    pub(crate) const ZERO: Self = Self {
         exponent: -2 * EXPONENT_LIMIT,
         mantissa: 0.0,
     };
-    pub const ONE: Self = Self::power_of_two(0);
-    pub const INFINITY: Self = Self {
+    pub(crate) const ONE: Self = Self::power_of_two(0);
+    pub(crate) const INFINITY: Self = Self {
         exponent: 2 * EXPONENT_LIMIT,
         mantissa: f64::INFINITY,
     };
@@ -49,7 +49,7 @@ impl Magnitude {
         }
     }
 
-    pub const fn power_of_two(exponent: i64) -> Self {
+    pub(crate) const fn power_of_two(exponent: i64) -> Self {
         Self {
             exponent,
             mantissa: 1.0,
@@ -57,17 +57,17 @@ impl Magnitude {
     }
 
     /// Exactly `value`, which is not negative or subnormal.
-    pub fn from_f64(value: f64) -> Self {
+    pub(crate) fn from_f64(value: f64) -> Self {
         Self::new(value, 0)
     }
 
     /// At least `count`.
-    pub fn count(count: usize) -> Self {
+    pub(crate) fn count(count: usize) -> Self {
         Self::new(count as f64 * UP, 0)
     }
 
     /// At least |`value`|.
-    pub fn above(value: &Float) -> Self {
+    pub(crate) fn above(value: &Float) -> Self {
         Self::leading(value, 1.0).unwrap_or(if value.is_zero() {
             Self::ZERO
         } else {
@@ -76,7 +76,7 @@ impl Magnitude {
     }
 
     /// At most |`value`|.
-    pub fn below(value: &Float) -> Self {
+    pub(crate) fn below(value: &Float) -> Self {
         Self::leading(value, 0.0).unwrap_or(Self::ZERO)
     }
 
@@ -95,31 +95,31 @@ impl Magnitude {
     }
 
     /// At least |`value`|.
-    pub fn above_integer(value: &Integer) -> Self {
+    pub(crate) fn above_integer(value: &Integer) -> Self {
         let (mantissa, exponent) = value.to_f64_exp();
         Self::new(mantissa.abs() * UP, exponent.into())
     }
 
-    pub fn is_zero(self) -> bool {
+    pub(crate) fn is_zero(self) -> bool {
         self.mantissa == 0.0
     }
 
-    pub fn is_finite(self) -> bool {
+    pub(crate) fn is_finite(self) -> bool {
         self.mantissa.is_finite()
     }
 
     /// An e with `self` < 2^e.
-    pub fn bits(self) -> i64 {
+    pub(crate) fn bits(self) -> i64 {
         self.exponent + 1
     }
 
     /// An estimate of the binary logarithm, for choosing parameters and never for bounds.
-    pub fn log2(self) -> f64 {
+    pub(crate) fn log2(self) -> f64 {
         self.exponent as f64 + self.mantissa.log2()
     }
 
     /// Exactly `self · 2^shift`.
-    pub fn shifted(self, shift: i64) -> Self {
+    pub(crate) fn shifted(self, shift: i64) -> Self {
         Self::new(self.mantissa, self.exponent + shift)
     }
 
@@ -130,7 +130,7 @@ impl Magnitude {
     }
 
     /// At most max(0, `self` − `other`).
-    pub fn minus_down(self, other: Self) -> Self {
+    pub(crate) fn minus_down(self, other: Self) -> Self {
         if self <= other {
             return Self::ZERO;
         }
@@ -141,7 +141,7 @@ impl Magnitude {
     }
 
     /// At least `self`^`exponent`.
-    pub fn pow(self, exponent: usize) -> Self {
+    pub(crate) fn pow(self, exponent: usize) -> Self {
         (0..usize::BITS - exponent.leading_zeros())
             .rev()
             .fold(Self::ONE, |power, bit| {
@@ -154,16 +154,16 @@ impl Magnitude {
     }
 
     /// At least 1 / `base`^`exponent`.
-    pub fn inverse_power(base: usize, exponent: u32) -> Self {
+    pub(crate) fn inverse_power(base: usize, exponent: u32) -> Self {
         (Self::ONE / Self::new(base as f64 * DOWN, 0)).pow(exponent as usize)
     }
 
     /// At least √(`self`² + `other`²).
-    pub fn hypot(self, other: Self) -> Self {
+    pub(crate) fn hypot(self, other: Self) -> Self {
         (self * self + other * other).sqrt()
     }
 
-    pub fn sqrt(self) -> Self {
+    pub(crate) fn sqrt(self) -> Self {
         let odd = self.exponent & 1;
         Self::new(
             (self.mantissa * (1 + odd) as f64).sqrt() * UP,
@@ -172,20 +172,20 @@ impl Magnitude {
     }
 
     /// At least 1 / (1 − `self`), the sum of the geometric series; infinite from 1 on.
-    pub fn geometric_sum(self) -> Self {
+    pub(crate) fn geometric_sum(self) -> Self {
         Self::ONE / Self::ONE.minus_down(self)
     }
 
-    pub fn min(self, other: Self) -> Self {
+    pub(crate) fn min(self, other: Self) -> Self {
         if self < other { self } else { other }
     }
 
-    pub fn max(self, other: Self) -> Self {
+    pub(crate) fn max(self, other: Self) -> Self {
         if self > other { self } else { other }
     }
 
     /// A float that is at least this value.
-    pub fn to_float(self) -> Float {
+    pub(crate) fn to_float(self) -> Float {
         use rug::float::{exp_max, exp_min};
         let exponent = self.exponent.clamp(exp_min().into(), exp_max().into());
         Float::with_val(53, self.mantissa) << exponent as i32

@@ -65,7 +65,7 @@ impl Shape {
         whole_tiles(balanced.min(self.terms).min(capacity).max(1))
     }
 
-    pub fn cost(&self, bits: u32, real: bool) -> f64 {
+    pub(crate) fn cost(&self, bits: u32, real: bool) -> f64 {
         let (terms, block) = (whole_tiles(self.terms), self.block(bits, real));
         let products = block as f64 + cost::SHRINKING * (terms / block * self.sums) as f64;
         let (steps, products) = (

@@ -277,3 +277,49 @@ fn the_number_of_threads_changes_nothing() {
     };
     assert_eq!(run(1), run(3));
 }
+
+/// Each form of an operator encloses the exact result, at the precision of the ball.
+#[test]
+fn operators_take_values_references_and_integers() {
+    let (a, b) = (Rational::from((-22, 7)), Rational::from((5, 3)));
+    let (x, y) = (Ball::from_rational(&a, 90), Ball::from_rational(&b, 90));
+    let long = polylog_mp::rug::Integer::from(3) << 200u32;
+    let check = |ball: Ball, exact: Rational| {
+        let error = (ball.mid().to_rational().unwrap() - &exact).abs();
+        assert!(error <= ball.rad() && ball.rad() < exact.abs() >> 80u32);
+        assert_eq!(ball.mid().prec(), 90);
+    };
+    macro_rules! each_form {
+        ($op:tt $assign:tt) => {
+            let exact = |left: &Rational, right: Rational| left.clone() $op right;
+            for ball in [&x $op &y, &x $op y.clone(), x.clone() $op &y, x.clone() $op y.clone()] {
+                check(ball, exact(&a, b.clone()));
+            }
+            check(&x $op -5, exact(&a, (-5).into()));
+            check(&x $op u64::MAX, exact(&a, u64::MAX.into()));
+            check(x.clone() $op i64::MIN, exact(&a, i64::MIN.into()));
+            check(7u32 $op &x, exact(&7.into(), a.clone()));
+            check(&x $op &long, exact(&a, long.clone().into()));
+            check(&long $op &x, exact(&long.clone().into(), a.clone()));
+            let mut ball = x.clone();
+            ball $assign &y;
+            ball $assign 2;
+            check(ball, exact(&exact(&a, b.clone()), 2.into()));
+
+            let z = ComplexBall::from_rationals(&a, &b, 90);
+            let (real, three) = (ComplexBall::from(y.clone()), Ball::from_rational(&3.into(), 90));
+            assert_eq!(&z $op &y, &z $op &real);
+            assert_eq!(&y $op &z, real $op z.clone());
+            assert!(((&z $op 3) - (&z $op &three)).contains_zero());
+            assert!(((3i64 $op &z) - (three $op z)).contains_zero());
+        };
+    }
+    each_form!(+ +=);
+    each_form!(- -=);
+    each_form!(* *=);
+    each_form!(/ /=);
+    let z = ComplexBall::from_rationals(&a, &b, 90);
+    let back = &z / z.conj() * z.conj() + -&z;
+    assert!(back.contains_zero() && back.re.rad() < 1e-24);
+    assert!(!(&x / 0).is_finite() && !(z / 0).is_finite());
+}

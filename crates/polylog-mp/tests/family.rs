@@ -59,7 +59,7 @@ fn values_and_combinations_contain_the_plain_sums() {
         for ((value, &index), weight) in values.iter().zip(&indices).zip(&weights) {
             let truth = plain(base.mid(), index, order, bits);
             assert_tight(value, &truth, bits);
-            total = total + &(truth * &exact(Float::with_val(128, weight)));
+            total += truth * &exact(Float::with_val(128, weight));
         }
         let sum = family
             .combination(order, &weights, bits)

@@ -110,8 +110,7 @@ impl<'a> Places<'a> {
             if self.values.len() == level {
                 self.values.push(values(&self.roots, bits)?);
             }
-            let reciprocal =
-                number((Integer::from(1), to_rug(&z.denominator().into())), bits).into();
+            let reciprocal = number((Integer::from(1), to_rug(&z.denominator().into())), bits);
             let at = |root| {
                 let value = horner(z.numerator(), root, bits) * &reciprocal;
                 let rest = ComplexBall::from(number(1, bits)) - &value;

@@ -2,14 +2,14 @@
 
 use poly_z::typography::is_listed;
 
-use super::Failure;
 use super::domain::integer;
-use super::grammar::{BareArgument, Parsed, Parser};
 use super::meaning::Call;
 use super::names;
 use super::own::{Own, quotient, surd};
+use super::parser::{BareArgument, Parsed, Parser};
 use super::program::Programs;
 use super::token::{Symbol, Token};
+use crate::error::Failure;
 use crate::error::ReadErrorKind::{self, TwoReadings};
 use crate::limits::MAX_NESTING;
 use crate::tree::{Constant, Formula, Function, LValue, Node, Polylog};
@@ -19,7 +19,7 @@ const COMMANDS: &str = "frac binom tbinom dbinom sqrt overline bar";
 
 impl<'a> Parser<'a> {
     /// What starts with a name.
-    pub fn named(&mut self) -> Parsed {
+    pub(super) fn named(&mut self) -> Parsed {
         let token = &self.tokens[self.next];
         if let Some(value) = self.defined().filter(|_| token.module.is_none()) {
             return self.use_definition(value);

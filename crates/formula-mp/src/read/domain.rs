@@ -120,12 +120,12 @@ fn has(z: &Formula, property: fn(&ComplexBall) -> bool) -> bool {
 }
 
 fn is_at_least(x: &Ball, bound: i32) -> bool {
-    let excess = x.clone() - &Ball::from_rational(&bound.into(), BITS);
+    let excess = x - bound;
     excess.is_positive() || excess.is_zero()
 }
 
 fn is_within_one(x: &Ball) -> bool {
-    is_at_least(x, -1) && is_at_least(&-x.clone(), -1)
+    is_at_least(x, -1) && is_at_least(&-x, -1)
 }
 
 /// Whether Python works the number out with no complex number, whose zero part could be −0.

@@ -11,146 +11,17 @@
 //! Programs and papers disagree on how far a product without `*` reaches. Where that matters,
 //! `juxtaposition.rs` refuses the text.
 
-use std::collections::HashMap;
-
-use poly_z::Polynomial;
 use poly_z::decimal::{Accuracy, Decimal};
 use poly_z::typography::is_listed;
 
-use super::Failure;
-use super::meaning::Origin;
-use super::own::Own;
-use super::root::Roots;
-use super::scan::Scanned;
+use super::parser::{Parsed, Parser};
 use super::token::{Symbol, Token};
+use crate::error::Failure;
 use crate::error::ReadErrorKind::{self, TwoReadings};
-use crate::limits::MAX_NESTING;
-use crate::tree::{Formula, Function, Node};
+use crate::tree::{Function, Node};
 
-pub(super) type Parsed = Result<Formula, Failure>;
-
-/// The argument of a function that has no brackets on the printed page, as in `\log 2`.
-pub(super) struct BareArgument {
-    /// The position of the token after it.
-    pub end: usize,
-    pub function: Own,
-    pub argument: Formula,
-    /// Whether the function is `√`.
-    pub is_radical: bool,
-}
-
-pub(super) struct Parser<'a> {
-    pub text: &'a str,
-    pub tokens: &'a [Token],
-    /// The position of the next token, and the one at which the present statement ends.
-    pub next: usize,
-    pub end: usize,
-    pub latex: bool,
-    /// Mathematica multiplies from left to right, whether or not `*` is written.
-    pub mathematica: bool,
-    pub origin: Origin,
-    /// Whether the text is a meaning in the table of spellings, and what `POLY` stands for in it.
-    pub is_meaning: bool,
-    pub polynomial: Option<&'a Polynomial>,
-    depth: usize,
-    /// Whether a bar would close an absolute value.
-    in_bars: bool,
-    /// The last argument without brackets.
-    pub bare_argument: Option<BareArgument>,
-    /// Where the last exponent without brackets ended.
-    pub bare_exponent: Option<usize>,
-    /// Beside `≈`, decimals with at least this many digits are rounded ones.
-    pub rounded_from: Option<usize>,
-    /// For the brackets that were read ahead, whether each may hold an argument.
-    pub looked_ahead: HashMap<usize, bool>,
-    /// The digits that the last `N[…]` asked for, the offset of its start and the position of its end.
-    pub digits_asked: Option<(u32, usize, usize)>,
-    pub definitions: HashMap<String, Formula>,
-    /// The definitions that nothing has used yet, each with its place.
-    pub unused: HashMap<Formula, usize>,
-    /// Whether the text is to be equations, rather than a formula.
-    pub has_equations: bool,
-    pub roots: Roots,
-}
-
-impl<'a> Parser<'a> {
-    pub fn new(text: &'a str, scanned: &'a Scanned, origin: Origin) -> Self {
-        Self {
-            text,
-            tokens: &scanned.tokens,
-            next: 0,
-            end: scanned.tokens.len(),
-            latex: scanned.is_latex,
-            mathematica: !scanned.is_latex && super::meaning::is_mathematica(&scanned.tokens),
-            origin,
-            is_meaning: false,
-            polynomial: None,
-            depth: 0,
-            in_bars: false,
-            bare_argument: None,
-            bare_exponent: None,
-            rounded_from: None,
-            looked_ahead: HashMap::new(),
-            digits_asked: None,
-            definitions: HashMap::new(),
-            unused: HashMap::new(),
-            has_equations: false,
-            roots: Roots::default(),
-        }
-    }
-
-    pub fn token(&self, ahead: usize) -> Option<&'a Token> {
-        self.tokens[..self.end].get(self.next + ahead)
-    }
-
-    pub fn symbol(&self, ahead: usize) -> Option<&'a Symbol> {
-        self.token(ahead).map(|token| &token.symbol)
-    }
-
-    pub fn peek(&self) -> Option<&'a Symbol> {
-        self.symbol(0)
-    }
-
-    /// The offset of the next token, or of the end of the last.
-    pub fn place(&self) -> usize {
-        let after_last = || {
-            self.tokens[..self.end]
-                .last()
-                .map_or(0, |last| last.span.end)
-        };
-        self.token(0)
-            .map_or_else(after_last, |token| token.span.start)
-    }
-
-    pub fn fail<T>(&self, kind: ReadErrorKind) -> Result<T, Failure> {
-        Err((kind, self.place()))
-    }
-
-    pub fn eat(&mut self, symbol: &Symbol) -> bool {
-        let found = self.peek() == Some(symbol);
-        self.next += usize::from(found);
-        found
-    }
-
-    /// Whether nothing stands between the next token and the one before.
-    pub fn touches(&self) -> bool {
-        self.next > 0 && self.tokens[self.next - 1].span.end == self.place()
-    }
-
-    pub fn nested<T>(
-        &mut self,
-        inner: impl FnOnce(&mut Self) -> Result<T, Failure>,
-    ) -> Result<T, Failure> {
-        if self.depth == MAX_NESTING {
-            return self.fail(ReadErrorKind::TooDeep);
-        }
-        self.depth += 1;
-        let result = inner(self);
-        self.depth -= 1;
-        result
-    }
-
-    pub fn sum(&mut self) -> Parsed {
+impl Parser<'_> {
+    pub(super) fn sum(&mut self) -> Parsed {
         let mut terms = Vec::new();
         while self.peek() != Some(&Symbol::PlusMinus) {
             let subtracted = self.eat(&Symbol::Minus);
@@ -201,7 +72,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub fn starts_factor(&self) -> bool {
+    pub(super) fn starts_factor(&self) -> bool {
         match self.peek() {
             Some(Symbol::Name(name) | Symbol::Command(name)) => {
                 !is_listed("where with and over", name)
@@ -221,7 +92,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub fn power(&mut self) -> Parsed {
+    pub(super) fn power(&mut self) -> Parsed {
         let mut base = self.atom()?;
         if self.eat(&Symbol::Factorial) {
             if self.peek() == Some(&Symbol::Factorial) {
@@ -249,7 +120,7 @@ impl<'a> Parser<'a> {
     }
 
     /// To LaTeX, `x^23` is x²·3.
-    pub fn check_one_character(&self) -> Result<(), Failure> {
+    pub(super) fn check_one_character(&self) -> Result<(), Failure> {
         match self.token(0) {
             Some(Token {
                 symbol: Symbol::Number(_),
@@ -263,7 +134,7 @@ impl<'a> Parser<'a> {
     }
 
     /// An atom whose braces, if it has any, hold it together as an argument.
-    pub fn argument_atom(&mut self) -> Parsed {
+    pub(super) fn argument_atom(&mut self) -> Parsed {
         match self.peek() {
             Some(Symbol::Open(_)) => self.bracketed(Self::group),
             _ => self.atom(),
@@ -281,7 +152,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub fn atom(&mut self) -> Parsed {
+    pub(super) fn atom(&mut self) -> Parsed {
         match self.peek() {
             Some(Symbol::Number(number)) => {
                 self.next += 1;
@@ -310,7 +181,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A sum, or TeX's `a \over b`.
-    pub fn group(&mut self) -> Parsed {
+    pub(super) fn group(&mut self) -> Parsed {
         let above = self.sum()?;
         if self.eat(&Symbol::Command("over".into())) {
             return Ok(Node::Product(vec![(false, above), (true, self.sum()?)]).into());
@@ -319,7 +190,7 @@ impl<'a> Parser<'a> {
     }
 
     /// What `inner` reads between the bracket that comes next and its partner.
-    pub fn bracketed<T>(
+    pub(super) fn bracketed<T>(
         &mut self,
         inner: impl FnOnce(&mut Self) -> Result<T, Failure>,
     ) -> Result<T, Failure> {

@@ -4,11 +4,11 @@ use std::collections::HashSet;
 
 use poly_z::typography::is_listed;
 
-use super::Failure;
-use super::grammar::{BareArgument, Parser};
 use super::names;
 use super::own::Own;
+use super::parser::{BareArgument, Parser};
 use super::token::{PRINTED_BRACE, Symbol, Token};
+use crate::error::Failure;
 use crate::error::ReadErrorKind::{self, TwoReadings};
 use crate::tree::{Constant, Formula, Function, Node};
 
@@ -60,12 +60,12 @@ impl BareArgument {
 
 impl Parser<'_> {
     /// The argument without brackets that ends before the next token.
-    pub fn last_bare_argument(&self) -> Option<&BareArgument> {
+    pub(super) fn last_bare_argument(&self) -> Option<&BareArgument> {
         (self.bare_argument.as_ref()).filter(|bare| bare.end == self.next)
     }
 
     /// Refuses a factor without `*` wherever it could be read in another way.
-    pub fn check_juxtaposition(&self, after_divisor: bool) -> Result<(), Failure> {
+    pub(super) fn check_juxtaposition(&self, after_divisor: bool) -> Result<(), Failure> {
         let (before, token) = (&self.tokens[self.next - 1].symbol, &self.tokens[self.next]);
         let name = token.name().unwrap_or("");
         let is_number = |ahead| matches!(self.symbol(ahead), Some(Symbol::Number(_)));
@@ -147,7 +147,7 @@ impl Parser<'_> {
     }
 
     /// Whether braces come next that LaTeX does not print, with no brackets directly inside.
-    pub fn is_unprinted_group(&self) -> bool {
+    pub(super) fn is_unprinted_group(&self) -> bool {
         self.peek() == Some(&Symbol::Open('}')) && !self.is_bracketed_within(self.next)
     }
 
@@ -172,7 +172,7 @@ impl Parser<'_> {
 
     /// Refuses the braces that were just read, from `opening` on, if the printed page says something
     /// else: `2{a + b}` is printed as 2a + b, and `\{x\}` may be the fractional part.
-    pub fn check_braces(&self, opening: usize, inside: &Formula) -> Result<(), Failure> {
+    pub(super) fn check_braces(&self, opening: usize, inside: &Formula) -> Result<(), Failure> {
         use Symbol::*;
         let is_sum = matches!(inside.node(), Node::Sum(terms) if terms.len() > 1);
         let before = opening.checked_sub(1).map(|at| &self.tokens[at].symbol);
@@ -197,7 +197,7 @@ impl Parser<'_> {
     }
 
     /// Refuses `2d+1` or `2E+1` where the letter is a name: in Mathematica, or elsewhere in the text.
-    pub fn check_exponents(&self) -> Result<(), Failure> {
+    pub(super) fn check_exponents(&self) -> Result<(), Failure> {
         let letters = ['d', 'D', 'e', 'E'];
         let (mut used, mut defined) = (HashSet::new(), HashSet::new());
         for (position, token) in self.tokens.iter().enumerate() {

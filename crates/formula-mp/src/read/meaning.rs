@@ -3,13 +3,13 @@
 use poly_z::Polynomial;
 
 use super::binomial::binomial;
-use super::grammar::{Parsed, Parser};
+use super::origin::Origin;
 use super::own::Own;
+use super::parser::{Parsed, Parser};
 use super::program::Programs;
 use super::spelling::{Condition, Spelling, folded};
-use super::token::{Symbol, Token};
-use super::{Failure, domain, names, scan};
-use crate::error::ReadErrorKind;
+use super::{domain, names, scan};
+use crate::error::{Failure, ReadErrorKind};
 use crate::tree::Formula;
 
 type Read = Result<Formula, ReadErrorKind>;
@@ -27,85 +27,7 @@ pub(super) struct Call<'a> {
     pub arguments: Vec<Formula>,
 }
 
-/// Where a text may come from.
-#[derive(Clone, Copy)]
-pub(super) struct Origin {
-    /// The programs that have every name of the text. There are none if it mixes their spellings.
-    pub suspects: Programs,
-    /// The programs whose names may stand in it without a module's name.
-    pool: Programs,
-}
-
-impl Origin {
-    pub const OWN: Self = Self {
-        suspects: Programs::OWN,
-        pool: Programs::ALL.without(Programs::QUALIFIED),
-    };
-
-    /// `marks` are the programs that the layout of the text allows.
-    pub fn of(tokens: &[Token], marks: Programs) -> Self {
-        let modules = tokens.iter().filter_map(|token| token.module);
-        let pool = modules.fold(Self::OWN.pool, |a, b| a | b);
-        let is_own = |token: &Token| {
-            token.module.is_none() && token.name().is_none_or(|name| Own::named(name).is_some())
-        };
-        if marks.meets(Programs::OWN) && tokens.iter().all(is_own) {
-            return Self::OWN;
-        }
-        let mut suspects = marks & pool;
-        for (position, token) in tokens.iter().enumerate() {
-            let next = tokens.get(position + 1).map(|token| &token.symbol);
-            suspects = suspects & programs_with(token, next);
-        }
-        if suspects.meets(Programs::OWN) {
-            suspects = Programs::OWN;
-        } else if suspects == Programs::MAPLE {
-            suspects = suspects | Programs::MAPLE_ALONE;
-        } else if suspects.meets(Programs::PYTHON) {
-            suspects = suspects | Programs::BUILT_IN;
-        }
-        Self { suspects, pool }
-    }
-}
-
-/// The programs that have a token before the symbol `next`. A name of the user's says nothing.
-fn programs_with(token: &Token, next: Option<&Symbol>) -> Programs {
-    let name = match (&token.symbol, token.module) {
-        (_, Some(module)) => return module,
-        (Symbol::Command(_), _) => return Programs::PAPER,
-        (Symbol::Name(name), _) => name,
-        _ => return Programs::ALL,
-    };
-    let has_bracket = matches!(next, Some(Symbol::Open(_)));
-    let is_square = next == Some(&Symbol::Open(']'));
-    let mut programs = match Own::named(name) {
-        // Without a bracket, `gamma` and `im` are other people's constants.
-        Some(Own::Function(_)) if !has_bracket => Programs::NONE,
-        Some(_) => Programs::OWN | Programs::PAPER,
-        None => Programs::NONE,
-    };
-    for spelling in names::spellings(name) {
-        let fits = spelling.is_constant() || has_bracket && spelling.is_square() == is_square;
-        if spelling.name == name && fits && spelling.program != Programs::MAPLE_ALONE {
-            programs = programs | spelling.program;
-        }
-    }
-    // SymPy has this name only as `S.Pi`.
-    if name == "Pi" {
-        programs = programs.without(Programs::SYMPY);
-    }
-    match programs {
-        Programs::NONE => Programs::ALL,
-        _ if programs.meets(Programs::BUILT_IN) => programs | Programs::PYTHON,
-        _ => programs,
-    }
-}
-
 impl Spelling {
-    fn is_square(&self) -> bool {
-        self.program == Programs::MATHEMATICA && !self.is_constant()
-    }
-
     fn takes(&self, call: &Call<'_>) -> bool {
         self.parameters.len() == call.arguments.len()
             && self.takes_polynomial() == call.polynomial.is_some()
@@ -147,13 +69,13 @@ fn choose(lines: &[&'static Spelling], call: &Call<'_>) -> Choice {
 }
 
 impl Parser<'_> {
-    pub fn meaning(&mut self, call: &Call<'_>) -> Parsed {
+    pub(super) fn meaning(&mut self, call: &Call<'_>) -> Parsed {
         self.agreed(call).map_err(|kind| (kind, call.place))
     }
 
     /// Refuses a root of a negative number that numpy, cmath or gmpy2 may have worked out: there, the
     /// sign of a zero would choose the side of the cut, or the result would be NaN.
-    pub fn check_power(&self, base: &Formula, exponent: &Formula) -> Result<(), Failure> {
+    pub(super) fn check_power(&self, base: &Formula, exponent: &Formula) -> Result<(), Failure> {
         let is_safe = !self.origin.pool.meets(Programs::QUALIFIED)
             || domain::integer(exponent).is_some()
             || domain::is_off_negative_axis(base)
@@ -293,15 +215,4 @@ fn misuse(call: &Call<'_>) -> ReadErrorKind {
         (None, None) => return names::unknown(&name),
     };
     ReadErrorKind::Arguments { name, expected }
-}
-
-/// Whether the text calls functions as Mathematica does, and in no other way.
-pub(super) fn is_mathematica(tokens: &[Token]) -> bool {
-    let calls = |bracket: char| {
-        let pairs = tokens.windows(2);
-        let before = pairs.filter(move |pair| pair[1].symbol == Symbol::Open(bracket));
-        before.filter_map(|pair| pair[0].name())
-    };
-    let is_listed = |name: &str| names::spellings(name).any(|s| s.is_square() && s.name == name);
-    calls(']').any(is_listed) && !calls(')').any(|name| names::function(name).is_some())
 }

@@ -12,7 +12,9 @@ mod juxtaposition;
 mod list;
 mod meaning;
 mod names;
+mod origin;
 mod own;
+mod parser;
 mod program;
 mod root;
 mod scan;
@@ -23,17 +25,14 @@ mod token;
 use std::str::FromStr;
 
 use crate::equation::Equation;
-use crate::error::{ReadError, ReadErrorKind};
+use crate::error::{Failure, ReadError, ReadErrorKind};
 use crate::tree::Formula;
 pub(crate) use call::may_be_dirichlet;
 pub use comments::without_comments;
-use grammar::Parser;
 use list::without_labels;
-use meaning::Origin;
-pub(crate) use names::{is_infinite_process, is_known};
-
-/// A cause, and the number of bytes before its place.
-type Failure = (ReadErrorKind, usize);
+pub(crate) use names::is_known;
+use origin::Origin;
+use parser::Parser;
 
 /// Reads a text that has no comments.
 fn read<T>(

@@ -4,7 +4,7 @@ use poly_z::typography::is_listed;
 
 use super::own::{self, Own};
 use super::spelling::{self, Spelling, folded};
-use crate::error::ReadErrorKind;
+use crate::error::{ReadErrorKind, excerpt, is_infinite_process};
 use crate::tree::Function;
 
 const NOT_FINITE: &str = "nan inf infinity infty oo zoo indeterminate complexinfinity";
@@ -12,11 +12,6 @@ const NOT_FINITE: &str = "nan inf infinity infty oo zoo indeterminate complexinf
 /// These functions give way to a value of the user's.
 const SHARED: &str = "beta β psi ψ digamma trigamma polygamma hurwitz zetahurwitz hurwitzzeta dirichlet \
     dirichletbeta lfun";
-
-/// Series, products, integrals and limits, in lower case.
-const INFINITE_PROCESSES: &str = "sum nsum suminf sumalt sumnum sumpos summation prod nprod \
-    product nproduct prodinf int iint oint integral integrate nintegrate quad quadts quadgl \
-    quadosc intnum lim limit limitnum ∑ ∏ ∫";
 
 /// Whether other capitals may stand for those of a known name. `li` is the logarithmic integral.
 fn may_fold(name: &str) -> bool {
@@ -81,13 +76,9 @@ pub(crate) fn is_known(name: &str) -> bool {
         || is_not_finite(name)
 }
 
-pub(crate) fn is_infinite_process(name: &str) -> bool {
-    is_listed(INFINITE_PROCESSES, &name.to_lowercase())
-}
-
 /// The error for a name that means nothing, with our name for a known one that is close to it.
 pub(super) fn unknown(name: &str) -> ReadErrorKind {
-    let name = crate::error::excerpt(name);
+    let name = excerpt(name);
     let typed = folded(&name);
     let foreign = spelling::all().filter(|spelling| Own::named(spelling.name).is_none());
     let foreign = foreign.map(|spelling| match Own::named(spelling.head()) {

@@ -66,13 +66,13 @@ pub(super) const NAMES: [(&str, Own); 42] = {
 };
 
 impl Own {
-    pub fn named(name: &str) -> Option<Self> {
+    pub(super) fn named(name: &str) -> Option<Self> {
         let entry = NAMES.iter().find(|entry| entry.0 == name);
         entry.map(|entry| entry.1)
     }
 
     /// Whether it takes that many arguments, of which the first is a polynomial or is none.
-    pub fn takes(self, count: usize, has_polynomial: bool) -> bool {
+    pub(super) fn takes(self, count: usize, has_polynomial: bool) -> bool {
         let counts = match self {
             Self::Constant(_) => 0..=0,
             Self::Function(_) | Self::Zeta => 1..=1,
@@ -83,7 +83,7 @@ impl Own {
     }
 
     /// What it takes, for a message.
-    pub fn expected(self) -> &'static str {
+    pub(super) fn expected(self) -> &'static str {
         match self {
             Self::Constant(_) => "no argument",
             Self::Function(_) => "one argument",
@@ -99,7 +99,7 @@ impl Own {
     }
 
     /// The formula, for all but a root. `name` is how it was spelled.
-    pub fn apply(self, name: &str, arguments: &[Formula]) -> Result<Formula, ReadErrorKind> {
+    pub(super) fn apply(self, name: &str, arguments: &[Formula]) -> Result<Formula, ReadErrorKind> {
         let order = |n: &Formula| {
             let order = integer(n).and_then(|order| order.to_i32());
             let order = order.filter(|order| order.unsigned_abs() <= polylog_mp::MAX_ORDER);

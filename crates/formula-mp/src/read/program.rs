@@ -25,39 +25,39 @@ const NAMES: [(&str, &str, Programs); 12] = [
 ];
 
 impl Programs {
-    pub const NONE: Self = Self(0);
-    pub const ALL: Self = Self(u16::MAX);
+    pub(super) const NONE: Self = Self(0);
+    pub(super) const ALL: Self = Self(u16::MAX);
     /// polyladder's own notation.
-    pub const OWN: Self = Self(1);
-    pub const PAPER: Self = Self(1 << 1);
-    pub const GP: Self = Self(1 << 2);
-    pub const MATHEMATICA: Self = Self(1 << 3);
-    pub const MAPLE: Self = Self(1 << 4);
-    pub const MAPLE_ALONE: Self = Self(1 << 5);
+    pub(super) const OWN: Self = Self(1);
+    pub(super) const PAPER: Self = Self(1 << 1);
+    pub(super) const GP: Self = Self(1 << 2);
+    pub(super) const MATHEMATICA: Self = Self(1 << 3);
+    pub(super) const MAPLE: Self = Self(1 << 4);
+    pub(super) const MAPLE_ALONE: Self = Self(1 << 5);
     /// What every Python program has without a module's name.
-    pub const BUILT_IN: Self = Self(1 << 6);
-    pub const SYMPY: Self = Self(1 << 7);
-    pub const MPMATH: Self = Self(1 << 8);
-    pub const NUMPY: Self = Self(1 << 9);
-    pub const GMPY2: Self = Self(1 << 12);
+    pub(super) const BUILT_IN: Self = Self(1 << 6);
+    pub(super) const SYMPY: Self = Self(1 << 7);
+    pub(super) const MPMATH: Self = Self(1 << 8);
+    pub(super) const NUMPY: Self = Self(1 << 9);
+    pub(super) const GMPY2: Self = Self(1 << 12);
     /// The built-in names and all modules.
-    pub const PYTHON: Self = Self(0b111_1111 << 6);
+    pub(super) const PYTHON: Self = Self(0b111_1111 << 6);
     /// The modules whose functions people call with the module's name. A name without one is taken
     /// for theirs only if the text names the module elsewhere, or no other program has the name.
-    pub const QUALIFIED: Self = Self(0b1111 << 9);
+    pub(super) const QUALIFIED: Self = Self(0b1111 << 9);
 
-    pub fn with_heading(heading: &str) -> Option<Self> {
+    pub(super) fn with_heading(heading: &str) -> Option<Self> {
         let entry = NAMES.iter().find(|entry| entry.0 == heading);
         entry.map(|entry| entry.2)
     }
 
-    pub fn with_module(module: &str) -> Option<Self> {
+    pub(super) fn with_module(module: &str) -> Option<Self> {
         let entry = NAMES.iter().find(|entry| is_listed(entry.1, module));
         entry.map(|entry| entry.2)
     }
 
     /// The name of the first program, for a message.
-    pub fn name(self) -> &'static str {
+    pub(super) fn name(self) -> &'static str {
         match NAMES.iter().find(|entry| self.meets(entry.2)) {
             Some((_, _, Self::PAPER)) => "a paper",
             Some((_, _, Self::MAPLE_ALONE)) => "Maple",
@@ -66,11 +66,11 @@ impl Programs {
         }
     }
 
-    pub fn meets(self, other: Self) -> bool {
+    pub(super) fn meets(self, other: Self) -> bool {
         self & other != Self::NONE
     }
 
-    pub const fn without(self, other: Self) -> Self {
+    pub(super) const fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }
 }

@@ -1,30 +1,23 @@
 //! Roots of polynomials, by an estimate or by their position.
 
-use std::collections::HashMap;
-
 use poly_z::Polynomial;
 
-use super::Failure;
 use super::domain::integer;
-use super::grammar::Parser;
 use super::meaning::Call;
 use super::names;
+use super::parser::{Parser, Roots};
 use super::spelling::Spelling;
 use super::token::Symbol;
-use crate::error::ReadErrorKind;
+use crate::error::{Failure, ReadErrorKind};
 use crate::tree::Formula;
-
-/// The roots found so far, since locating one is slow.
-#[derive(Default)]
-pub(super) struct Roots {
-    nearest: HashMap<(Polynomial, Formula), Formula>,
-    numbered: HashMap<(Polynomial, usize), Formula>,
-}
 
 impl Parser<'_> {
     /// The first argument in the bracket that comes next, if `name` takes it for a polynomial, with
     /// the position of the comma after it.
-    pub fn polynomial_argument(&self, name: &str) -> Result<Option<(Polynomial, usize)>, Failure> {
+    pub(super) fn polynomial_argument(
+        &self,
+        name: &str,
+    ) -> Result<Option<(Polynomial, usize)>, Failure> {
         let takes_one = name == "root" || names::spellings(name).any(Spelling::takes_polynomial);
         let Some(comma) = self.first_comma().filter(|_| takes_one) else {
             return Ok(None);
@@ -94,7 +87,7 @@ impl Parser<'_> {
     }
 
     /// `root(POLY, near)`
-    pub fn nearest_root(&mut self, call: &Call<'_>) -> Result<Formula, ReadErrorKind> {
+    pub(super) fn nearest_root(&mut self, call: &Call<'_>) -> Result<Formula, ReadErrorKind> {
         match (call.polynomial, &call.arguments[..]) {
             (Some(polynomial), [_, near]) => self.roots.nearest(polynomial, near),
             _ => Err(ReadErrorKind::Unexpected),
@@ -102,7 +95,7 @@ impl Parser<'_> {
     }
 
     /// `realroot(POLY, k)`, which only the table of spellings has.
-    pub fn numbered_root(&mut self, call: &Call<'_>) -> Result<Formula, ReadErrorKind> {
+    pub(super) fn numbered_root(&mut self, call: &Call<'_>) -> Result<Formula, ReadErrorKind> {
         let (Some(polynomial), [_, number]) = (call.polynomial, &call.arguments[..]) else {
             return Err(ReadErrorKind::Unexpected);
         };

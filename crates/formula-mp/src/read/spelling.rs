@@ -90,16 +90,20 @@ pub(super) fn all() -> impl Iterator<Item = &'static Spelling> {
 }
 
 impl Spelling {
-    pub fn is_constant(&self) -> bool {
+    pub(super) fn is_constant(&self) -> bool {
         self.parameters.is_empty()
     }
 
-    pub fn takes_polynomial(&self) -> bool {
+    pub(super) fn is_square(&self) -> bool {
+        self.program == Programs::MATHEMATICA && !self.is_constant()
+    }
+
+    pub(super) fn takes_polynomial(&self) -> bool {
         self.parameters.first() == Some(&"POLY")
     }
 
     /// The first word of the meaning, such as `log` for `Log`.
-    pub fn head(&self) -> &'static str {
+    pub(super) fn head(&self) -> &'static str {
         let meaning = self.meaning.unwrap_or(self.name);
         meaning.split('(').next().unwrap_or(meaning)
     }

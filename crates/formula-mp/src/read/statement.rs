@@ -4,19 +4,18 @@ use std::ops::Range;
 
 use poly_z::decimal::Accuracy;
 
-use super::Failure;
-use super::grammar::{Parsed, Parser};
 use super::names;
+use super::parser::{Parsed, Parser};
 use super::token::{Symbol, Token};
 use crate::equation::Equation;
-use crate::error::ReadErrorKind;
+use crate::error::{Failure, ReadErrorKind};
 use crate::tree::Formula;
 
 /// Reads one statement, which may have several results.
 type Reader<P, T> = fn(&mut P) -> Result<Vec<T>, Failure>;
 
 impl Parser<'_> {
-    pub fn only_formula(&mut self) -> Parsed {
+    pub(super) fn only_formula(&mut self) -> Parsed {
         let read = |parser: &mut Self| {
             let (start, formula) = (parser.place(), parser.sum()?);
             let is_whole = |&(_, from, to): &_| (from, to) == (start, parser.next);
@@ -26,11 +25,11 @@ impl Parser<'_> {
         only(self.statements(false, read)?, ReadErrorKind::Unexpected)
     }
 
-    pub fn only_equation(&mut self) -> Result<Equation, Failure> {
+    pub(super) fn only_equation(&mut self) -> Result<Equation, Failure> {
         only(self.claims(false)?, ReadErrorKind::NotAnEquation)
     }
 
-    pub fn equations(&mut self) -> Result<Vec<Equation>, Failure> {
+    pub(super) fn equations(&mut self) -> Result<Vec<Equation>, Failure> {
         let equations = self.claims(true)?.into_iter();
         Ok(equations.map(|(_, equation)| equation).collect())
     }
@@ -162,7 +161,7 @@ impl Parser<'_> {
     }
 
     /// The name at a position, with any subscript joined to it, and its number of tokens.
-    pub fn variable_at(&self, position: usize) -> Option<(String, usize)> {
+    pub(super) fn variable_at(&self, position: usize) -> Option<(String, usize)> {
         let tokens = self.tokens[..self.end].get(position..)?;
         let name = tokens.first()?.name()?.replace('_', "");
         let symbol = |ahead: usize| tokens.get(ahead).map(|token| &token.symbol);

@@ -58,7 +58,7 @@ pub(super) struct Token {
 }
 
 impl Token {
-    pub fn name(&self) -> Option<&str> {
+    pub(super) fn name(&self) -> Option<&str> {
         match &self.symbol {
             Symbol::Name(name) | Symbol::Command(name) => Some(name),
             _ => None,
@@ -66,7 +66,7 @@ impl Token {
     }
 
     /// Whether it is the word that the definitions follow.
-    pub fn is_where(&self) -> bool {
+    pub(super) fn is_where(&self) -> bool {
         matches!(self.name(), Some("where" | "with"))
     }
 }

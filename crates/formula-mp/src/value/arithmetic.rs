@@ -2,8 +2,11 @@
 
 use std::ops::Neg;
 
-use polylog_mp::{Ball, ComplexBall};
+use polylog_mp::{Ball, ComplexBall, bits_for_digits};
 use rug::Rational;
+
+use crate::error::Error;
+use crate::limits::MAX_DIGITS;
 
 /// (re + i im), or that times π. With these, sin π is 0 and tan(π/2) is a pole.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,21 +56,21 @@ impl Neg for Value {
 }
 
 impl Value {
-    pub fn exact(re: Rational, im: Rational, times_pi: bool) -> Self {
+    pub(super) fn exact(re: Rational, im: Rational, times_pi: bool) -> Self {
         let times_pi = times_pi && (re != 0 || im != 0);
         Self::Exact(Exact { re, im, times_pi })
     }
 
-    pub fn real(value: impl Into<Rational>) -> Self {
+    pub(super) fn real(value: impl Into<Rational>) -> Self {
         Self::exact(value.into(), Rational::new(), false)
     }
 
-    pub fn pi_times(value: impl Into<Rational>) -> Self {
+    pub(super) fn pi_times(value: impl Into<Rational>) -> Self {
         Self::exact(value.into(), Rational::new(), true)
     }
 
     /// The value, if it is a real fraction.
-    pub fn rational(&self) -> Option<&Rational> {
+    pub(super) fn rational(&self) -> Option<&Rational> {
         match self {
             Self::Exact(z) if z.im == 0 && !z.times_pi => Some(&z.re),
             _ => None,
@@ -75,21 +78,21 @@ impl Value {
     }
 
     /// t, if the value is tπ for a real fraction t.
-    pub fn angle(&self) -> Option<&Rational> {
+    pub(super) fn angle(&self) -> Option<&Rational> {
         match self {
             Self::Exact(z) if z.im == 0 && (z.times_pi || z.re == 0) => Some(&z.re),
             _ => None,
         }
     }
 
-    pub fn is_zero(&self) -> bool {
+    pub(super) fn is_zero(&self) -> bool {
         match self {
             Self::Exact(z) => z.re == 0 && z.im == 0,
             Self::Ball(ball) => ball.re.is_zero() && ball.im.is_zero(),
         }
     }
 
-    pub fn is_real(&self) -> bool {
+    pub(super) fn is_real(&self) -> bool {
         match self {
             Self::Exact(z) => z.im == 0,
             Self::Ball(ball) => ball.is_real(),
@@ -97,7 +100,7 @@ impl Value {
     }
 
     /// The bits that an exact value takes to write.
-    pub fn length(&self) -> u32 {
+    pub(super) fn length(&self) -> u32 {
         let bits = |x: &Rational| x.numer().significant_bits() + x.denom().significant_bits();
         match self {
             Self::Exact(z) => bits(&z.re) + bits(&z.im),
@@ -105,13 +108,13 @@ impl Value {
         }
     }
 
-    pub fn to_ball(&self, bits: u32) -> ComplexBall {
+    pub(super) fn to_ball(&self, bits: u32) -> ComplexBall {
         match self {
             Self::Ball(ball) => ball.clone(),
             Self::Exact(z) => {
                 let ball = ComplexBall::from_rationals(&z.re, &z.im, bits);
                 if z.times_pi {
-                    ball * &Ball::pi(bits).into()
+                    ball * Ball::pi(bits)
                 } else {
                     ball
                 }
@@ -119,7 +122,7 @@ impl Value {
         }
     }
 
-    pub fn times_i(self) -> Self {
+    pub(super) fn times_i(self) -> Self {
         match self {
             Self::Exact(z) => Self::exact(-z.im, z.re, z.times_pi),
             Self::Ball(z) => Self::Ball(ComplexBall {
@@ -129,18 +132,18 @@ impl Value {
         }
     }
 
-    pub fn re(&self) -> Self {
+    pub(super) fn re(&self) -> Self {
         match self {
             Self::Exact(z) => Self::exact(z.re.clone(), Rational::new(), z.times_pi),
             Self::Ball(z) => z.re.clone().into(),
         }
     }
 
-    pub fn im(&self) -> Self {
+    pub(super) fn im(&self) -> Self {
         -self.clone().times_i().re()
     }
 
-    pub fn conj(&self) -> Self {
+    pub(super) fn conj(&self) -> Self {
         match self {
             Self::Exact(z) => Self::exact(z.re.clone(), -z.im.clone(), z.times_pi),
             Self::Ball(z) => Self::Ball(z.conj()),
@@ -148,16 +151,33 @@ impl Value {
     }
 }
 
+/// The bits to which a value of so many digits is enclosed.
+pub(super) fn bits_for(digits: u32) -> Result<u32, Error> {
+    if digits > MAX_DIGITS {
+        return Err(Error::Digits);
+    }
+    Ok(bits_for_digits(digits) + 12)
+}
+
+/// An e with radius < 2^e, and one with 2^e ≤ the modulus of the midpoint; very negative for zero.
+pub(super) fn exponents(ball: &ComplexBall) -> (i64, i64) {
+    let exponent = |x: &rug::Float| x.get_exp().map_or(i64::from(i32::MIN), i64::from);
+    (
+        exponent(&ball.re.rad()).max(exponent(&ball.im.rad())) + 1,
+        exponent(ball.re.mid()).max(exponent(ball.im.mid())) - 1,
+    )
+}
+
 /// The precision in bits at which a value that is not exact is computed.
 #[derive(Clone, Copy)]
 pub(super) struct Precision(pub u32);
 
 impl Precision {
-    pub fn ball(self, value: &Value) -> ComplexBall {
+    pub(super) fn ball(self, value: &Value) -> ComplexBall {
         value.to_ball(self.0)
     }
 
-    pub fn add(self, left: &Value, right: &Value) -> Value {
+    pub(super) fn add(self, left: &Value, right: &Value) -> Value {
         match (left, right) {
             _ if left.is_zero() => right.clone(),
             _ if right.is_zero() => left.clone(),
@@ -168,11 +188,11 @@ impl Precision {
         }
     }
 
-    pub fn subtract(self, left: &Value, right: &Value) -> Value {
+    pub(super) fn subtract(self, left: &Value, right: &Value) -> Value {
         self.add(left, &-right.clone())
     }
 
-    pub fn multiply(self, left: &Value, right: &Value) -> Value {
+    pub(super) fn multiply(self, left: &Value, right: &Value) -> Value {
         match (left, right) {
             _ if left.is_zero() || right.is_zero() => Value::real(0),
             (Value::Exact(z), real) | (real, Value::Exact(z)) if let Some(x) = real.rational() => {
@@ -187,7 +207,7 @@ impl Precision {
         }
     }
 
-    pub fn divide(self, left: &Value, right: &Value) -> Outcome {
+    pub(super) fn divide(self, left: &Value, right: &Value) -> Outcome {
         match (left, right) {
             _ if right.is_zero() => Err(Fault::Pole),
             (Value::Exact(a), Value::Exact(b)) if a.times_pi && b.times_pi => {

@@ -7,8 +7,9 @@ use poly_z::decimal::{Accuracy, Decimal};
 use polylog_mp::ComplexBall;
 use polylog_mp::rug::Float;
 
+use super::arithmetic::bits_for;
+use super::driver::{Goal, marked_error};
 use super::pass::Spread;
-use super::{Goal, bits_for, marked_error};
 use crate::convert::decimal_error;
 use crate::error::Error;
 use crate::tree::{Formula, Node};

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use polylog_mp::ComplexBall;
 
-use super::arithmetic::Value;
+use super::arithmetic::{Value, bits_for, exponents};
+use super::driver::{GUARD_BITS, Goal};
 use super::pass::{Pass, Spread};
-use super::{GUARD_BITS, Goal, bits_for, exponents};
 use crate::error::Error;
 use crate::tree::Formula;
 

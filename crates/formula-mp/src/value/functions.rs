@@ -20,7 +20,7 @@ const MAX_EXPONENT: f64 = 7.44e8;
 const FAR: f64 = 1e8;
 
 impl Precision {
-    pub fn call(self, function: Function, z: &Value) -> Outcome {
+    pub(super) fn call(self, function: Function, z: &Value) -> Outcome {
         use Function::*;
         let one = &Value::real(1);
         let of = |function| self.call(function, z);
@@ -139,7 +139,7 @@ impl Precision {
         }
     }
 
-    pub fn exp(self, z: &Value) -> Outcome {
+    pub(super) fn exp(self, z: &Value) -> Outcome {
         if let Some(t) = (-z.clone().times_i()).angle() {
             let sine = self.cos_pi(Rational::from((1, 2)) - t);
             return Ok(self.add(&self.cos_pi(t.clone()), &sine.times_i()));
@@ -184,7 +184,7 @@ impl Precision {
         Ok(self.add(&size.into(), &self.arg(z)?.times_i()))
     }
 
-    pub fn power(self, base: &Value, exponent: &Value) -> Outcome {
+    pub(super) fn power(self, base: &Value, exponent: &Value) -> Outcome {
         match exponent.rational() {
             Some(n) if n.is_integer() => self.integer_power(base, n.numer()),
             _ if base.is_zero() => match self.ball(exponent).re {
@@ -207,7 +207,7 @@ impl Precision {
     }
 
     /// The root of odd degree `n` that is real for a real number.
-    pub fn surd(self, z: &Value, n: u32) -> Outcome {
+    pub(super) fn surd(self, z: &Value, n: u32) -> Outcome {
         let exponent = Value::real((1, n));
         if z.is_real() && self.ball(z).re.is_negative() {
             Ok(-self.power(&-z.clone(), &exponent)?)
@@ -268,7 +268,7 @@ impl Precision {
     }
 
     /// A ball around a constant that MPFR rounds to nearest.
-    pub fn constant(self, constant: rug::float::Constant) -> Value {
+    pub(super) fn constant(self, constant: rug::float::Constant) -> Value {
         rounded(Float::with_val(self.0, constant)).into()
     }
 }

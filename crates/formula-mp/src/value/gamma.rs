@@ -3,8 +3,7 @@
 use polylog_mp::{Ball, ComplexBall};
 use rug::{Float, Integer, Rational};
 
-use super::arithmetic::{Fault, Outcome, Precision, Value};
-use super::bits_for;
+use super::arithmetic::{Fault, Outcome, Precision, Value, bits_for};
 use super::functions::{MAX_EXACT_BITS, rounded};
 use crate::limits::{MAX_GAMMA_ARGUMENT, MAX_GAMMA_DIGITS};
 
@@ -28,7 +27,7 @@ fn is_short(z: &Value) -> bool {
 
 impl Precision {
     /// The limits apply to the `wanted` bits of the whole formula.
-    pub fn gamma(self, z: &Value, wanted: u32) -> Outcome {
+    pub(super) fn gamma(self, z: &Value, wanted: u32) -> Outcome {
         let integer = z.rational().filter(|x| x.is_integer()).map(Rational::numer);
         if z.is_zero() || integer.is_some_and(Integer::is_negative) {
             return Err(Fault::Pole);
@@ -53,7 +52,7 @@ impl Precision {
                 .to_integer()
                 .unwrap_or_default()
                 .min(Integer::new());
-        let from_pole = &z - &self.ball(&Value::real(pole));
+        let from_pole = &z - pole;
         if from_pole.contains_zero() {
             return Err(Fault::Near("a pole"));
         }
@@ -74,8 +73,7 @@ impl Precision {
     /// distance δ from the poles. So |ψ| ≤ B = 2/δ + |x| + 8, where the 8 also covers a second
     /// pole that is 3/8 away, and Γ moves by a factor within e^(±Br).
     fn real_gamma(self, x: &Ball, from_pole: &Ball) -> Ball {
-        let number = |n: i32| Ball::from_rational(&n.into(), 64);
-        let slope = number(2) / &from_pole.abs() + &x.abs() + &number(8);
+        let slope = 2u32 / from_pole.abs() + x.abs() + 8;
         let change = Ball::new(Float::new(self.0), x.rad()) * &slope;
         rounded(Float::with_val(self.0, x.mid().gamma_ref())) * &change.exp()
     }
@@ -114,7 +112,7 @@ impl Precision {
         };
         let [power, product, sum] = series.split(1, 3 * cut + 1).map(|part| self.ball(&part));
         let scale = (product.clone() * &point).recip();
-        let tail = (power * &scale).abs() + &self.ball(&Value::real(1)).re;
+        let tail = (power * &scale).abs() + 1;
         let error = Ball::new(Float::new(self.0), tail.abs_bound());
         let error = if z.is_real() {
             error.into()
@@ -126,7 +124,7 @@ impl Precision {
         };
         let n = self.ball(&Value::real(cut));
         Ok(Value::Ball(
-            ((sum + &product) * &scale + &error) * &(point * &n.ln() - &n).exp(),
+            ((sum + &product) * &scale + &error) * &(point * n.ln() - n).exp(),
         ))
     }
 }
@@ -186,10 +184,10 @@ impl Series {
             sum[0] += &power;
         }
         let value = |polynomial: Vec<Integer>| {
-            let terms = polynomial.into_iter().zip(&self.powers).map(|(c, power)| {
-                let bits = c.significant_bits();
-                power * &Ball::from_rational(&c.into(), bits).into()
-            });
+            let terms = polynomial
+                .into_iter()
+                .zip(&self.powers)
+                .map(|(c, power)| power * c);
             let total = terms.reduce(|total, term| total + &term);
             total.map_or(Value::real(0), Value::Ball)
         };

@@ -7,10 +7,8 @@ use polylog_mp::{Ball, ComplexBall};
 use rug::float::{self, Round};
 use rug::{Float, Integer, Rational};
 
-use super::arithmetic::{Fault, Outcome, Precision, Value};
-use super::exponents;
+use super::arithmetic::{Fault, Outcome, Precision, Value, exponents};
 use super::functions::MAX_EXACT_BITS;
-use super::scales::Seen;
 use crate::convert::{decimal_value, to_rug};
 use crate::error::Error;
 use crate::tree::{Constant, Formula, Function, Node};
@@ -32,7 +30,7 @@ pub(super) struct Spread {
 }
 
 impl Spread {
-    pub fn within(radius: Rational) -> Self {
+    pub(super) fn within(radius: Rational) -> Self {
         Self {
             shift: Rational::new(),
             radius,
@@ -47,6 +45,37 @@ pub(super) type Errors<'a> = &'a dyn Fn(&Decimal) -> Spread;
 pub(super) fn is_at_floor(ball: &Ball) -> bool {
     let exponent = ball.rad().get_exp();
     exponent.is_some_and(|exponent| exponent <= float::exp_min() + FLOOR_BITS)
+}
+
+/// What a pass saw of one part.
+#[derive(Clone, Copy)]
+pub(super) struct Seen {
+    /// About log₂ of the modulus, unless the ball contains zero. It is −∞ for an exact zero.
+    pub size: Option<f64>,
+    pub re: f64,
+    pub im: f64,
+    /// The bits that it takes to write, if it is exact.
+    pub length: Option<u32>,
+}
+
+impl Seen {
+    pub(super) fn of(value: &Value) -> Self {
+        let ball = match value {
+            Value::Ball(ball) => ball,
+            exact => &exact.to_ball(32),
+        };
+        let size = if value.is_zero() {
+            Some(f64::NEG_INFINITY)
+        } else {
+            (!ball.contains_zero()).then(|| exponents(ball).1 as f64)
+        };
+        Self {
+            size,
+            re: ball.re.mid().to_f64(),
+            im: ball.im.mid().to_f64(),
+            length: matches!(value, Value::Exact(_)).then(|| value.length()),
+        }
+    }
 }
 
 pub(super) struct Pass<'a> {
@@ -70,7 +99,7 @@ pub(super) struct Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    pub fn new(bits: u32, errors: Errors<'a>) -> Self {
+    pub(super) fn new(bits: u32, errors: Errors<'a>) -> Self {
         Self {
             precision: Precision(bits),
             wanted: 0,
@@ -85,17 +114,17 @@ impl<'a> Pass<'a> {
         }
     }
 
-    pub fn aiming_at(self, wanted: u32) -> Self {
+    pub(super) fn aiming_at(self, wanted: u32) -> Self {
         Self { wanted, ..self }
     }
 
     /// A pass that keeps the size of each part.
-    pub fn watching(self) -> Self {
+    pub(super) fn watching(self) -> Self {
         let seen = Some(HashMap::new());
         Self { seen, ..self }
     }
 
-    pub fn value(&mut self, formula: &Formula) -> Result<Value, Error> {
+    pub(super) fn value(&mut self, formula: &Formula) -> Result<Value, Error> {
         let value = self.known_or_new(formula)?;
         if let Some(seen) = &mut self.seen {
             seen.entry(formula.clone())
@@ -222,7 +251,7 @@ impl<'a> Pass<'a> {
             Node::LValue(kind, n, part) => precision.l_value(*kind, *n, &self.value(part)?),
             Node::Root(root) => Ok(match root.minimal.coefficients() {
                 [constant, leading] => Value::real((-to_rug(constant), to_rug(leading))),
-                _ => Value::Ball(root.enclose(precision.0)),
+                _ => Value::Ball(root.location.enclose(&root.minimal, precision.0)),
             }),
         })
     }

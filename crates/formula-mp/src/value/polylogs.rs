@@ -20,14 +20,14 @@ impl Precision {
         digits_for_bits(self.0).min(polylog_mp::MAX_DIGITS)
     }
 
-    pub fn zeta(self, n: i32) -> Outcome {
+    pub(super) fn zeta(self, n: i32) -> Outcome {
         Ok(match u32::try_from(n) {
             Ok(n) => polylog_mp::zeta(n, self.0)?.into(),
             Err(_) => Value::Ball(polylog_mp::zeta_digits(n, self.digits())?.ball().clone()),
         })
     }
 
-    pub fn l_value(self, kind: LValue, order: i32, argument: &Value) -> Outcome {
+    pub(super) fn l_value(self, kind: LValue, order: i32, argument: &Value) -> Outcome {
         let fraction = argument.rational();
         let fraction = fraction.ok_or(Fault::Domain(
             "this function is computed only at exact fractions",
@@ -46,7 +46,7 @@ impl Precision {
         Ok(value?.into())
     }
 
-    pub fn polylog(self, kind: Polylog, order: i32, z: &Value) -> Outcome {
+    pub(super) fn polylog(self, kind: Polylog, order: i32, z: &Value) -> Outcome {
         match kind {
             Polylog::Li => self.li(order, z),
             Polylog::Rogers => {
@@ -86,7 +86,7 @@ impl Precision {
         } else {
             self.ball(z)
         };
-        let near_one = (&z - &self.ball(&Value::real(1))).contains_zero();
+        let near_one = (&z - 1).contains_zero();
         match polylog_mp::polylog_ball(order, &z, self.0) {
             Err(Error::Pole) => Err(Fault::Near("the singularity at 1")),
             Err(Error::Unbounded) if near_one => Err(Fault::Near("the branch point 1")),

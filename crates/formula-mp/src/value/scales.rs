@@ -10,10 +10,10 @@ use std::f64::consts::{LOG2_10, LOG2_E};
 use polylog_mp::{ComplexBall, digits_for_bits};
 use rug::Rational;
 
-use super::arithmetic::Value;
-use super::pass::Pass;
+use super::arithmetic::{bits_for, exponents};
+use super::driver::{GUARD_BITS, Reached, marked_error};
+use super::pass::{Pass, Seen};
 use super::together::compute_polylogs;
-use super::{GUARD_BITS, Reached, bits_for, exponents, marked_error};
 use crate::error::Error;
 use crate::tree::{Formula, Function, LValue, Node};
 
@@ -29,37 +29,6 @@ const GROWTH: f64 = 4.0;
 const FITTED_SHARE: f64 = 0.125;
 /// An integer of up to this many bits within a function was not chosen to fit anything.
 const SHORT_BITS: u32 = 64;
-
-/// What a pass saw of one part.
-#[derive(Clone, Copy)]
-pub(super) struct Seen {
-    /// About log₂ of the modulus, unless the ball contains zero. It is −∞ for an exact zero.
-    size: Option<f64>,
-    re: f64,
-    im: f64,
-    /// The bits that it takes to write, if it is exact.
-    length: Option<u32>,
-}
-
-impl Seen {
-    pub fn of(value: &Value) -> Self {
-        let ball = match value {
-            Value::Ball(ball) => ball,
-            exact => &exact.to_ball(32),
-        };
-        let size = if value.is_zero() {
-            Some(f64::NEG_INFINITY)
-        } else {
-            (!ball.contains_zero()).then(|| exponents(ball).1 as f64)
-        };
-        Self {
-            size,
-            re: ball.re.mid().to_f64(),
-            im: ball.im.mid().to_f64(),
-            length: matches!(value, Value::Exact(_)).then(|| value.length()),
-        }
-    }
-}
 
 /// Both are logarithms to the base 2.
 #[derive(Clone, Copy, Default)]

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, HashSet};
 use polylog_mp::{ComplexBall, shared_real_parts};
 use rayon::prelude::*;
 
-use super::arithmetic::Precision;
+use super::arithmetic::{Precision, bits_for, exponents};
+use super::driver::marked_error;
 use super::pass::Pass;
-use super::{bits_for, exponents, marked_error};
 use crate::error::Error;
 use crate::tree::{Formula, Function, Node, Polylog};
 

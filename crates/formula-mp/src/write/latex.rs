@@ -1,6 +1,6 @@
 //! A formula in LaTeX.
 
-use super::{Binding, name, signed_terms};
+use crate::linear::{Binding, name, signed_terms};
 use crate::read::may_be_dirichlet;
 use crate::tree::{Constant, Formula, Function, LValue, Node, Polylog};
 
@@ -14,7 +14,7 @@ const MAX_UNBROKEN: usize = 120;
 const GREEK: &str = "alpha beta delta epsilon eta theta kappa lambda mu nu xi rho sigma tau chi \
     psi omega";
 
-pub(crate) fn is_greek(name: &str) -> bool {
+pub(super) fn is_greek(name: &str) -> bool {
     GREEK.split(' ').any(|greek| greek == name)
 }
 

@@ -209,8 +209,7 @@ impl Combination {
             lone[i].value(&self.family.base)
         });
         for (lone, value) in lone.iter().zip(values) {
-            sum = sum
-                + &(value? * &Ball::from_fixed(&self.weights[lone.position], 0, Magnitude::ZERO));
+            sum += value? * &Ball::from_fixed(&self.weights[lone.position], 0, Magnitude::ZERO);
         }
         if sum.is_finite() {
             Ok(sum)

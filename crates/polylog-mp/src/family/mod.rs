@@ -48,7 +48,7 @@ impl Family {
         if !base.is_finite() {
             return Err(Error::NotFinite);
         }
-        if !base.plus(-1).is_positive() {
+        if !(base - 1).is_positive() {
             return Err(Error::BaseNotAboveOne);
         }
         let ratio = Magnitude::ONE / base.lower();

@@ -81,7 +81,7 @@ fn try_to_share(order: u32, points: &[ComplexBall], bits: u32) -> Option<Vec<Opt
         let mut sum = Ball::rounded(places, 0);
         for &(d, weight) in guess.weights {
             let value = &values[indices.partition_point(|&index| index < d * guess.index)];
-            sum = sum + &(value.times(weight) / &Ball::rounded(places, d).pow(order));
+            sum += value * weight / Ball::rounded(places, d).pow(order);
         }
         sum.shifted(-1).widened(guess.error)
     };
@@ -115,7 +115,7 @@ fn guess(z: &ComplexBall, ratio: &Ball, bits: u32) -> Option<Guess> {
         0 => Ball::rounded(2, 0),
         square => Ball::rounded(modulus.prec(), square).sqrt() * &half,
     };
-    let distance = (&z.re - &half.times(trace)).upper() + (z.im.abs() - &im).upper();
+    let distance = (&z.re - &half * trace).upper() + (z.im.abs() - &im).upper();
     let own_error = z.error() + modulus.upper().shifted(-i64::from(bits));
     (distance <= own_error.shifted(SLACK_BITS)).then(|| Guess {
         index: index as u32,

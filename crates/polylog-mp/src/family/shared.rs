@@ -57,7 +57,7 @@ pub(super) struct Class {
 impl SharedSeries {
     /// Plans the series, unless there is no index or there are too many terms. A `saved`
     /// modulus is the only one that is considered.
-    pub fn new(
+    pub(super) fn new(
         family: &Family,
         indices: Vec<usize>,
         order: u32,
@@ -120,7 +120,7 @@ impl SharedSeries {
     /// the J-th come to less than
     /// y^(J+1) / J^n / (1 − y). The slope of Li_n(y^k) is at most k y^(k−1) / (1 − y^k), which is
     /// at most 1 / (1 − y).
-    pub fn error(&self, index: usize) -> Magnitude {
+    pub(super) fn error(&self, index: usize) -> Magnitude {
         let rounding =
             Magnitude::count(self.terms) * 20 + Magnitude::count(self.modulus).pow(2) * 1024;
         // The rounded y may exceed the bound on the true one by the distance between them.
@@ -132,7 +132,7 @@ impl SharedSeries {
     }
 
     /// The powers y^(bm), given y^m.
-    pub fn table(&self, stride: Fixed, parallel: bool) -> Vec<Tile> {
+    pub(super) fn table(&self, stride: Fixed, parallel: bool) -> Vec<Tile> {
         let mut first = stride.powers(LANES, self.scale, parallel);
         let tiles = self.terms.div_ceil(self.modulus).div_ceil(LANES);
         let leaders = first
@@ -148,12 +148,12 @@ impl SharedSeries {
     }
 
     /// g^n for a residue.
-    pub fn common_power(&self, residue: usize) -> Integer {
+    pub(super) fn common_power(&self, residue: usize) -> Integer {
         Integer::u_pow_u(gcd(residue, self.modulus) as u32, self.order).into()
     }
 
     /// The classes of one residue, each with its sum of y^(bm) / r^n.
-    pub fn classes(&self, residue: usize, table: &[Tile]) -> Vec<(Class, Integer)> {
+    pub(super) fn classes(&self, residue: usize, table: &[Tile]) -> Vec<(Class, Integer)> {
         let common = gcd(residue, self.modulus);
         let (first, step) = (residue / common, self.modulus / common);
         let classes = classes(&self.indices, self.modulus, common);
@@ -188,7 +188,7 @@ impl SharedSeries {
     }
 
     /// Li_n(y^k) for each index.
-    pub fn values(&self, parallel: bool) -> Vec<Ball> {
+    pub(super) fn values(&self, parallel: bool) -> Vec<Ball> {
         let small_powers = self
             .point
             .clone()

@@ -43,7 +43,7 @@ impl AddAssign<&Self> for Fixed {
 }
 
 impl Fixed {
-    pub fn one(scale: u32) -> Self {
+    pub(crate) fn one(scale: u32) -> Self {
         Self {
             re: Integer::from(1) << scale,
             im: Integer::new(),
@@ -51,7 +51,7 @@ impl Fixed {
     }
 
     /// The midpoint of a finite `value` rounded towards zero, and its distance from any point.
-    pub fn truncate(value: &ComplexBall, scale: u32) -> (Self, Magnitude) {
+    pub(crate) fn truncate(value: &ComplexBall, scale: u32) -> (Self, Magnitude) {
         let part = |ball: &Ball| {
             let scaled = ball
                 .mid()
@@ -69,7 +69,7 @@ impl Fixed {
     }
 
     /// The rectangle of the numbers within `error`, or the interval if the number is `real`.
-    pub fn to_ball(&self, scale: u32, error: Magnitude, real: bool) -> ComplexBall {
+    pub(crate) fn to_ball(&self, scale: u32, error: Magnitude, real: bool) -> ComplexBall {
         let re = Ball::from_fixed(&self.re, scale, error);
         if real {
             re.into()
@@ -82,19 +82,19 @@ impl Fixed {
     }
 
     /// At least the modulus.
-    pub fn upper(&self, scale: u32) -> Magnitude {
+    pub(crate) fn upper(&self, scale: u32) -> Magnitude {
         Magnitude::above_integer(&self.re).hypot(Magnitude::above_integer(&self.im)) * ulp(scale)
     }
 
     /// At most the modulus.
-    pub fn lower(&self, scale: u32) -> Magnitude {
+    pub(crate) fn lower(&self, scale: u32) -> Magnitude {
         // The bound from above is too large by less than this share.
         let upper = self.upper(scale);
         upper.minus_down(upper.shifted(-40))
     }
 
     /// The product with 2^`shift`, each part rounded down.
-    pub fn shifted(self, shift: i64) -> Self {
+    pub(crate) fn shifted(self, shift: i64) -> Self {
         Self {
             re: self.re << shift as isize,
             im: self.im << shift as isize,
@@ -102,7 +102,7 @@ impl Fixed {
     }
 
     /// Multiplies exactly and in place, which for short numbers saves most of the time.
-    pub fn multiply(&mut self, factor: &Self, scratch: &mut Integer) {
+    pub(crate) fn multiply(&mut self, factor: &Self, scratch: &mut Integer) {
         scratch.assign(&self.re * &factor.im);
         self.re *= &factor.re;
         self.re -= &self.im * &factor.im;
@@ -111,7 +111,7 @@ impl Fixed {
     }
 
     /// `self` · `other` / 2^`drop`, with an error below 8 in modulus, or none if `drop` is 0.
-    pub fn times(&self, other: &Self, drop: u32) -> Self {
+    pub(crate) fn times(&self, other: &Self, drop: u32) -> Self {
         let product = |left, right| high_product(left, right, drop);
         if other.im.is_zero() {
             return Self {
@@ -154,7 +154,7 @@ impl Fixed {
     }
 
     /// The power with a positive `exponent`, within the same bound as in [`Self::powers`].
-    pub fn pow(&self, exponent: usize, scale: u32) -> Self {
+    pub(crate) fn pow(&self, exponent: usize, scale: u32) -> Self {
         (0..exponent.ilog2())
             .rev()
             .fold(self.clone(), |power, bit| {
@@ -172,7 +172,7 @@ impl Fixed {
     /// For x^(a+b) inherits the errors of x^a and x^b, each times the other's modulus, and gains
     /// less than 8 ulp from rounding and 1 from the product of the errors: 9 (i − 1) ρ^i in all,
     /// in whatever order the factors are multiplied.
-    pub fn powers(self, highest: usize, scale: u32, parallel: bool) -> Vec<Self> {
+    pub(crate) fn powers(self, highest: usize, scale: u32, parallel: bool) -> Vec<Self> {
         let mut table = vec![Self::one(scale), self];
         while table.len() <= highest {
             let next = table.len()..(2 * table.len() - 1).min(highest + 1);
@@ -189,7 +189,7 @@ impl Fixed {
 
 impl Multiplier {
     /// Each sum of products of Gaussian integers, exactly. See [`Self::sums_of`].
-    pub fn complex_sums(&self, sums: &[Vec<(&Fixed, &Fixed)>]) -> Vec<Fixed> {
+    pub(crate) fn complex_sums(&self, sums: &[Vec<(&Fixed, &Fixed)>]) -> Vec<Fixed> {
         let mut parts = Vec::with_capacity(2 * sums.len());
         for sum in sums {
             let (mut re, mut im) = (Vec::new(), Vec::new());
@@ -211,7 +211,7 @@ impl Multiplier {
     }
 
     /// Each of `factors` times `common`.
-    pub fn multiples<'a>(
+    pub(crate) fn multiples<'a>(
         &self,
         factors: impl IntoIterator<Item = &'a Fixed>,
         common: &'a Fixed,
@@ -220,7 +220,7 @@ impl Multiplier {
         self.complex_sums(&Vec::from_iter(sums))
     }
 
-    pub fn complex_product(&self, left: &Fixed, right: &Fixed) -> Fixed {
+    pub(crate) fn complex_product(&self, left: &Fixed, right: &Fixed) -> Fixed {
         self.multiples([left], right).remove(0)
     }
 }

@@ -35,7 +35,12 @@ impl Multiplier {
     }
 
     /// Each numerator times 2^`shift` over a `divisor` other than zero, within 2 in modulus.
-    pub fn quotients(&self, numerators: &[Fixed], divisor: &Fixed, shift: i64) -> Vec<Fixed> {
+    pub(crate) fn quotients(
+        &self,
+        numerators: &[Fixed],
+        divisor: &Fixed,
+        shift: i64,
+    ) -> Vec<Fixed> {
         let length = |z: &Fixed| i64::from(z.re.significant_bits().max(z.im.significant_bits()));
         let longest = numerators.iter().map(length).max().unwrap_or(0);
         // The quotients are below 2^(bits − GUARD_BITS + 2), and each cut below errs by 2^(2 − bits) of that.

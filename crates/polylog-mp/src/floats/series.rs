@@ -23,7 +23,7 @@ pub(super) struct Series {
 
 impl Series {
     /// `tail` is that bound for the first coefficient that is left out.
-    pub fn new(coefficients: Vec<Real>, reach: f64, tail: f64) -> Self {
+    pub(super) fn new(coefficients: Vec<Real>, reach: f64, tail: f64) -> Self {
         let mut tails = vec![tail];
         for coefficient in coefficients.iter().rev() {
             tails.push(
@@ -39,7 +39,7 @@ impl Series {
     }
 
     /// `None` if x is out of reach.
-    pub fn at(&self, x: Complex) -> Option<Complex> {
+    pub(super) fn at(&self, x: Complex) -> Option<Complex> {
         let (re, im, slack) = (x.re.high, x.im.high, x.re.slack() + x.im.slack());
         let size = ((re * re + im * im).sqrt() + slack) * (1.0 + 1e-12);
         if size.is_nan() || size > self.reach {
@@ -107,7 +107,7 @@ fn tables() -> &'static Tables {
             let (re, im) = (Real::from(&angle.cos()), -Real::from(&angle.sin()));
             Complex { re, im }
         };
-        let coefficients = (0..8).map(|k| Real::from(&number(2.0).over(2 * k + 1)));
+        let coefficients = (0..8).map(|k| Real::from(&(number(2.0) / (2 * k + 1))));
         Box::new(Tables {
             pi: Real::from(&Ball::pi(TABLE_BITS)),
             log_two: Real::from(&number(2.0).ln()),

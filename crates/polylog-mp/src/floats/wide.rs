@@ -50,7 +50,7 @@ fn two_product(a: f64, b: f64) -> (f64, f64) {
 
 impl Real {
     #[inline(always)]
-    pub fn within(high: f64, radius: f64) -> Self {
+    pub(super) fn within(high: f64, radius: f64) -> Self {
         let low = 0.0;
         Self { high, low, radius }
     }
@@ -62,17 +62,17 @@ impl Real {
     }
 
     #[inline(always)]
-    pub fn is_zero(self) -> bool {
+    pub(super) fn is_zero(self) -> bool {
         self.high == 0.0 && self.radius == 0.0
     }
 
     /// The distance of any number in the ball from `high`.
-    pub fn slack(self) -> f64 {
+    pub(super) fn slack(self) -> f64 {
         self.low.abs() + self.radius
     }
 
     /// Exact, for a power of two.
-    pub fn scaled(self, power: f64) -> Self {
+    pub(super) fn scaled(self, power: f64) -> Self {
         Self {
             high: self.high * power,
             low: self.low * power,
@@ -81,7 +81,7 @@ impl Real {
     }
 
     /// The reciprocal, with an infinite radius if the ball comes near zero.
-    pub fn recip(self) -> Self {
+    pub(super) fn recip(self) -> Self {
         let (size, first) = (self.high.abs(), self.high.recip());
         if self.radius.is_nan() || self.radius >= size / 4.0 {
             return Self::within(0.0, f64::INFINITY);
@@ -94,7 +94,7 @@ impl Real {
     }
 
     /// The doubles nearest to a number below the ball and to one above it.
-    pub fn bounds(self) -> [f64; 2] {
+    pub(super) fn bounds(self) -> [f64; 2] {
         let radius = 1.01 * self.radius + ROUNDING * self.high.abs();
         [self.low - radius, self.low + radius].map(|offset| self.high + offset)
     }
@@ -164,7 +164,7 @@ impl Mul for Real {
 }
 
 impl Complex {
-    pub fn recip(self) -> Self {
+    pub(super) fn recip(self) -> Self {
         if self.im.is_zero() {
             return self.re.recip().into();
         }
@@ -176,7 +176,7 @@ impl Complex {
     }
 
     #[inline(always)]
-    pub fn plus(self, addend: impl Into<Real>) -> Self {
+    pub(super) fn plus(self, addend: impl Into<Real>) -> Self {
         let re = self.re + addend.into();
         Self { re, im: self.im }
     }

@@ -73,7 +73,7 @@ pub(super) fn cost(orders: &Orders, point: &Point, bits: u32) -> Option<f64> {
 }
 
 pub(super) fn evaluate(orders: Orders, point: &Point, bits: u32) -> Option<Vec<ComplexBall>> {
-    let scale = point.complement.sqrt().plus(1);
+    let scale = point.complement.sqrt() + 1;
     let variable = -((&scale * &scale).recip() * &point.z);
     let modulus = variable.upper();
     let series = Conformal::new(orders.clone(), modulus, bits)?;

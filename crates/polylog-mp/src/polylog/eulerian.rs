@@ -37,7 +37,7 @@ pub(super) fn evaluate(n: u32, point: &Point, bits: u32) -> ComplexBall {
     let bits = bits + n + 16;
     let (z, numbers) = (point.z.with_prec(bits), eulerian_numbers(n));
     let numerator = (0..n).fold(ComplexBall::integer(0, bits), |sum, k| {
-        (sum + &Ball::rounded(bits, &numbers[k.min(n - 1 - k) as usize]).into()) * &z
+        (sum + Ball::rounded(bits, &numbers[k.min(n - 1 - k) as usize])) * &z
     });
     numerator * &point.complement.with_prec(bits).recip().pow(n + 1)
 }

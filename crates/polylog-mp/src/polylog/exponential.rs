@@ -24,21 +24,21 @@ pub(super) fn significant_terms(modulus: Magnitude, highest: u32, bits: u32) -> 
 }
 
 impl Exponential {
-    pub fn new(x: &ComplexBall, highest: u32, bits: u32) -> Self {
+    pub(super) fn new(x: &ComplexBall, highest: u32, bits: u32) -> Self {
         let (count, rest) = significant_terms(x.upper(), highest, bits);
         let mut terms = vec![ComplexBall::integer(1, bits)];
         for j in 1..count {
-            terms.push((&terms[j as usize - 1] * x).map(|part| part.over(j)));
+            terms.push(&terms[j as usize - 1] * x / j);
         }
         Self { terms, rest }
     }
 
     /// The number of terms that are kept.
-    pub fn count(&self) -> u32 {
+    pub(super) fn count(&self) -> u32 {
         self.terms.len() as u32
     }
 
-    pub fn term(&self, j: u32) -> ComplexBall {
+    pub(super) fn term(&self, j: u32) -> ComplexBall {
         let negligible = || ComplexBall::integer(0, 2).widened(self.rest, false);
         self.terms
             .get(j as usize)
@@ -48,7 +48,7 @@ impl Exponential {
 
     /// The sum over `indices` of `weighted`(j, x^j / j!), which multiplies by at most 4 in modulus.
     /// It is called only for the terms that are kept, and `indices` must ascend.
-    pub fn sum(
+    pub(super) fn sum(
         &self,
         indices: impl Iterator<Item = u32>,
         weighted: impl Fn(u32, &ComplexBall) -> ComplexBall,

@@ -114,7 +114,7 @@ fn combine(coefficients: &[Rational], point: &Point, bits: u32) -> Result<Comple
         &coefficients[last],
     );
     for (j, value) in (0..last).rev().zip(&values) {
-        sum = sum + &weighted(value, &coefficients[j]);
+        sum += &weighted(value, &coefficients[j]);
         if j > 0 {
             sum = sum.map(|part| part * &log);
         }

@@ -39,7 +39,7 @@ pub(super) fn evaluate(n: u32, point: &Point, bits: u32) -> ComplexBall {
     let sum = (1..=terms)
         .rev()
         .fold(ComplexBall::integer(0, bits), |sum, k| {
-            (sum + &Ball::rounded(bits, k).pow(n).into()) * &z
+            (sum + Ball::rounded(bits, k).pow(n)) * &z
         });
     sum.widened(rest, false)
 }

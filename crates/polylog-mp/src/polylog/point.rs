@@ -21,7 +21,7 @@ pub(crate) struct Point {
 }
 
 impl Point {
-    pub fn new(z: &ComplexBall, bits: u32) -> Result<Self, Error> {
+    pub(crate) fn new(z: &ComplexBall, bits: u32) -> Result<Self, Error> {
         let bits = bits + GUARD_BITS;
         Self::from_parts(
             z.with_prec(bits),
@@ -29,10 +29,10 @@ impl Point {
         )
     }
 
-    pub fn exact(re: &Rational, im: &Rational, bits: u32) -> Result<Self, Error> {
+    pub(crate) fn exact(re: &Rational, im: &Rational, bits: u32) -> Result<Self, Error> {
         let bits = bits + GUARD_BITS;
         let z = ComplexBall::from_rationals(re, im, bits);
-        let mut complement = -z.re.plus(-1);
+        let mut complement = -(&z.re - 1);
         if complement.lower() < Magnitude::power_of_two(-4) {
             complement = Ball::from_rational(&(1u8 - re).into(), bits);
         }
@@ -60,7 +60,7 @@ impl Point {
     }
 
     /// 1 / z, with `bits` bits.
-    pub fn reciprocal(&self, bits: u32) -> Self {
+    pub(crate) fn reciprocal(&self, bits: u32) -> Self {
         let z = self.z.with_prec(bits).recip();
         Self {
             complement: -(self.complement.with_prec(bits) * &z),
@@ -70,23 +70,23 @@ impl Point {
     }
 
     /// Whether |z| > 1 is proven.
-    pub fn is_outside_circle(&self) -> bool {
+    pub(crate) fn is_outside_circle(&self) -> bool {
         self.z.lower() > Magnitude::ONE
-            || self.z.upper() > Magnitude::ONE && self.z.norm().plus(-1).is_positive()
+            || self.z.upper() > Magnitude::ONE && (self.z.norm() - 1).is_positive()
     }
 
     /// log z, with a small relative error near 1.
-    pub fn log(&self, bits: u32) -> ComplexBall {
+    pub(crate) fn log(&self, bits: u32) -> ComplexBall {
         log_of(&self.z, &self.complement, bits)
     }
 
     /// Li_1(z) = −log(1 − z), with a small relative error near 0.
-    pub fn li1(&self, bits: u32) -> ComplexBall {
+    pub(crate) fn li1(&self, bits: u32) -> ComplexBall {
         -log_of(&self.complement, &self.z, bits)
     }
 
     /// `factor` · Li_1(z), where |`factor`| ≤ |log z|. The product is finite even at z = 1.
-    pub fn li1_times(&self, factor: &ComplexBall, bits: u32) -> ComplexBall {
+    pub(crate) fn li1_times(&self, factor: &ComplexBall, bits: u32) -> ComplexBall {
         let distance = self.complement.upper();
         if self.complement.contains_zero() && distance < Magnitude::power_of_two(-1) {
             // With t = |1 − z|, it is at most 2t (log(1/t) + π), which increases with t.

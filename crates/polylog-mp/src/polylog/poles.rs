@@ -33,14 +33,14 @@ pub(super) fn evaluate(n: u32, point: &Point, bits: u32) -> ComplexBall {
     let mut log;
     if point.z.re.is_negative() {
         log = (-point.z.with_prec(bits)).ln();
-        log.im = log.im + &pi;
+        log.im += &pi;
     } else {
         log = point.log(bits);
     }
     let term = |k: i64| {
         ComplexBall {
             re: -log.re.clone(),
-            im: pi.times(2 * k) - &log.im,
+            im: &pi * (2 * k) - &log.im,
         }
         .recip()
         .pow(n + 1)
@@ -49,7 +49,7 @@ pub(super) fn evaluate(n: u32, point: &Point, bits: u32) -> ComplexBall {
 
     // As |Im μ| ≤ 2π, the k-th pole is at least 2π (|k| − 1) away. With s = n + 1 ≥ 2, the rest is
     // at most 2 Σ_{k≥K} (2πk)^-s ≤ 2 (K + 1) / (2πK)^s.
-    let nearest = Magnitude::ONE / pi.times(2 * i64::from(reach)).lower();
+    let nearest = Magnitude::ONE / (&pi * (2 * i64::from(reach))).lower();
     let rest = nearest.pow(n as usize + 1) * (2 * reach as usize + 2);
     let factorial = Ball::rounded(bits, Float::factorial(n));
     sum.widened(rest, false).map(|part| part * &factorial)

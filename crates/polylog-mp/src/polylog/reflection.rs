@@ -97,7 +97,7 @@ pub(super) fn evaluate(
         // |S_l(t)| ≤ S_l(1) = ζ(l+1), so these constants are below 2 ζ(2) < 4.
         let constant = |m: u32| &zetas[(m - arguments.start()) as usize] - &nielsen[m as usize - 2];
         let regular = powers.sum(0..order - 1, |j, term| constant(order - j) * term);
-        regular + &(powers.term(order - 2) * &singular).map(|part| part.over(order - 1))
+        regular + powers.term(order - 2) * &singular / (order - 1)
     };
     Ok(Some(orders.map(value).collect()))
 }

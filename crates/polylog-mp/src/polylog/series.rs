@@ -44,7 +44,7 @@ pub(crate) struct Series {
 
 impl Series {
     /// Plans for positive `orders` and |z| ≤ `modulus`, unless the series is too long or diverges.
-    pub fn new(orders: RangeInclusive<u32>, modulus: Magnitude, bits: u32) -> Option<Self> {
+    pub(crate) fn new(orders: RangeInclusive<u32>, modulus: Magnitude, bits: u32) -> Option<Self> {
         let lowest = *orders.start();
         let (decay, target) = match modulus.geometric_sum().bits() {
             slack @ ..=20 => (lowest, bits + slack as u32),
@@ -62,14 +62,14 @@ impl Series {
         })
     }
 
-    pub fn cost(&self, real: bool) -> f64 {
+    pub(crate) fn cost(&self, real: bool) -> f64 {
         self.shape()
             .cost(self.bits, real)
             .min(self.termwise_cost(real))
     }
 
     /// The values at a `z` within the planned modulus.
-    pub fn evaluate(&self, z: &ComplexBall) -> Option<Vec<ComplexBall>> {
+    pub(crate) fn evaluate(&self, z: &ComplexBall) -> Option<Vec<ComplexBall>> {
         let sums = if self.termwise_cost(z.is_real()) <= self.cost(z.is_real()) {
             self.termwise(z)?
         } else {
@@ -79,7 +79,7 @@ impl Series {
     }
 
     /// Li_n(z), given Σ z^(k−1) / k^n over the planned terms or more.
-    pub fn complete(&self, sum: ComplexBall, z: &ComplexBall) -> ComplexBall {
+    pub(crate) fn complete(&self, sum: ComplexBall, z: &ComplexBall) -> ComplexBall {
         sum.widened(self.tail(z), false) * z
     }
 
@@ -146,7 +146,7 @@ impl Series {
         // crosses the cut, the slope of the partial sum is at most 2 ζ(2). For 1 ≤ |z| ≤ 2 and
         // n ≥ 2 the inversion formula gives |Li_n(z)| ≤ ζ(2) + 2 exp|log(−z)| < 52, so the slope
         // of Li_n(z) / z, which is (Li_(n−1)(z) − Li_n(z)) / z², is below 104.
-        let excess = z.norm().plus(-1);
+        let excess = z.norm() - 1;
         let outside = if excess.mid() < &0 {
             excess.error()
         } else {

@@ -28,7 +28,7 @@ pub(crate) struct Ratio {
 }
 
 impl Ratio {
-    pub fn new(re: &Rational, im: &Rational) -> Option<Self> {
+    pub(crate) fn new(re: &Rational, im: &Rational) -> Option<Self> {
         let parts = [re.numer(), re.denom(), im.numer(), im.denom()];
         if parts
             .iter()
@@ -46,7 +46,7 @@ impl Ratio {
     }
 
     /// The reciprocal, unless it is too long or there is none.
-    pub fn reciprocal(&self) -> Option<Self> {
+    pub(crate) fn reciprocal(&self) -> Option<Self> {
         let Fixed { re, im } = &self.numerator;
         let norm = Some(Integer::from(re * re) + im * im).filter(|norm| !norm.is_zero())?;
         let [re, im] = [re, im].map(|part| Rational::from((part * &self.denominator, &norm)));
@@ -76,7 +76,7 @@ pub(super) struct Splitting<'a> {
 }
 
 impl<'a> Splitting<'a> {
-    pub fn new(series: &Series, point: &'a Point) -> Option<Self> {
+    pub(super) fn new(series: &Series, point: &'a Point) -> Option<Self> {
         let (z, modulus) = (point.ratio.as_ref()?, point.z.upper());
         let (order, terms, bits) = (*series.orders.start(), series.terms, series.bits);
         let growth = order * (terms.ilog2() + 1) + z.denominator.significant_bits();
@@ -100,7 +100,7 @@ impl<'a> Splitting<'a> {
         self.terms.div_ceil(LEAF << self.depth)
     }
 
-    pub fn cost(&self) -> f64 {
+    pub(super) fn cost(&self) -> f64 {
         let parts = if self.z.numerator.im.is_zero() {
             1.0
         } else {
@@ -116,7 +116,7 @@ impl<'a> Splitting<'a> {
     }
 
     /// Σ z^(k−1) / k^n over at least the planned terms.
-    pub fn sum(&self) -> ComplexBall {
+    pub(super) fn sum(&self) -> ComplexBall {
         let multiplier = &Multiplier::default();
         let mut powers =
             vec![(0..LEAF.ilog2()).fold(self.z.clone(), |power, _| power.squared(multiplier))];

@@ -16,23 +16,23 @@ pub(super) const INTEGER_BITS: u32 = 16;
 pub(super) struct Words<const N: usize>([u64; N]);
 
 impl<const N: usize> Words<N> {
-    pub const ZERO: Self = Self([0; N]);
-    pub const SCALE: u32 = 64 * N as u32 - INTEGER_BITS;
+    pub(super) const ZERO: Self = Self([0; N]);
+    pub(super) const SCALE: u32 = 64 * N as u32 - INTEGER_BITS;
 
     /// The number of `ulps` units in the last place.
-    pub fn from_integer(ulps: &Integer) -> Self {
+    pub(super) fn from_integer(ulps: &Integer) -> Self {
         let mut size = Self::ZERO;
         ulps.write_digits(&mut size.0, Order::Lsf);
         size.negated_if(ulps.is_negative())
     }
 
-    pub fn to_integer(self) -> Integer {
+    pub(super) fn to_integer(self) -> Integer {
         let size = Integer::from_digits(&self.negated_if(self.is_negative()).0, Order::Lsf);
         if self.is_negative() { -size } else { size }
     }
 
     /// About `value`.
-    pub fn from_f64(value: f64) -> Self {
+    pub(super) fn from_f64(value: f64) -> Self {
         let top = (value * 2f64.powi(128 - INTEGER_BITS as i32)) as i128;
         let mut words = Self::ZERO;
         (words.0[N - 2], words.0[N - 1]) = (top as u64, (top >> 64) as u64);
@@ -40,7 +40,7 @@ impl<const N: usize> Words<N> {
     }
 
     /// At least the absolute value.
-    pub fn upper(self) -> Magnitude {
+    pub(super) fn upper(self) -> Magnitude {
         let words = self.negated_if(self.is_negative()).0;
         let size = words
             .iter()
@@ -51,14 +51,14 @@ impl<const N: usize> Words<N> {
 
     /// The same number in more words, or in fewer and within 1 ulp.
     #[inline(always)]
-    pub fn resized<const M: usize>(&self) -> Words<M> {
+    pub(super) fn resized<const M: usize>(&self) -> Words<M> {
         Words(std::array::from_fn(|i| {
             (i + N).checked_sub(M).map_or(0, |i| self.0[i])
         }))
     }
 
     /// The quotient of a number that is not negative, within 1 ulp.
-    pub fn over(mut self, divisor: u32) -> Self {
+    pub(super) fn over(mut self, divisor: u32) -> Self {
         let mut rest = 0;
         for word in self.0.iter_mut().rev() {
             let both = u128::from(rest) << 64 | u128::from(*word);
@@ -70,7 +70,7 @@ impl<const N: usize> Words<N> {
     }
 
     /// The inverse of [`to_factor`](Self::to_factor), for a number that is not negative.
-    pub fn lowered(self) -> Self {
+    pub(super) fn lowered(self) -> Self {
         let above = |i: usize| {
             self.0
                 .get(i + 1)
@@ -82,7 +82,7 @@ impl<const N: usize> Words<N> {
     }
 
     /// A number below 1/2 as a *factor*, which has all its bits after the point.
-    pub fn to_factor(self) -> Self {
+    pub(super) fn to_factor(self) -> Self {
         let below = |i: usize| {
             i.checked_sub(1)
                 .map_or(0, |i| self.0[i] >> (64 - INTEGER_BITS))
@@ -94,7 +94,7 @@ impl<const N: usize> Words<N> {
 
     /// The product with a `factor`, within N + 1 ulp. That of two factors is a factor.
     #[inline(always)]
-    pub fn times(self, factor: Self) -> Self {
+    pub(super) fn times(self, factor: Self) -> Self {
         // The products of words i and j with i + j < N − 1 come to less than N ulp.
         let (mut high, mut lowest) = ([0; N], 0);
         for i in 0..N {

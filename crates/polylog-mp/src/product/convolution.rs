@@ -28,7 +28,7 @@ pub(crate) struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     /// `None` if GMP would be quicker.
-    pub fn new(sums: &[Vec<Term<'a>>]) -> Option<Self> {
+    pub(super) fn new(sums: &[Vec<Term<'a>>]) -> Option<Self> {
         let sizes = sums
             .iter()
             .flatten()
@@ -86,7 +86,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Whether the primes are large enough.
-    pub fn fits(&self) -> bool {
+    pub(super) fn fits(&self) -> bool {
         let shorter = |&(_, a, b): &(bool, usize, usize)| {
             coefficients(self.factors[a]).min(coefficients(self.factors[b]))
         };

@@ -67,7 +67,7 @@ pub(super) mod tests {
     use super::*;
 
     /// A number of either sign whose limbs are often extreme, so that the most is lost.
-    pub fn awkward(rng: &mut SmallRng, most_limbs: usize) -> Integer {
+    pub(crate) fn awkward(rng: &mut SmallRng, most_limbs: usize) -> Integer {
         let limbs: Vec<Limb> = (0..rng.random_range(0..=most_limbs))
             .map(|_| [0, 1, Limb::MAX, Limb::MAX, rng.random()][rng.random_range(0..5)])
             .collect();

@@ -43,14 +43,14 @@ pub(crate) fn wins_by_transforms(factors: [&Integer; 2], drop: u32) -> bool {
 }
 
 impl Multiplier {
-    pub fn product(&self, left: &Integer, right: &Integer) -> Integer {
+    pub(crate) fn product(&self, left: &Integer, right: &Integer) -> Integer {
         if left.as_limbs().len().min(right.as_limbs().len()) < LEAST_LIMBS {
             return (left * right).into();
         }
         self.sums(&[vec![(false, left, right)]]).remove(0)
     }
 
-    pub fn power(&self, base: &Integer, exponent: u32) -> Integer {
+    pub(crate) fn power(&self, base: &Integer, exponent: u32) -> Integer {
         if exponent < 2 || base.as_limbs().len() * (exponent as usize) < 4 * LEAST_LIMBS {
             return base.pow(exponent).into();
         }
@@ -65,7 +65,10 @@ impl Multiplier {
 
     /// Each sum of products. A factor that stands several times is dealt with once, so results of
     /// about one length are best asked for together.
-    pub fn sums_of<const N: usize>(&self, sums: [&[(&Integer, &Integer)]; N]) -> [Integer; N] {
+    pub(crate) fn sums_of<const N: usize>(
+        &self,
+        sums: [&[(&Integer, &Integer)]; N],
+    ) -> [Integer; N] {
         // Short factors are the rule in a tree, and are not worth a list.
         let is_short = |(a, b): &(&Integer, &Integer)| {
             a.as_limbs().len().min(b.as_limbs().len()) < LEAST_LIMBS / 4
@@ -84,7 +87,7 @@ impl Multiplier {
     }
 
     /// The same for any number of sums, in which products may be subtracted.
-    pub fn sums(&self, sums: &[Vec<Term<'_>>]) -> Vec<Integer> {
+    pub(crate) fn sums(&self, sums: &[Vec<Term<'_>>]) -> Vec<Integer> {
         if !is_portable()
             && let Some(plan) = Plan::new(sums)
         {

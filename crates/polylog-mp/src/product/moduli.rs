@@ -68,30 +68,30 @@ pub(super) struct Moduli<L>(pub L);
 
 impl<L: Lanes> Moduli<L> {
     #[inline(always)]
-    pub fn add(self, x: Residues, y: Residues) -> Residues {
+    pub(super) fn add(self, x: Residues, y: Residues) -> Residues {
         Residues(self.0.add(x.0, y.0))
     }
 
     #[inline(always)]
-    pub fn sub(self, x: Residues, y: Residues) -> Residues {
+    pub(super) fn sub(self, x: Residues, y: Residues) -> Residues {
         Residues(self.0.sub(x.0, y.0))
     }
 
     /// x·y + z, rounded once.
     #[inline(always)]
-    pub fn fused(self, x: Residues, y: Residues, z: Residues) -> Residues {
+    pub(super) fn fused(self, x: Residues, y: Residues, z: Residues) -> Residues {
         Residues(self.0.fused(x.0, y.0, z.0))
     }
 
     /// Takes a residue to 0.5.
     #[inline(always)]
-    pub fn reduce(self, x: Residues) -> Residues {
+    pub(super) fn reduce(self, x: Residues) -> Residues {
         Residues(self.0.fused(self.nearest(x.0, INVERSES), MINUS_PRIMES, x.0))
     }
 
     /// For an x within B < 4.9 and a `factor` within 0.5, the product is within 0.5 + 0.11 B.
     #[inline(always)]
-    pub fn times(self, x: Residues, factor: Residues) -> Residues {
+    pub(super) fn times(self, x: Residues, factor: Residues) -> Residues {
         self.remainder(
             x.0,
             factor.0,
@@ -101,21 +101,21 @@ impl<L: Lanes> Moduli<L> {
 
     /// For factors within 2.1, the product is within 2.
     #[inline(always)]
-    pub fn product(self, x: Residues, y: Residues) -> Residues {
+    pub(super) fn product(self, x: Residues, y: Residues) -> Residues {
         let quotient = self.0.mul(self.0.mul(x.0, y.0), INVERSES);
         self.remainder(x.0, y.0, self.0.round(quotient))
     }
 
     /// x ± `root` · y.
     #[inline(always)]
-    pub fn split(self, x: Residues, y: Residues, root: Residues) -> (Residues, Residues) {
+    pub(super) fn split(self, x: Residues, y: Residues, root: Residues) -> (Residues, Residues) {
         let y = self.times(y, root);
         (self.add(x, y), self.sub(x, y))
     }
 
     /// x + y, and (x − y) · `root`.
     #[inline(always)]
-    pub fn join(self, x: Residues, y: Residues, root: Residues) -> (Residues, Residues) {
+    pub(super) fn join(self, x: Residues, y: Residues, root: Residues) -> (Residues, Residues) {
         (self.add(x, y), self.times(self.sub(x, y), root))
     }
 

@@ -15,7 +15,7 @@ pub(super) struct Roots([Vec<Residues>; 2]);
 impl Roots {
     /// For transforms of up to `length` terms. Each table is kept, and serves shorter ones too.
     #[inline(always)]
-    pub fn shared(moduli: Moduli<impl Lanes>, length: usize) -> &'static Self {
+    pub(super) fn shared(moduli: Moduli<impl Lanes>, length: usize) -> &'static Self {
         static TABLES: [OnceBox<Roots>; usize::BITS as usize] = [const { OnceBox::new() }; _];
         let count = length.next_power_of_two() / 2;
         let long_enough = &TABLES[count.max(1).ilog2() as usize..];
@@ -29,7 +29,7 @@ impl Roots {
     /// Evaluates a polynomial with coefficients within 1 at as many points as `data` is long, with
     /// values within 2.1. That is 2^a or 2^a + 2^b points, with b ≥ 2, which wastes less than powers of two alone.
     #[inline(always)]
-    pub fn forward(&self, moduli: Moduli<impl Lanes>, data: &mut [Residues]) {
+    pub(super) fn forward(&self, moduli: Moduli<impl Lanes>, data: &mut [Residues]) {
         let length = 1 << data.len().ilog2();
         let (main, rest) = data.split_at_mut(length);
         if !rest.is_empty() {
@@ -50,7 +50,7 @@ impl Roots {
     /// The inverse, from values within 1, times the largest power of two in the length. The
     /// coefficients are within 2.
     #[inline(always)]
-    pub fn backward(&self, moduli: Moduli<impl Lanes>, data: &mut [Residues]) {
+    pub(super) fn backward(&self, moduli: Moduli<impl Lanes>, data: &mut [Residues]) {
         let length = 1 << data.len().ilog2();
         let (main, rest) = data.split_at_mut(length);
         ascend(moduli, main, 0, &self.0[1]);

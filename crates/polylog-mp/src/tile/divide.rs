@@ -33,7 +33,7 @@ pub(super) struct Stage {
 }
 
 impl Stage {
-    pub fn new(bases: &[u64; LANES], exponent: u32) -> Self {
+    pub(super) fn new(bases: &[u64; LANES], exponent: u32) -> Self {
         let divisors = Row::from_fn(|lane| bases[lane].pow(exponent) as i64 as f64);
         let map = |function: fn(f64) -> f64| Row(divisors.0.map(|quad| quad.map(function)));
         Self {
@@ -125,7 +125,7 @@ pub(crate) struct Divisor {
 
 impl Divisor {
     /// For the ascending bases r = `first` + lane · `step`, which are below 2^50.
-    pub fn new(first: usize, step: usize, exponent: u32) -> Self {
+    pub(crate) fn new(first: usize, step: usize, exponent: u32) -> Self {
         let bases = std::array::from_fn(|lane| (first + lane * step) as u64);
         let factors = factors_per_stage(bases[LANES - 1], STAGE_BITS)
             .min(exponent)
@@ -142,7 +142,7 @@ impl Divisor {
     /// Divides with an error below 1.1, since each stage at least halves the errors before it or
     /// is exact. The digits must be at most 100 β and 3 β r. If they are at most 1.2 β, those of the
     /// quotient are at most 1.2 β.
-    pub fn divide(&self, tile: &mut Tile) {
+    pub(crate) fn divide(&self, tile: &mut Tile) {
         for pass in 0..self.passes() {
             self.pass(pass, &mut tile.rows, &mut Default::default(), &[]);
         }
@@ -184,7 +184,7 @@ impl Tile {
     ///
     /// Such digits give running sums of at most 78 β, which a divisor above 128 brings back to
     /// 0.55 β + 0.61 β. A smaller one needs a carry first.
-    pub fn divide_running_sums(&mut self, divisor: &Divisor) {
+    pub(crate) fn divide_running_sums(&mut self, divisor: &Divisor) {
         if divisor.first <= 128 {
             self.carry();
         }
@@ -202,7 +202,7 @@ pub(crate) struct Fraction {
 
 impl Fraction {
     /// For the bases r = `first` + lane.
-    pub fn new(mut numerators: [Integer; LANES], first: usize, exponent: u32) -> Self {
+    pub(crate) fn new(mut numerators: [Integer; LANES], first: usize, exponent: u32) -> Self {
         let bases = std::array::from_fn(|lane| (first + lane) as u64);
         let factors = factors_per_stage(bases[LANES - 1], FRACTION_BITS);
         let mut remainder = Integer::new();
@@ -230,7 +230,7 @@ impl Fraction {
 
     /// Sets `product` to `tile` times the fraction, within 1.1, and with digits of at most 0.51 β.
     /// The digits of `tile` must be at most β.
-    pub fn multiply(&self, tile: &Tile, product: &mut Tile) {
+    pub(crate) fn multiply(&self, tile: &Tile, product: &mut Tile) {
         product.rows.clear();
         product.rows.resize(tile.rows.len() + 2, Row::default());
         // A stage is given digits of at most 0.5 β + e and the last quotient's, which by induction

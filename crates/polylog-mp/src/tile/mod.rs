@@ -89,7 +89,7 @@ pub(crate) struct Tile {
 
 impl Tile {
     /// The tile of up to 32 numbers. Its digits are below β.
-    pub fn new<'a>(numbers: impl Iterator<Item = &'a Integer> + Clone) -> Self {
+    pub(crate) fn new<'a>(numbers: impl Iterator<Item = &'a Integer> + Clone) -> Self {
         let bits = numbers
             .clone()
             .map(Integer::significant_bits)
@@ -106,7 +106,7 @@ impl Tile {
     }
 
     /// Becomes `source` / β^`skip`, with an error below 1 if the digits of `source` are below β.
-    pub fn assign_high_part(&mut self, source: &Self, skip: usize) {
+    pub(crate) fn assign_high_part(&mut self, source: &Self, skip: usize) {
         self.rows.clear();
         self.rows
             .extend_from_slice(source.rows.get(skip..).unwrap_or_default());

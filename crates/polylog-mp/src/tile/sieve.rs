@@ -22,7 +22,7 @@ pub(crate) struct Sieve {
 impl Sieve {
     /// Adds to each sum the quotients of the lanes whose bits are set in its mask, just as
     /// [`Divisor::divide`] and [`Tile::add_to`] would.
-    pub fn add_quotients(
+    pub(crate) fn add_quotients(
         &mut self,
         tile: &Tile,
         divisor: &Divisor,
@@ -38,7 +38,7 @@ impl Sieve {
     }
 
     /// The same for one sum of all lanes, and for the tile without its `skip` lowest rows.
-    pub fn add_all_quotients(
+    pub(crate) fn add_all_quotients(
         &mut self,
         tile: &Tile,
         skip: usize,

@@ -14,7 +14,7 @@ pub(crate) struct Sum {
 }
 
 impl Sum {
-    pub fn from_integer(number: &Integer) -> Self {
+    pub(crate) fn from_integer(number: &Integer) -> Self {
         let sign = if number.is_negative() { -1 } else { 1 };
         let digits = super::digits(number).map(|digit| (sign * digit) as f64);
         Self {
@@ -25,7 +25,7 @@ impl Sum {
         }
     }
 
-    pub fn to_integer(&self) -> Integer {
+    pub(crate) fn to_integer(&self) -> Integer {
         // Two's complement, with the digits' own signs and excesses carried along in `window`.
         let mut words = Vec::with_capacity(self.digits.len() * DIGIT_BITS as usize / 64 + 4);
         let (mut window, mut filled) = (0i128, 0);
@@ -68,7 +68,7 @@ impl Sum {
 
 impl Tile {
     /// Adds to `sum` the lanes whose bits are set in `mask`.
-    pub fn add_to(&self, sum: &mut Sum, mask: u32) {
+    pub(crate) fn add_to(&self, sum: &mut Sum, mask: u32) {
         sum.reserve(mask.count_ones(), self.rows.len());
         with_lanes!(narrow | lanes | add_lanes(lanes, &mut sum.digits, &self.rows, mask));
     }
@@ -77,7 +77,7 @@ impl Tile {
     /// before that lane joined it, plus the sum as it was after if `BOTH`.
     ///
     /// Digits of at most h become at most 64 h + 1.02 β.
-    pub fn accumulate<const BOTH: bool>(&mut self, sum: &mut Sum) {
+    pub(crate) fn accumulate<const BOTH: bool>(&mut self, sum: &mut Sum) {
         sum.carry();
         sum.reserve(LANES as u32, self.rows.len());
         self.rows.resize(sum.digits.len(), Row::default());
@@ -85,7 +85,7 @@ impl Tile {
     }
 
     /// Brings the digits down to 0.51 β.
-    pub fn carry(&mut self) {
+    pub(crate) fn carry(&mut self) {
         self.rows.push(Row::default());
         with_lanes!(|lanes| carry_rows(lanes, &mut self.rows));
         self.rows.pop_if(|top| top.0 == Row::default().0);

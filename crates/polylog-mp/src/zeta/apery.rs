@@ -33,7 +33,7 @@ pub(super) fn zeta(bits: u32) -> Ball {
     // The terms alternate and shrink, and |t_N| ≤ 2^(−10 N). So the rest is below 532 N² 2^(−10 N).
     let tail = (Magnitude::count(terms as usize).pow(2) * 532).shifted(-10 * i64::from(terms));
     let [sum, below] = [sum, below].map(|part| Ball::rounded(bits + 8, part));
-    (sum / &below).plus(77).widened(tail).shifted(-6)
+    (sum / below + 77).widened(tail).shifted(-6)
 }
 
 /// For the k from a to b: t_b / t_(a−1) is `above` / `below`, and the terms add up to

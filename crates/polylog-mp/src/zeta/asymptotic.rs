@@ -8,7 +8,7 @@
 
 use std::f64::consts::TAU;
 
-use rug::{Integer, Rational};
+use rug::Rational;
 
 use super::bernoulli::{MAX_INDEX, ratios};
 use crate::ball::Ball;
@@ -29,7 +29,7 @@ pub(super) fn hurwitz(n: u32, a: &Rational, bits: u32) -> Result<Ball, Error> {
     let mut sum = first + &inverse.shifted(-1);
     // B_2j/(2j)! is −2 (−1/4)^j ζ(2j)/π^2j.
     let step = -(&inverse * &inverse).shifted(-2);
-    let mut factor = step.times(-2 * i64::from(n));
+    let mut factor = &step * (-2 * i64::from(n));
     for (j, ratio) in (1..).zip(&ratios(count)[1..]) {
         let term = &factor * &Ball::from_rational(ratio, bits);
         sum = if j < count {
@@ -37,8 +37,7 @@ pub(super) fn hurwitz(n: u32, a: &Rational, bits: u32) -> Result<Ball, Error> {
         } else {
             sum.widened(term.upper())
         };
-        let rising = Integer::from(n + 2 * j - 1) * (n + 2 * j);
-        factor = factor * &step * &Ball::rounded(64, rising);
+        factor *= &step * ((n + 2 * j - 1) * (n + 2 * j));
     }
     Ok(sum * &inverse.pow(n - 1))
 }

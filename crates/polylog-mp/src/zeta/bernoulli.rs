@@ -62,7 +62,7 @@ pub(super) struct Constants {
 }
 
 impl Constants {
-    pub fn new(highest: u32, bits: u32) -> Self {
+    pub(super) fn new(highest: u32, bits: u32) -> Self {
         let pi = Ball::pi(bits + 2 * (highest + 1).ilog2() + 10);
         Self {
             pi,
@@ -72,12 +72,12 @@ impl Constants {
     }
 
     /// e^(−2π).
-    pub fn nome(&self) -> &Ball {
-        self.nome.get_or_init(|| self.pi.times(-2).exp())
+    pub(super) fn nome(&self) -> &Ball {
+        self.nome.get_or_init(|| (&self.pi * -2).exp())
     }
 
     /// ζ(n) for an even n.
-    pub fn even(&self, n: u32) -> Ball {
+    pub(super) fn even(&self, n: u32) -> Ball {
         self.pi.pow(n) * &Ball::from_rational(&self.ratios[n as usize / 2], self.pi.prec())
     }
 }

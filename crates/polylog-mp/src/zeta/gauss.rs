@@ -19,7 +19,7 @@ pub(super) fn digamma_sum(residue: u32, modulus: u32, bits: u32) -> Result<Ball,
     // A product of rectangles loses less than a bit.
     let bits = bits + modulus + 16;
     let pi = Ball::pi(bits);
-    let angle = pi.over(modulus);
+    let angle = &pi / modulus;
     let step = ComplexBall {
         re: angle.cos(),
         im: angle.sin(),
@@ -31,10 +31,10 @@ pub(super) fn digamma_sum(residue: u32, modulus: u32, bits: u32) -> Result<Ball,
 
     let cotangent = &folded(residue).re / &folded(residue).im;
     let sign = if 2 * residue < modulus { 1 } else { -1 };
-    let first = Ball::rounded(bits, 2 * modulus).ln() + &(cotangent * &pi).times(sign).over(2);
+    let first = Ball::rounded(bits, 2 * modulus).ln() + cotangent * &pi * sign / 2;
     let term = |k: usize| {
-        let cosine = folded(k as u32 * residue).im.pow(2).times(-2).plus(1);
-        (cosine * &powers[k].im.ln()).times(2)
+        let cosine = folded(k as u32 * residue).im.pow(2) * -2 + 1;
+        cosine * powers[k].im.ln() * 2
     };
     let range = 1..modulus.div_ceil(2) as usize;
     let terms = threads::map(cost::worth_threads(cost), range, term);

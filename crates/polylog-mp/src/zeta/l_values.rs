@@ -176,7 +176,7 @@ impl Shifted {
         let growth = f64::from(whole.max(0)) * f64::from(modulus) / f64::from(residue) + 1.0;
         let bits = bits + 24 + (f64::from(order) * growth.log2()) as u32;
         let mut sum = if order == 1 && (2..=gauss::MAX_MODULUS).contains(&modulus) {
-            gauss::digamma_sum(residue, modulus, bits)?.over(modulus)
+            gauss::digamma_sum(residue, modulus, bits)? / modulus
         } else {
             let mut residues = vec![(residue, false)];
             residues.extend((order == 1).then_some((modulus, true)));
@@ -190,7 +190,7 @@ impl Shifted {
         for k in whole.min(0)..whole.max(0) {
             let base = Integer::from(k) * modulus + residue;
             let term = Ball::from_rational(&(-whole.signum(), base.pow(order)).into(), bits);
-            sum = sum + &term;
+            sum += &term;
         }
         Ok(sum * &Ball::rounded(bits, Integer::from(modulus).pow(order)))
     }
@@ -253,21 +253,21 @@ mod tests {
         let (bits, number) = (1500, |n: i32| Ball::rounded(1600, n));
         let (pi, l) = (Ball::pi(1600), |d, n| dirichlet(d, n, bits).unwrap());
         assert_close(&l(-4, 2), &Ball::rounded(1600, Constant::Catalan), bits);
-        assert_close(&l(-4, 3), &pi.pow(3).over(32), bits);
-        assert_close(&l(-23, 1), &(pi.times(3) / &number(23).sqrt()), bits);
+        assert_close(&l(-4, 3), &(pi.pow(3) / 32), bits);
+        assert_close(&l(-23, 1), &(&pi * 3 / number(23).sqrt()), bits);
         assert_close(
             &l(8, 1),
-            &(number(2).sqrt().plus(1).ln() / &number(2).sqrt()),
+            &((number(2).sqrt() + 1).ln() / number(2).sqrt()),
             bits,
         );
-        assert_close(&l(-4, -4), &number(5).over(2), bits);
+        assert_close(&l(-4, -4), &(number(5) / 2), bits);
         assert!(l(-7, -1).is_zero());
         let far =
             hurwitz(40, &9000.into(), bits).unwrap() - &hurwitz(40, &9001.into(), bits).unwrap();
         assert_close(&far, &number(9000).pow(40).recip(), bits);
         assert_close(
             &polygamma(1, &(-1, 2).into(), bits).unwrap(),
-            &pi.pow(2).over(2).plus(4),
+            &(pi.pow(2) / 2 + 4),
             bits,
         );
     }

@@ -65,7 +65,7 @@ pub(super) fn plus(p: u32, constants: &Constants) -> Ball {
         Rational::from((2 * i64::from(j) - 1, 2))
     });
     let sums = lambert_sums(4 * p as i32 + 1, constants);
-    finite - &(sums[0].times(p.into()) + &(&constants.pi * &sums[1])).shifted(1)
+    finite - (&sums[0] * p + &constants.pi * &sums[1]).shifted(1)
 }
 
 /// See [`lambert_minus`].

@@ -44,7 +44,7 @@ pub fn zeta(n: u32, bits: u32) -> Result<Ball, Error> {
         .then(|| short::eta(n, bits + 2))
         .flatten()
     {
-        return Ok(&eta / &-Ball::rounded(eta.prec(), 1).shifted(1 - n as i32).plus(-1));
+        return Ok(&eta / (1 - Ball::rounded(eta.prec(), 1).shifted(1 - n as i32)));
     }
     Ok(values([n].into_iter(), bits)?.remove(0))
 }
@@ -57,9 +57,7 @@ pub(crate) fn negative(n: u32, bits: u32) -> Result<Ball, Error> {
     }
     let bits = bits + n.ilog2() + 8;
     cost::check(f64::from(n) * cost::addition(bits))?;
-    let reflected = values([n + 1].into_iter(), bits)?
-        .remove(0)
-        .times(if n % 4 == 1 { -2 } else { 2 });
+    let reflected = values([n + 1].into_iter(), bits)?.remove(0) * if n % 4 == 1 { -2 } else { 2 };
     Ok(reflected * &Ball::rounded(bits, Float::factorial(n))
         / &Ball::pi(bits).shifted(1).pow(n + 1))
 }
@@ -98,7 +96,7 @@ pub(crate) fn values(arguments: impl Iterator<Item = u32>, bits: u32) -> Result<
         (_, (Method::Apery, _)) => apery::zeta(bits),
         (n, (Method::Chebyshev, _)) => chebyshev::zeta(n, bits),
         (n, (Method::Bernoulli, _)) => constants.even(n),
-        (n, (Method::Lambert, _)) if n % 4 == 1 => lambert::plus(n / 4, &constants).over(n / 4),
+        (n, (Method::Lambert, _)) if n % 4 == 1 => lambert::plus(n / 4, &constants) / (n / 4),
         (n, (Method::Lambert, _)) => lambert::minus(n / 4 + 1, &constants),
         (n, (Method::Borwein, _)) => Ball::rounded(bits + 2, Float::zeta_u(n)),
     };

@@ -47,7 +47,7 @@ struct Plan {
 
 impl Periodic {
     /// The sum, within about 2^−`bits` of the first term.
-    pub fn sum(&self, bits: u32) -> Result<Ball, Error> {
+    pub(super) fn sum(&self, bits: u32) -> Result<Ball, Error> {
         let first = self
             .residues
             .iter()

@@ -105,7 +105,7 @@ impl Identity {
         let (mut sum, mut pi_power) = (exact(&Integer::ZERO), exact(Integer::ONE));
         for coefficient in &self.pi_log {
             sum = sum * &log_squared + &(&pi_power * &exact(coefficient));
-            pi_power = pi_power * &pi_squared;
+            pi_power *= &pi_squared;
         }
         sum * if self.order % 2 == 1 {
             log

@@ -3,18 +3,9 @@
 use poly_z::typography::{self, Command};
 
 use super::{Scanner, Step, Symbol, names};
-use crate::error::ReadErrorKind;
+use crate::error::{ReadErrorKind, is_infinite_process};
 use crate::read::own::Own;
 use crate::read::token::PRINTED_BRACE;
-
-/// Whether a text has a `$`, or a backslash and a letter that are not part of `\\`.
-pub(in crate::read) fn is_latex(text: &str) -> bool {
-    let has_command = |piece: &str| {
-        let mut commands = piece.split('\\').skip(1);
-        commands.any(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()))
-    };
-    text.contains('$') || text.contains('\\') && text.split(r"\\").any(has_command)
-}
 
 impl<'a> Scanner<'a> {
     /// What follows a backslash.
@@ -74,7 +65,7 @@ impl<'a> Scanner<'a> {
                     _ => return Err(ReadErrorKind::Unexpected),
                 }
             }
-            _ if names::is_infinite_process(word) => return Err(names::unknown(word)),
+            _ if is_infinite_process(word) => return Err(names::unknown(word)),
             _ => Symbol::Command(word.into()),
         }))
     }

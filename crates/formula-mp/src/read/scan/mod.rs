@@ -6,12 +6,11 @@ mod number;
 use poly_z::decimal::is_minus;
 use poly_z::typography::{self, SUBSCRIPTS, SUPERSCRIPTS, Sign};
 
+use super::names;
 use super::program::Programs;
 use super::token::{Gap, Symbol, Token};
-use super::{Failure, names};
-use crate::error::ReadErrorKind;
+use crate::error::{Failure, ReadErrorKind, is_infinite_process};
 use crate::limits::{MAX_TEXT_BYTES, MAX_TOKENS};
-pub(super) use latex::is_latex;
 
 const LETTERS: [(char, &str); 11] = [
     ('π', "pi"),
@@ -33,6 +32,15 @@ pub(super) struct Scanned {
     pub is_latex: bool,
     /// The programs that could have written it.
     pub marks: Programs,
+}
+
+/// Whether a text has a `$`, or a backslash and a letter that are not part of `\\`.
+pub(super) fn is_latex(text: &str) -> bool {
+    let has_command = |piece: &str| {
+        let mut commands = piece.split('\\').skip(1);
+        commands.any(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()))
+    };
+    text.contains('$') || text.contains('\\') && text.split(r"\\").any(has_command)
 }
 
 pub(super) fn split(text: &str) -> Result<Scanned, Failure> {
@@ -265,7 +273,7 @@ impl<'a> Scanner<'a> {
             {
                 self.eat(".");
                 self.module = Some(module);
-            } else if self.rest.starts_with(['(', '[']) && names::is_infinite_process(&word) {
+            } else if self.rest.starts_with(['(', '[']) && is_infinite_process(&word) {
                 // Its arguments have signs that would get a less helpful error.
                 return Err(names::unknown(&word));
             } else {

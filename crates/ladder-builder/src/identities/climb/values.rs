@@ -287,7 +287,7 @@ fn complete(
         let ComplexBall { re, im } = factor * &powers[exponent - 1];
         for (sum, term) in [(&mut sum.re, re), (&mut sum.im, im)] {
             if !term.is_zero() {
-                *sum = term + sum;
+                *sum += term;
             }
         }
     };

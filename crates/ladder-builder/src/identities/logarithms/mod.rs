@@ -275,7 +275,7 @@ impl Logarithm {
         let mut parts = [number(0, bits), number(0, bits)];
         for (j, e) in exponents {
             let sum = &mut parts[variables[*j].part as usize];
-            *sum = &values[*j] * &number(e, bits) + sum;
+            *sum += &values[*j] * number(e, bits);
         }
         let [re, im] = parts;
         ComplexBall { re, im }

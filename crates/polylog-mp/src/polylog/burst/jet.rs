@@ -42,7 +42,7 @@ pub(super) struct Jet {
 }
 
 impl Jet {
-    pub fn zero(length: usize) -> Self {
+    pub(super) fn zero(length: usize) -> Self {
         Self {
             terms: vec![Fixed::default(); length],
             scale: 0,
@@ -50,7 +50,7 @@ impl Jet {
         }
     }
 
-    pub fn plus(mut self, other: &Self) -> Self {
+    pub(super) fn plus(mut self, other: &Self) -> Self {
         for (own, other) in self.terms.iter_mut().zip(&other.terms) {
             *own += other;
         }
@@ -59,7 +59,7 @@ impl Jet {
     }
 
     /// The product with a series on the same scale.
-    pub fn times(&self, other: &Self, multiplier: &Multiplier) -> Self {
+    pub(super) fn times(&self, other: &Self, multiplier: &Multiplier) -> Self {
         let sums = (0..self.terms.len()).map(|power| convolution(&self.terms, &other.terms, power));
         let products = multiplier.complex_sums(&Vec::from_iter(sums));
         let size = |jet: &Self| weight(&jet.terms) * ulp(self.scale) + jet.error * jet.terms.len();
@@ -75,7 +75,7 @@ impl Jet {
     }
 
     /// e^(η `exponent`), for a number that is within `error`.
-    pub fn exponential(
+    pub(super) fn exponential(
         exponent: Fixed,
         mut error: Magnitude,
         like: &Self,

@@ -291,7 +291,7 @@ mod tests {
             let z = match round % 5 {
                 1 => z.map(|part| part / &z.abs()),
                 2 => z.map(|part| part.shifted(-9)),
-                3 => z.map(|part| part.shifted(-5)).plus(1),
+                3 => z.map(|part| part.shifted(-5)) + 1,
                 _ => z,
             };
             let orders = 2..=rng.random_range(2..7);

@@ -24,17 +24,17 @@ pub(super) struct Start<'a> {
 }
 
 impl<'a> Start<'a> {
-    pub fn new(x: &'a Dyadic, orders: usize, scale: u32) -> Option<Self> {
+    pub(super) fn new(x: &'a Dyadic, orders: usize, scale: u32) -> Option<Self> {
         let blocks = Blocks::new(x.numerator.upper(x.scale), x.scale, LEAF, scale)?;
         Some(Self { x, orders, blocks })
     }
 
-    pub fn cost(&self) -> f64 {
+    pub(super) fn cost(&self) -> f64 {
         self.blocks
             .cost(self.orders as f64 * if self.x.is_real() { 2.7 } else { 4.3 })
     }
 
-    pub fn sum(&self, multiplier: &Multiplier) -> Jet {
+    pub(super) fn sum(&self, multiplier: &Multiplier) -> Jet {
         let (blocks, orders) = (&self.blocks, self.orders);
         let powers = blocks.powers(&self.x.numerator, multiplier);
         let (stride, shift) = (

@@ -80,7 +80,7 @@ pub(super) struct Step {
 
 impl Step {
     /// `None` unless the series converges. `z` must be on the finer scale.
-    pub fn new(
+    pub(super) fn new(
         x: &Dyadic,
         z: &Dyadic,
         orders: usize,
@@ -113,14 +113,14 @@ impl Step {
         })
     }
 
-    pub fn cost(&self) -> f64 {
+    pub(super) fn cost(&self) -> f64 {
         let is_real = self.numbers.iter().all(|z| z.im.is_zero());
         self.blocks
             .cost((self.orders as f64 + 0.7) * if is_real { 3.3 } else { 6.0 })
     }
 
     /// The integral times a, and (1 − c)^η.
-    pub fn sum(&self, multiplier: &Multiplier) -> [Jet; 2] {
+    pub(super) fn sum(&self, multiplier: &Multiplier) -> [Jet; 2] {
         let blocks = &self.blocks;
         let powers = self
             .numbers
