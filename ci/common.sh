@@ -1,22 +1,8 @@
 # shellcheck shell=bash
 # What the scripts of this folder share. They source it from the top of the checkout.
 
+# shellcheck disable=SC2034 # The scripts read it.
 checkout=$PWD
-
-# Writes the given paths of the last release to the standard output, as a tar archive.
-released() {
-    git -C "$checkout" archive db1876b "$@"
-}
-
-# example_arguments LIBRARY: sets `arguments` to what that library's example needs.
-# shellcheck disable=SC2034 # The caller reads `arguments`.
-example_arguments() {
-    case $1 in
-    polylog-mp) arguments=(1/3 2 40) ;;
-    verify) arguments=("$checkout/fixtures/ladders/golden9.json") ;;
-    *) arguments=() ;;
-    esac
-}
 
 # Debian's Rust, which has a library for ARM, with a C compiler and an emulator.
 install_arm_tools() {

@@ -15,6 +15,9 @@ export CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false CARGO_INCREME
 # The folder must be new. Cargo unpacks each package into its home under the folder's path and
 # the version, and would build the crates against what an earlier run left there.
 (cd "$checkout" && cargo package --workspace --exclude xtask --exclude polyladder-py --locked)
+for package in target/package/*.crate; do
+    tar -xOzf "$package" --wildcards '*/LICENSE' | cmp - "$checkout/LICENSE"
+done
 
 climbs() {
     "$1" climb lehmer | tee climb.txt | tail -n 1
@@ -36,13 +39,19 @@ environment from-sdist "$sdist"
 climbs from-sdist/bin/polyladder
 
 # Each library alone, as the only dependency of a project that runs its example.
-for library in poly-z cyclo-norms polylog-mp pslq-engine formula-mp closed-forms number-field ladder-builder verify dilog-proof; do
+for folder in "$checkout"/crates/*/examples; do
+    library=$(basename "${folder%/examples}")
+    [[ $library != polyladder* ]] || continue
     project=uses-$library
     cargo new --quiet --vcs none "$project"
     echo "$library = { git = \"file://$checkout\" }" >>"$project/Cargo.toml"
     cp "$checkout/Cargo.lock" "$project"
-    examples=("$checkout/crates/$library"/examples/*.rs)
+    examples=("$folder"/*.rs)
     cp "${examples[0]}" "$project/src/main.rs"
-    example_arguments "$library"
+    case $library in
+    polylog-mp) arguments=(1/3 2 40) ;;
+    verify) arguments=("$checkout/fixtures/ladders/golden9.json") ;;
+    *) arguments=() ;;
+    esac
     cargo run --quiet --manifest-path "$project/Cargo.toml" -- "${arguments[@]}" | tail -n 2
 done

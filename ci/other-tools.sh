@@ -6,6 +6,7 @@ source ci/common.sh
 
 cargo xtask setup gp pdflatex parallel
 cargo xtask test --test gp -- --ignored
+cargo xtask test --test command -- --ignored
 checker=$PWD/xtask/peers/last_index.gp
 enter_scratch_with_program
 

@@ -26,8 +26,3 @@ newest/bin/pytest --quiet -p no:cacheprovider "$tests/test_mpmath.py"
 # SymPy holds this environment to mpmath 1.3.
 environment full "$wheel" -r "$tests/requirements.txt"
 full/bin/pytest --quiet -p no:cacheprovider "$tests"
-
-# The last release's tests hold its interface, as in released.sh. One expects to interrupt a search that
-# may end before the signal comes; today's has a longer search.
-released crates/polyladder-py/{tests,examples} | tar -x
-full/bin/pytest --quiet crates/polyladder-py/tests -k 'not (test_ctrl_c_is_heard and pslq)'

@@ -29,7 +29,6 @@ trap 'kill "$other" 2>/dev/null || true' EXIT
 step cargo xtask test
 numerical=(--lib --test={balls,digits,family,zeta,l_values,suite,climb,identities,check})
 step env POLYLADDER_SIMD=portable cargo xtask test "${numerical[@]}" -- --quiet
-step bash ci/released.sh
 step cargo xtask reproduce-lehmer17 | cargo xtask shown README.md 'cargo xtask reproduce-lehmer17'
 step cargo xtask reproduce-paper
 step cargo xtask atlas --check

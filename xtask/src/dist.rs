@@ -1,15 +1,14 @@
 //! `cargo xtask dist`
 
-use crate::workspace::{self, Polyladder, argument, root};
+use crate::workspace::{self, Polyladder, argument, root, shell};
 use anyhow::Result;
 use std::env::consts::{ARCH, OS};
 use std::fs;
-use std::process::Command;
+use xshell::cmd;
 
 /// Prints the path of the archive.
 pub fn run() -> Result<()> {
-    let mut cargo = workspace::cargo()?;
-    cargo.arg("rustc");
+    let cargo = workspace::cargo()?.arg("rustc");
     let linker = crate::portable::linker_arguments()?;
     let polyladder = Polyladder {
         path: workspace::build_with(cargo, ["--bin", "polyladder"], &linker)?,
@@ -30,13 +29,11 @@ pub fn run() -> Result<()> {
         let page = page?;
         fs::copy(page.path(), folder.join("docs").join(page.file_name()))?;
     }
-    workspace::capture(&mut polyladder.command(&["manual", argument(&folder)?]))?;
-    let archive = format!("{name}.tar.gz");
-    workspace::run(
-        Command::new("tar")
-            .current_dir(stage.path())
-            .args(["-czf", &archive, &name]),
-    )?;
+    polyladder.command(&["manual", argument(&folder)?]).read()?;
+    let (archive, staged) = (format!("{name}.tar.gz"), stage.path());
+    cmd!(shell(), "tar -czf {staged}/{archive} -C {staged} {name}")
+        .quiet()
+        .run()?;
     fs::rename(stage.path().join(&archive), dist.join(&archive))?;
     println!("{}", dist.join(archive).display());
     Ok(())

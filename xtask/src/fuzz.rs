@@ -2,11 +2,10 @@
 
 use crate::json::{self, Typed};
 use crate::prerequisites;
-use crate::workspace::{self, argument, root};
+use crate::workspace::{self, argument, root, shell};
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 
 const READERS: [&str; 7] = [
     "polynomial",
@@ -36,8 +35,7 @@ pub fn run(seconds: &str, readers: &[&str]) -> Result<()> {
     prerequisites::ensure(&["c++"])?;
     let folder = workspace::output_folder("fuzz")?;
     // Naming the target keeps the flags away from build scripts.
-    let mut cargo = workspace::cargo()?;
-    cargo
+    let cargo = workspace::cargo()?
         .env("RUSTFLAGS", FLAGS)
         .env("CARGO_BUILD_TARGET", "host-tuple")
         .env("CARGO_TARGET_DIR", &folder);
@@ -49,8 +47,9 @@ pub fn run(seconds: &str, readers: &[&str]) -> Result<()> {
     } {
         let corpus = workspace::output_folder(&format!("fuzz/corpus/{reader}"))?;
         sow(reader, &corpus)?;
-        let mut fuzzer = Command::new(&program);
-        fuzzer
+        let fuzzer = shell()
+            .cmd(&program)
+            .quiet()
             .env("FUZZ_READER", reader)
             .env("RAYON_NUM_THREADS", "1")
             .arg(format!("-max_total_time={seconds}"))
@@ -64,7 +63,9 @@ pub fn run(seconds: &str, readers: &[&str]) -> Result<()> {
             ])
             .arg(corpus);
         println!("Fuzzing the reader `{reader}`");
-        workspace::run(&mut fuzzer).context("mend the fault, and add its input to the tests")?;
+        fuzzer
+            .run()
+            .context("mend the fault, and add its input to the tests")?;
     }
     Ok(())
 }

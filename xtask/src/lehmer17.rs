@@ -15,12 +15,9 @@ pub fn run(fixtures: &Path) -> Result<()> {
 
     // The search is told the polynomial and nothing else.
     let polynomial = paper["members"][0]["polynomial"].text()?;
-    workspace::run(&mut polyladder.command(&[
-        "climb",
-        polynomial,
-        "--output",
-        argument(&report)?,
-    ]))?;
+    polyladder
+        .command(&["climb", polynomial, "--output", argument(&report)?])
+        .run()?;
     let report = json::read(&report)?;
     let [ladder] = report["ladders"].items()? else {
         bail!("the climb did not end in exactly one ladder")
@@ -29,7 +26,9 @@ pub fn run(fixtures: &Path) -> Result<()> {
 
     println!();
     let places = paper["lehmer"]["places"].count()?.to_string();
-    workspace::run(&mut polyladder.command(&["verify", argument(&file)?, "--digits", &places]))?;
+    polyladder
+        .command(&["verify", argument(&file)?, "--digits", &places])
+        .run()?;
     let count = compare(ladder, &expected, &paper)?;
     println!(
         "All {count} integers equal the stored ones, and the coefficient of zeta(17) is the paper's product."

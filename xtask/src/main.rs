@@ -26,15 +26,13 @@ Usage: cargo xtask TASK
   reproduce-lehmer17 [FIXTURES]  find and check the ladder of order 17, and compare it
   reproduce-paper [FIXTURES]     recompute every claim of the paper
   test [ARGUMENTS]               run all tests; the arguments go to cargo test
-  examples [ARGUMENTS]           build the examples with the tests' settings
   shown PAGE COMMAND             compare what PAGE shows for COMMAND with the standard input
   bench [GROUP...]               time us beside the peers: lehmer, fields, identities, pslq, identify,
                                  polylog, lvalues, survey, python
   bench proofs                   time `prove` on published identities and in Lehmer's field
-  bench corners, bench limit     time the slowest work beside the last release
   bench large, bench records     time relation searches of hundreds of numbers
   bench million                  time values of 100,000 and of 1,000,000 digits beside Arb
-  bench scale                    time each command at a usual size and at ten times that
+  bench scale                    time each command at a usual size and at a far larger one
   atlas [--check]                survey the atlas, and write docs/atlas.md or check it
   atlas --prove                  count the ladders that are proved in each field, and write the page
   fuzz SECONDS [READER...]       fuzz each reader of input and of checkpoints for that long
@@ -73,9 +71,7 @@ fn run(arguments: &[&str]) -> Result<()> {
             lehmer17::run(&fixtures(folder))
         }
         ["reproduce-paper", folder @ ..] if folder.len() <= 1 => paper::run(&fixtures(folder)),
-        ["test", rest @ ..] => workspace::with_checks("test", rest),
-        ["examples"] => workspace::with_checks("build", &["--examples"]),
-        ["examples", rest @ ..] => workspace::with_checks("build", rest),
+        ["test", rest @ ..] => workspace::test(rest),
         ["shown", page, command] => shown::run(page, command),
         ["bench", groups @ ..] => bench::run(groups),
         ["atlas"] => atlas::run(false),

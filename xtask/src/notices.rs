@@ -40,8 +40,7 @@ pub fn run(check: bool) -> Result<()> {
 fn text() -> Result<String> {
     let linked = linked()?;
     let metadata = ["metadata", "--locked", "--format-version", "1"];
-    let metadata: Value =
-        serde_json::from_str(&workspace::capture(workspace::cargo()?.args(metadata))?)?;
+    let metadata: Value = serde_json::from_str(&workspace::cargo()?.args(metadata).read()?)?;
     let mut names_by_notice: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
     for package in metadata["packages"].items()? {
         let name = format!(
@@ -71,7 +70,9 @@ fn text() -> Result<String> {
 fn linked() -> Result<BTreeSet<String>> {
     let arguments = "tree --locked --package polyladder-py --edges normal,no-proc-macro --prefix none \
                      --no-dedupe --target x86_64-unknown-linux-gnu --target aarch64-unknown-linux-gnu";
-    let tree = workspace::capture(workspace::cargo()?.args(arguments.split_whitespace()))?;
+    let tree = workspace::cargo()?
+        .args(arguments.split_whitespace())
+        .read()?;
     Ok(tree.lines().map(str::to_owned).collect())
 }
 
@@ -93,6 +94,10 @@ fn notice(folder: &Path, licence: &str) -> Result<String> {
         parts.extend(files(|name| {
             name.starts_with("LICENSE-") && !name.contains("GPL")
         })?);
+    } else if licence == "(Apache-2.0 OR MIT) AND BSD-3-Clause" {
+        // `encoding_rs`, whose tables are the WHATWG's.
+        parts = files(|name| name == "LICENSE-MIT" || name == "LICENSE-WHATWG")?;
+        ensure!(parts.len() == 2, "it lacks a file with a licence");
     } else if ["MIT", "Zlib", "BSL-1.0"]
         .iter()
         .any(|known| licence.contains(known))

@@ -4,10 +4,11 @@
 //! version, and maturin drives it. Only the last link goes that way, so the machine code is that of every
 //! other build.
 
-use crate::workspace::{self, argument};
+use crate::workspace::{self, argument, shell};
 use anyhow::Result;
 use std::env::consts::ARCH;
 use std::path::PathBuf;
+use xshell::cmd;
 
 /// That of Red Hat Enterprise Linux 8.
 pub const GLIBC: &str = "2.28";
@@ -34,7 +35,7 @@ pub fn linker_arguments() -> Result<Vec<String>> {
             argument(&python.with_file_name("maturin"))?,
         ),
     )?;
-    workspace::run(std::process::Command::new("chmod").arg("+x").arg(&script))?;
+    cmd!(shell(), "chmod +x {script}").quiet().run()?;
     Ok(vec![
         "--".into(),
         format!("-Clinker={}", argument(&script)?),

@@ -1,9 +1,9 @@
 //! Finding and installing the programs that a task needs.
 
-use crate::workspace;
+use crate::workspace::shell;
 use anyhow::{Context, Result, bail, ensure};
 use std::io::IsTerminal;
-use std::process::Command;
+use xshell::cmd;
 
 /// Without these, GMP's build script dies in a panic.
 pub const FOR_GMP: [&str; 3] = ["cc", "make", "m4"];
@@ -137,10 +137,9 @@ pub fn ensure(programs: &[&str]) -> Result<()> {
 /// The name under which GNU's `time` runs. BSD's, which macOS has, lacks its options.
 pub fn gnu_time() -> Result<&'static str> {
     let find = || {
-        ["time", "gtime"].into_iter().find(|name| {
-            let output = Command::new(name).args(["-f", "%M", "true"]).output();
-            output.is_ok_and(|output| output.status.success())
-        })
+        ["time", "gtime"]
+            .into_iter()
+            .find(|name| cmd!(shell(), "{name} -f %M true").output().is_ok())
     };
     if find().is_none() {
         install(&["time"])?;
@@ -156,7 +155,7 @@ pub fn install(missing: &[&str]) -> Result<()> {
             "missing: {names}. No known package manager was found, so please install that by hand"
         );
     };
-    let as_root = workspace::capture(Command::new("id").arg("-u")).is_ok_and(|id| id.trim() == "0");
+    let as_root = cmd!(shell(), "id -u").read().is_ok_and(|id| id == "0");
     let commands = manager.commands(missing, as_root);
     let line = commands
         .iter()
@@ -168,12 +167,12 @@ pub fn install(missing: &[&str]) -> Result<()> {
     }
     eprintln!("Missing: {names}. Installing with `{line}`");
     for (i, words) in commands.iter().enumerate() {
-        let result = workspace::run(
-            Command::new(&words[0])
-                .args(&words[1..])
-                .env("DEBIAN_FRONTEND", "noninteractive")
-                .stdout(std::io::stderr()),
-        );
+        // The standard output is for the task's own result.
+        let to_stderr = r#"exec "$@" >&2"#;
+        let result = cmd!(shell(), "sh -c {to_stderr} sh {words...}")
+            .env("DEBIAN_FRONTEND", "noninteractive")
+            .quiet()
+            .run();
         // A refresh fails if any one source is down, and the lists may be good enough as they are.
         if i + 1 == commands.len() {
             result?;

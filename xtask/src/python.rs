@@ -1,10 +1,10 @@
 //! Python environments under `target/`.
 
 use crate::prerequisites;
-use crate::workspace::{self, root};
+use crate::workspace::{self, root, shell};
 use anyhow::Result;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use xshell::cmd;
 
 /// The interpreter of an environment in `target/NAME/python` that has these requirements. One that
 /// was left half made is made again.
@@ -13,42 +13,26 @@ pub fn environment(name: &str, requirements: &str) -> Result<PathBuf> {
     let folder = workspace::output_folder(name)?.join("python");
     let (python, stamp) = (folder.join("bin/python"), folder.join("installed.txt"));
     let wanted = std::fs::read(root().join(requirements))?;
-    let runs = || {
-        let status = Command::new(&python)
-            .args(["-m", "pip", "--version"])
-            .stdout(Stdio::null())
-            .status();
-        status.is_ok_and(|status| status.success())
-    };
+    let runs = || cmd!(shell(), "{python} -m pip --version").output().is_ok();
     // The stamp is written last.
     if std::fs::read(&stamp).is_ok_and(|installed| installed == wanted) && runs() {
         return Ok(python);
     }
     let create = || {
-        workspace::run(
-            Command::new("python3")
-                .args(["-m", "venv", "--clear"])
-                .arg(&folder),
-        )
+        cmd!(shell(), "python3 -m venv --clear {folder}")
+            .quiet()
+            .run()
     };
     if create().is_err() {
         // Debian ships the venv module apart from Python itself.
         prerequisites::install(&["python3"])?;
         create()?;
     }
-    let install = [
-        "-m",
-        "pip",
-        "install",
-        "--quiet",
-        "--disable-pip-version-check",
-        "-r",
-    ];
-    workspace::run(
-        Command::new(&python)
-            .args(install)
-            .arg(root().join(requirements)),
-    )?;
+    let install = cmd!(
+        shell(),
+        "{python} -m pip install --quiet --disable-pip-version-check"
+    );
+    install.args(["-r", requirements]).quiet().run()?;
     std::fs::write(stamp, wanted)?;
     Ok(python)
 }

@@ -1,10 +1,10 @@
 //! `cargo xtask wheel` and `sdist`: one abi3 wheel, with GMP inside, and the source archive.
 
-use crate::workspace::{self, root};
+use crate::workspace::{self, shell};
 use crate::{portable, prerequisites};
 use anyhow::{Context, Result};
 use std::path::PathBuf;
-use std::process::Command;
+use xshell::cmd;
 
 /// Builds the wheel, and returns its path.
 pub fn build() -> Result<PathBuf> {
@@ -26,10 +26,10 @@ pub fn source() -> Result<PathBuf> {
 fn maturin(task: &str, folder: &str, arguments: &[String]) -> Result<PathBuf> {
     let folder = workspace::output_folder(folder)?;
     std::fs::remove_dir_all(&folder)?;
-    let mut maturin = Command::new(portable::tools()?.with_file_name("maturin"));
-    maturin.args([task, "--out"]).arg(&folder).args(arguments);
-    workspace::forget_xtask(&mut maturin);
-    workspace::run(maturin.current_dir(root().join("crates/polyladder-py")))?;
+    let maturin = portable::tools()?.with_file_name("maturin");
+    let _package = shell().push_dir("crates/polyladder-py");
+    let command = cmd!(shell(), "{maturin} {task} --out {folder} {arguments...}");
+    workspace::without_xtask(command).quiet().run()?;
     let file = std::fs::read_dir(folder)?.next();
     Ok(file.context("maturin made no file")??.path())
 }

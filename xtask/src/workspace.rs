@@ -4,7 +4,7 @@ use crate::prerequisites;
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use xshell::{Cmd, Shell, cmd};
 
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
@@ -12,12 +12,21 @@ pub fn root() -> &'static Path {
         .expect("xtask lies in the workspace")
 }
 
+/// Its commands run at the top of the workspace.
+pub fn shell() -> &'static Shell {
+    thread_local! {
+        static SHELL: &'static Shell = {
+            let shell = Shell::new().expect("the current folder exists");
+            shell.change_dir(root());
+            Box::leak(Box::new(shell))
+        };
+    }
+    SHELL.with(|shell| *shell)
+}
+
 /// A folder under `target/`, created if need be.
 pub fn output_folder(name: &str) -> Result<PathBuf> {
-    let folder = root().join("target").join(name);
-    std::fs::create_dir_all(&folder)
-        .with_context(|| format!("cannot create {}", folder.display()))?;
-    Ok(folder)
+    Ok(shell().create_dir(root().join("target").join(name))?)
 }
 
 /// GMP's `configure` would fail with a message that does not name the cause.
@@ -32,75 +41,37 @@ fn check_build_folder(folder: &Path) -> Result<()> {
 }
 
 /// Cargo in the workspace, once it has all that it needs to build GMP.
-pub fn cargo() -> Result<Command> {
+pub fn cargo() -> Result<Cmd<'static>> {
     let target =
         std::env::var_os("CARGO_TARGET_DIR").map_or(root().join("target"), |to| root().join(to));
     check_build_folder(&target)?;
     prerequisites::ensure(&prerequisites::FOR_GMP)?;
-    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-    command.current_dir(root());
-    forget_xtask(&mut command);
-    Ok(command)
+    let cargo = std::env::var_os("CARGO").unwrap_or("cargo".into());
+    Ok(without_xtask(shell().cmd(cargo).quiet()))
 }
 
 /// Removes the variables that describe xtask. Left set, they make build scripts run again.
-pub fn forget_xtask(command: &mut Command) {
-    for (name, _) in std::env::vars_os().filter(|(name, _)| {
-        ["CARGO_PKG_", "CARGO_MANIFEST_"]
-            .iter()
-            .any(|prefix| name.to_string_lossy().starts_with(prefix))
-    }) {
-        command.env_remove(name);
-    }
-}
-
-pub fn run(command: &mut Command) -> Result<()> {
-    let status = command
-        .status()
-        .with_context(|| format!("cannot start {command:?}"))?;
-    ensure!(
-        status.success(),
-        "{} failed with {status}",
-        describe(command)
-    );
-    Ok(())
-}
-
-/// The standard output of a command that must succeed.
-pub fn capture(command: &mut Command) -> Result<String> {
-    let output = command
-        .stderr(Stdio::inherit())
-        .output()
-        .with_context(|| format!("cannot start {command:?}"))?;
-    ensure!(
-        output.status.success(),
-        "{} failed with {}",
-        describe(command),
-        output.status
-    );
-    Ok(String::from_utf8(output.stdout)?)
-}
-
-fn describe(command: &Command) -> String {
-    let words: Vec<_> = [command.get_program()]
-        .into_iter()
-        .chain(command.get_args())
-        .map(|word| word.to_string_lossy())
-        .collect();
-    format!("`{}`", words.join(" "))
+pub fn without_xtask(command: Cmd<'_>) -> Cmd<'_> {
+    let describes_xtask = |name: &std::ffi::OsString| {
+        let name = name.to_string_lossy();
+        name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")
+    };
+    let names = std::env::vars_os().map(|(name, _)| name);
+    names.filter(describes_xtask).fold(command, Cmd::env_remove)
 }
 
 /// Builds one target of the command's package in release mode, and returns its path.
-pub fn build(mut cargo: Command, kind: &str, name: &str) -> Result<PathBuf> {
-    cargo.arg("build");
-    build_with(cargo, [kind, name], &[])
+pub fn build(cargo: Cmd<'_>, kind: &str, name: &str) -> Result<PathBuf> {
+    build_with(cargo.arg("build"), [kind, name], &[])
 }
 
 /// The same for a `cargo build` or a `cargo rustc`, with `last` at the end of its arguments.
-pub fn build_with(mut cargo: Command, [kind, name]: [&str; 2], last: &[String]) -> Result<PathBuf> {
-    cargo.args(["--release", "--locked", "--package", "polyladder"]);
-    cargo.args(["--message-format=json-render-diagnostics", kind, name]);
-    let messages = capture(cargo.args(last))?;
+pub fn build_with(cargo: Cmd<'_>, [kind, name]: [&str; 2], last: &[String]) -> Result<PathBuf> {
+    let messages = cargo
+        .args(["--release", "--locked", "--package", "polyladder"])
+        .args(["--message-format=json-render-diagnostics", kind, name])
+        .args(last)
+        .read()?;
     let mut messages = messages
         .lines()
         .filter_map(|line| serde_json::from_str::<Value>(line).ok());
@@ -122,9 +93,9 @@ pub struct Polyladder {
 /// factor anything large do without that.
 const PLAIN_ECM: [&str; 2] = ["--config", "profile.release.package.ecm.opt-level=0"];
 
-/// Tests and examples are built in the release profile, with the checks of the debug profile in our own crates.
-pub fn with_checks(subcommand: &str, arguments: &[&str]) -> Result<()> {
-    let mut cargo = cargo()?;
+/// Runs the tests in the release profile, with the checks of the debug profile in our own crates.
+pub fn test(arguments: &[&str]) -> Result<()> {
+    let mut checked = cargo()?.args(PLAIN_ECM);
     for entry in std::fs::read_dir(root().join("crates"))? {
         let package = format!("profile.release.package.{}", entry?.file_name().display());
         for setting in [
@@ -132,25 +103,35 @@ pub fn with_checks(subcommand: &str, arguments: &[&str]) -> Result<()> {
             "overflow-checks=true",
             "opt-level=1",
         ] {
-            cargo.args(["--config", &format!("{package}.{setting}")]);
+            checked = checked.args(["--config", &format!("{package}.{setting}")]);
         }
     }
-    cargo
-        .args(["--config", "profile.release.package.xtask.opt-level=0"])
-        .args(PLAIN_ECM);
-    run(cargo
-        .args([subcommand, "--release", "--workspace", "--locked"])
-        // Its tests are in Python, and `ci/python.sh` runs them on the wheel.
-        .args(["--exclude", "polyladder-py"])
-        .args(arguments))
+    // The Python package's tests are in Python. Those of xtask stand apart, since its dependencies
+    // would change the features of `ecm`'s, and so have that compiled again.
+    checked
+        .args(["test", "--release", "--workspace", "--locked"])
+        .args(["--exclude", "polyladder-py", "--exclude", "xtask"])
+        .args(arguments)
+        .run()?;
+    if arguments.is_empty() {
+        let own = [
+            "test",
+            "--locked",
+            "--profile",
+            "xtask",
+            "--package",
+            "xtask",
+        ];
+        cargo()?.args(own).run()?;
+    }
+    Ok(())
 }
 
 impl Polyladder {
     /// The same program, with the climb and the check at full speed, but `--factor` and the reading
     /// of arguments and files slower.
     pub fn build_quickly() -> Result<Self> {
-        let mut cargo = cargo()?;
-        cargo
+        let cargo = cargo()?
             .args(PLAIN_ECM)
             .args(["--config", "profile.release.package.polyladder.opt-level=0"]);
         Ok(Self {
@@ -164,16 +145,14 @@ impl Polyladder {
         })
     }
 
-    pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(&self.path);
-        command.args(arguments);
-        command
+    pub fn command(&self, arguments: &[&str]) -> Cmd<'static> {
+        let program = &self.path;
+        cmd!(shell(), "{program} {arguments...}").quiet()
     }
 
     pub fn json(&self, arguments: &[&str]) -> Result<Value> {
-        Ok(serde_json::from_str(&capture(
-            self.command(arguments).arg("--json"),
-        )?)?)
+        let text = self.command(arguments).arg("--json").read()?;
+        Ok(serde_json::from_str(&text)?)
     }
 }
 

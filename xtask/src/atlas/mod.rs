@@ -4,7 +4,7 @@ pub mod proofs;
 mod twists;
 
 use crate::json::{self, Typed};
-use crate::workspace::{self, Polyladder, argument, root};
+use crate::workspace::{Polyladder, argument, root};
 use anyhow::{Result, ensure};
 use serde_json::Value;
 use std::collections::BTreeMap;
@@ -19,13 +19,8 @@ pub fn run(check: bool) -> Result<()> {
     let polyladder = Polyladder::build()?;
     let mut list = std::fs::read_to_string(root().join("fixtures/salem47.txt"))?;
     for (degree, below) in RANGES {
-        list += &workspace::capture(&mut polyladder.command(&[
-            "salem",
-            "--max-degree",
-            degree,
-            "--below",
-            below,
-        ]))?;
+        let search = ["salem", "--max-degree", degree, "--below", below];
+        list += &(polyladder.command(&search).read()? + "\n");
     }
     // Every root lies between 1 and 2, so its digits sort as text.
     let by_root: BTreeMap<_, _> = list

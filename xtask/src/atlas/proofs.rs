@@ -38,6 +38,7 @@ pub fn count_proved(polyladder: &Polyladder, arguments: &[&str]) -> Result<usize
     let output = polyladder
         .command(&["prove", "--json"])
         .args(arguments)
+        .ignore_status()
         .output()?;
     let file: Value = serde_json::from_slice(&output.stdout)
         .with_context(|| String::from_utf8_lossy(&output.stderr).into_owned())?;

@@ -8,7 +8,7 @@ use crate::json::{self, Typed};
 use crate::workspace::{self, argument, root};
 use anyhow::{Context, Result, ensure};
 use std::path::PathBuf;
-use std::process::Command;
+use xshell::Cmd;
 
 pub(super) struct Sides {
     ours: PathBuf,
@@ -24,24 +24,20 @@ impl Sides {
         })
     }
 
-    fn script(&self, name: &str, arguments: &[&str]) -> Command {
-        let mut command = Command::new(&self.python);
-        command
-            .arg(root().join("xtask/peers").join(name))
-            .args(arguments);
-        command
+    fn script(&self, name: &str, arguments: &[&str]) -> Cmd<'static> {
+        let script = root().join("xtask/peers").join(name);
+        workspace::shell()
+            .cmd(&self.python)
+            .arg(script)
+            .args(arguments)
     }
 
-    pub(super) fn peers(&self, arguments: &[&str]) -> Command {
+    pub(super) fn peers(&self, arguments: &[&str]) -> Cmd<'static> {
         self.script("kernels.py", arguments)
     }
 
     fn our_runs(&self, arguments: &[&str]) -> Result<[Run; 3]> {
-        let command = || {
-            let mut command = Command::new(&self.ours);
-            command.args(arguments);
-            command
-        };
+        let command = || workspace::shell().cmd(&self.ours).args(arguments);
         super::row(command, inner_time)
     }
 
@@ -52,7 +48,7 @@ impl Sides {
             // A peer is stopped once it is sure to lose to the other.
             let patience = format!("{}", (3.0 * best.1 + 10.0).min(600.0));
             let run =
-                fastest(|| inner_time(&self.peers(&[&[peer, &patience], arguments].concat())))?;
+                fastest(|| inner_time(self.peers(&[&[peer, &patience], arguments].concat())))?;
             if run.seconds.is_finite() {
                 ensure!(
                     agree(&run.output, &runs[0].output),
@@ -70,7 +66,7 @@ impl Sides {
     }
 }
 
-fn inner_time(command: &Command) -> Result<Run> {
+fn inner_time(command: Cmd<'static>) -> Result<Run> {
     reported_time(measure(command)?)
 }
 
@@ -146,7 +142,7 @@ pub fn relations() -> Result<()> {
         ),
     ];
     for (name, recipe, targets) in problems {
-        std::fs::write(&file, workspace::capture(&mut sides.peers(&recipe))?)?;
+        std::fs::write(&file, sides.peers(&recipe).read()?)?;
         sides.compare(
             &format!("{name}, {} digits", recipe[3]),
             &["relation", recipe[3], argument(&file)?],
@@ -231,9 +227,9 @@ pub fn closed_forms() -> Result<()> {
     let file = workspace::output_folder("bench")?.join("closed-forms.txt");
     for constants in ["", "pi", "pi;log(2)", "pi;e;sqrt(2)"] {
         let mpmath = |mode, last| sides.script("closed_forms.py", &[mode, constants, last]);
-        std::fs::write(&file, workspace::capture(&mut mpmath("make", COUNT))?)?;
+        std::fs::write(&file, mpmath("make", COUNT).read()?)?;
         let runs = sides.our_runs(&["identify", "50", constants, argument(&file)?])?;
-        let peer = fastest(|| inner_time(&mpmath("time", argument(&file)?)))?;
+        let peer = fastest(|| inner_time(mpmath("time", argument(&file)?)))?;
         ensure!(
             runs[0].output == peer.output,
             "over [{constants}], mpmath identifies {} numbers and we {}",
@@ -250,7 +246,7 @@ pub fn closed_forms() -> Result<()> {
             .filter_map(|line| line.split(" | ").nth(2)),
     );
     std::fs::write(&file, numbers.join("\n"))?;
-    let ours = inner_time(Command::new(&sides.ours).args([
+    let ours = inner_time(workspace::shell().cmd(&sides.ours).args([
         "identify",
         "100",
         "default",
@@ -263,7 +259,7 @@ pub fn closed_forms() -> Result<()> {
     );
     for constants in ["", "pi;log(2)"] {
         let peer =
-            inner_time(&sides.script("closed_forms.py", &["time", constants, argument(&file)?]))?;
+            inner_time(sides.script("closed_forms.py", &["time", constants, argument(&file)?]))?;
         println!(
             "Over [{constants}], mpmath gives a formula for {}.",
             peer.output
@@ -318,11 +314,11 @@ pub fn identities() -> Result<()> {
 pub fn from_python() -> Result<()> {
     let sides = Sides::prepare()?;
     let install = ["-m", "pip", "install", "--quiet", "--force-reinstall"];
-    workspace::capture(
-        Command::new(&sides.python)
-            .args(install)
-            .arg(crate::wheel::build()?),
-    )?;
+    workspace::shell()
+        .cmd(&sides.python)
+        .args(install)
+        .arg(crate::wheel::build()?)
+        .read()?;
     #[rustfmt::skip]
     let rows: [(&str, [&str; 3], &[f64]); 8] = [
         ("`pslq`, 3 numbers of 15 digits", ["pslq", "15", "3"], &[1.0]),
@@ -337,7 +333,7 @@ pub fn from_python() -> Result<()> {
     for (work, arguments, targets) in rows {
         let script = |side| sides.script("from_python.py", &[&[side], &arguments[..]].concat());
         let runs = super::row(|| script("polyladder"), inner_time)?;
-        let peer = fastest(|| inner_time(&script("mpmath")))?;
+        let peer = fastest(|| inner_time(script("mpmath")))?;
         ensure!(
             agree(&peer.output, &runs[0].output),
             "mpmath has another result for {work}"
@@ -365,7 +361,7 @@ pub fn long_values() -> Result<()> {
         for (work, arguments, targets) in zetas.into_iter().chain(dilogarithms) {
             let runs = sides.our_runs(&arguments)?;
             let peer = fastest(|| {
-                inner_time(&sides.peers(&[&["flint", "3600"], &arguments[..]].concat()))
+                inner_time(sides.peers(&[&["flint", "3600"], &arguments[..]].concat()))
             })?;
             ensure!(
                 agree(&peer.output, &runs[0].output),

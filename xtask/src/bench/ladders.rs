@@ -5,7 +5,6 @@ use crate::json::{self, Typed};
 use crate::workspace::{self, Polyladder, argument, root};
 use anyhow::{Result, ensure};
 use serde_json::Value;
-use std::process::Command;
 
 const PEER: &str = "PARI/GP";
 
@@ -18,7 +17,8 @@ pub(super) fn gp_with(peer: &str, script: &str) -> Result<Run> {
     let file = workspace::output_folder("bench")?.join("script.gp");
     std::fs::write(&file, format!("{script}\nquit\n"))?;
     measure(
-        Command::new("gp")
+        workspace::shell()
+            .cmd("gp")
             .args(["-q", "-f", "-s", "4G"])
             .arg(root().join("xtask/peers").join(peer))
             .arg(file),

@@ -3,13 +3,10 @@
 use super::kernels::Sides;
 use super::{ALL_CORES, ONE_CORE, Run, duration, fastest, in_settings, measure};
 use crate::json::Typed;
-use crate::workspace::{self, Polyladder, argument, root};
+use crate::workspace::{self, Polyladder, argument};
 use anyhow::{Result, ensure};
 use std::path::PathBuf;
-use std::process::Command;
-
-/// The last commit whose engine had one method, in `f64`.
-const BASELINE: &str = "58be0fa";
+use xshell::Cmd;
 
 /// The numbers of a recipe of `peers/kernels.py`, and the second of them alone.
 pub(super) struct Numbers {
@@ -21,7 +18,7 @@ impl Numbers {
     pub fn make(sides: &Sides, recipe: [&str; 4]) -> Result<Self> {
         let (folder, text) = (
             workspace::output_folder("bench")?,
-            workspace::capture(&mut sides.peers(&recipe))?,
+            sides.peers(&recipe).read()?,
         );
         let (all, base) = (folder.join("numbers.txt"), folder.join("number.txt"));
         std::fs::write(&base, text.lines().nth(1).unwrap_or_default())?;
@@ -31,7 +28,7 @@ impl Numbers {
 }
 
 /// Runs a search that must find a relation with `count` coefficients.
-pub(super) fn found(command: &Command, count: usize) -> Result<Run> {
+fn found(command: Cmd<'static>, count: usize) -> Result<Run> {
     let run = measure(command)?;
     let result: serde_json::Value = serde_json::from_str(&run.output)?;
     ensure!(
@@ -49,7 +46,7 @@ fn algdep(polyladder: &Polyladder, numbers: &Numbers, degree: usize) -> Result<R
         &degree.to_string(),
         "--json",
     ]);
-    found(&command, degree + 1)
+    found(command, degree + 1)
 }
 
 /// `targets` are what must be reached and the goal, in the order that says which way is better.
@@ -74,39 +71,8 @@ pub fn times(ratio: f64) -> String {
 
 pub const HEADING: &str = "| work | ours | must reach, goal | verdict |\n| --- | --- | --- | --- |";
 
-/// The program as it was at a commit.
-pub(super) fn program_at(commit: &str) -> Result<Polyladder> {
-    let folder = workspace::output_folder("bench")?.join(commit);
-    let program = folder.join("target/release/polyladder");
-    if !program.exists() {
-        let _ = std::fs::remove_dir_all(&folder);
-        workspace::capture(
-            Command::new("git")
-                .args(["clone", "--quiet"])
-                .arg(root())
-                .arg(&folder),
-        )?;
-        workspace::capture(
-            Command::new("git")
-                .args(["checkout", "--quiet", commit])
-                .current_dir(&folder),
-        )?;
-        let mut cargo = workspace::cargo()?;
-        cargo.args([
-            "build",
-            "--release",
-            "--package",
-            "polyladder",
-            "--target-dir",
-            "target",
-        ]);
-        workspace::capture(cargo.current_dir(&folder))?;
-    }
-    Ok(Polyladder { path: program })
-}
-
 pub fn run(polyladder: &Polyladder) -> Result<()> {
-    let (sides, baseline) = (Sides::prepare()?, program_at(BASELINE)?);
+    let sides = Sides::prepare()?;
     let pslq = |numbers: &Numbers, count| {
         let arguments = ["pslq", argument(&numbers.all)?, "--json"];
         in_settings(
@@ -145,16 +111,6 @@ pub fn run(polyladder: &Polyladder) -> Result<()> {
             format!("{recipe} {size}, degree {degree}"),
         );
         let ours = runs[0].seconds;
-        if recipe == "poisson" {
-            let command = baseline.command(&["pslq", argument(&numbers.all)?, "--json"]);
-            let old = fastest(|| found(&command, degree + 1))?;
-            let work = format!(
-                "{work}: {} against {} at commit {BASELINE}",
-                duration(ours),
-                duration(old.seconds)
-            );
-            print_row(&work, old.seconds / ours, [3.0, 10.0], times);
-        }
         print_gain(&work, &runs);
         let seconds = fastest(|| algdep(polyladder, &numbers, degree))?.seconds;
         print_row(

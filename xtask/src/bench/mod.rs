@@ -1,6 +1,5 @@
 //! `cargo xtask bench`: our times beside the peers', in one run.
 
-mod corners;
 mod kernels;
 mod ladders;
 mod large;
@@ -10,9 +9,9 @@ mod scale;
 use crate::prerequisites;
 use crate::workspace::{self, Polyladder};
 use anyhow::{Result, bail};
-use std::process::Command;
 use std::sync::OnceLock;
 use std::time::Instant;
+use xshell::Cmd;
 
 const GROUPS: [&str; 9] = [
     "lehmer",
@@ -31,8 +30,6 @@ pub fn run(groups: &[&str]) -> Result<()> {
         ["scale"] => return scale::run(&Polyladder::build()?),
         ["large"] => return large::run(&Polyladder::build()?),
         ["records"] => return large::records(&Polyladder::build()?),
-        ["corners"] => return corners::run(&Polyladder::build()?),
-        ["limit"] => return corners::limit(&Polyladder::build()?),
         ["proofs"] => return proofs::run(&Polyladder::build()?),
         ["million"] => {
             print_heading("million");
@@ -42,7 +39,7 @@ pub fn run(groups: &[&str]) -> Result<()> {
     }
     if let Some(unknown) = groups.iter().find(|group| !GROUPS.contains(group)) {
         bail!(
-            "unknown group `{unknown}`; the groups are {}, or one of scale, large, records, million, corners, limit and proofs alone",
+            "unknown group `{unknown}`; the groups are {}, or one of scale, large, records, million and proofs alone",
             GROUPS.join(", ")
         );
     }
@@ -84,26 +81,27 @@ struct Run {
 }
 
 /// Times a whole process.
-fn measure(command: &Command) -> Result<Run> {
+fn measure(command: Cmd<'static>) -> Result<Run> {
     let report = tempfile::NamedTempFile::new()?;
     static TIME: OnceLock<&str> = OnceLock::new();
     if TIME.get().is_none() {
         let name = prerequisites::gnu_time()?;
         TIME.get_or_init(|| name);
     }
-    let mut timed = Command::new(TIME.wait());
-    timed
+    let command = std::process::Command::from(command);
+    let timed = workspace::shell()
+        .cmd(TIME.wait())
         .args(["-f", "%M", "-o"])
         .arg(report.path())
         .arg(command.get_program())
-        .args(command.get_args());
-    timed.envs(
-        command
-            .get_envs()
-            .filter_map(|(name, value)| Some((name, value?))),
-    );
+        .args(command.get_args())
+        .envs(
+            command
+                .get_envs()
+                .filter_map(|(name, value)| Some((name, value?))),
+        );
     let start = Instant::now();
-    let output = workspace::capture(&mut timed)?;
+    let output = timed.read()?;
     let seconds = start.elapsed().as_secs_f64();
     Ok(Run {
         seconds,
@@ -139,8 +137,8 @@ const PORTABLE: Setting = &[("RAYON_NUM_THREADS", "0"), ("POLYLADDER_SIMD", "por
 /// Our best run in each setting.
 fn in_settings<const N: usize>(
     settings: [Setting; N],
-    command: impl Fn() -> Command,
-    time: impl Fn(&Command) -> Result<Run>,
+    command: impl Fn() -> Cmd<'static>,
+    time: impl Fn(Cmd<'static>) -> Result<Run>,
 ) -> Result<[Run; N]> {
     let mut runs = Vec::new();
     for setting in settings {
@@ -150,7 +148,10 @@ fn in_settings<const N: usize>(
 }
 
 /// The runs of one row: on all cores, on one, and on all without vector instructions.
-fn row(command: impl Fn() -> Command, time: impl Fn(&Command) -> Result<Run>) -> Result<[Run; 3]> {
+fn row(
+    command: impl Fn() -> Cmd<'static>,
+    time: impl Fn(Cmd<'static>) -> Result<Run>,
+) -> Result<[Run; 3]> {
     in_settings([ALL_CORES, ONE_CORE, PORTABLE], command, time)
 }
 

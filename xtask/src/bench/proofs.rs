@@ -10,8 +10,8 @@ pub fn run(polyladder: &Polyladder) -> Result<()> {
     println!("{HEADING}");
     let published = root().join("fixtures/dilogarithms.txt");
     // It fails unless all are proved.
-    let command = polyladder.command(&["prove", argument(&published)?, "--json"]);
-    let seconds = fastest(|| measure(&command))?.seconds;
+    let arguments = ["prove", argument(&published)?, "--json"];
+    let seconds = fastest(|| measure(polyladder.command(&arguments)))?.seconds;
     print_row(
         "All of `fixtures/dilogarithms.txt`",
         seconds,

@@ -4,6 +4,8 @@ mod echelon;
 mod residue;
 mod solve;
 mod sparsest;
+#[cfg(test)]
+mod tests;
 
 pub use echelon::Echelon;
 pub use residue::Residue;
