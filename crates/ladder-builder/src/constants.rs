@@ -14,12 +14,12 @@ use rug::{Float, Integer, Rational};
 const GUARD_BITS: u32 = 64;
 
 /// The fewest bits that show the last of so many places.
-pub fn bits_to_resolve(digits: u32) -> u32 {
+pub(crate) fn bits_to_resolve(digits: u32) -> u32 {
     polylog_mp::bits_for_digits(digits) + 1
 }
 
 /// log2 of the base, rounded up. It may be too large for an `f64` itself.
-pub fn log2_base(base: &Base) -> f64 {
+pub(crate) fn log2_base(base: &Base) -> f64 {
     root_ball(base.as_real_root(), 64)
         .abs_bound()
         .log2()
@@ -27,14 +27,14 @@ pub fn log2_base(base: &Base) -> f64 {
 }
 
 /// Numbers times 2^bits, as integers, each with a bound on its error.
-pub struct Constants {
+pub(crate) struct Constants {
     mids: Vec<Integer>,
     errors: Vec<Integer>,
     bits: u32,
 }
 
 impl Constants {
-    pub fn new(balls: &[Ball], bits: u32) -> Result<Self, Error> {
+    pub(crate) fn new(balls: &[Ball], bits: u32) -> Result<Self, Error> {
         let fixed = |x: Float| {
             (x << bits)
                 .to_integer_round(Round::Up)
@@ -53,7 +53,7 @@ impl Constants {
     }
 
     /// log(1 − α^−k) for each index k, and then log α.
-    pub fn logarithms(base: &Base, indices: &[u32], bits: u32) -> Result<Self, Error> {
+    pub(crate) fn logarithms(base: &Base, indices: &[u32], bits: u32) -> Result<Self, Error> {
         let alpha = root_ball(base.as_real_root(), bits + GUARD_BITS);
         let one = Ball::from_rational(Rational::ONE, bits + GUARD_BITS);
         let inverse = &one / &alpha;
@@ -67,7 +67,12 @@ impl Constants {
 
     /// What the entries of a ladder stand for at order n: Li_n(α^−k)/k^(n−1) for each index k,
     /// then (2π)^2j/(2j)! · (−log α)^(n−2j)/(n−2j)! for 2j ≤ n, and at an odd order ζ(n).
-    pub fn at_order(base: &Base, indices: &[u32], order: u32, bits: u32) -> Result<Self, Error> {
+    pub(crate) fn at_order(
+        base: &Base,
+        indices: &[u32],
+        order: u32,
+        bits: u32,
+    ) -> Result<Self, Error> {
         let precision = bits + GUARD_BITS + 8 * order;
         let alpha = root_ball(base.as_real_root(), precision);
         let exact = |n: Integer| Ball::from_rational(&n.into(), precision);
@@ -95,13 +100,13 @@ impl Constants {
     }
 
     /// Σ row_i · constant_i / divisor, for a positive divisor.
-    pub fn combine(&self, row: &[Integer], divisor: &Integer) -> Result<Value, Error> {
+    pub(crate) fn combine(&self, row: &[Integer], divisor: &Integer) -> Result<Value, Error> {
         let (sum, error) = self.sum_and_error(row);
         self.value(sum / divisor, error / divisor + 2)
     }
 
     /// Whether Σ row_i · constant_i is zero to within its error.
-    pub fn annihilated_by(&self, row: &[Integer]) -> bool {
+    pub(crate) fn annihilated_by(&self, row: &[Integer]) -> bool {
         let (sum, error) = self.sum_and_error(row);
         sum.abs() <= error
     }
@@ -116,7 +121,7 @@ impl Constants {
     }
 
     /// Each constant alone.
-    pub fn values(&self) -> Result<Vec<Value>, Error> {
+    pub(crate) fn values(&self) -> Result<Vec<Value>, Error> {
         let pairs = self.mids.iter().zip(&self.errors);
         pairs
             .map(|(mid, error)| self.value(mid.clone(), error.clone()))
@@ -124,7 +129,7 @@ impl Constants {
     }
 
     /// The last constant alone.
-    pub fn last(&self) -> Result<Value, Error> {
+    pub(crate) fn last(&self) -> Result<Value, Error> {
         let last = self.mids.len() - 1;
         self.value(self.mids[last].clone(), self.errors[last].clone())
     }

@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 use std::time::Duration;
 
 /// Digits that a search never sees, and on which each relation is confirmed.
-pub const CONFIRMING_DIGITS: u32 = 30;
+pub(crate) const CONFIRMING_DIGITS: u32 = 30;
 
 /// What the search at one order found.
 #[derive(Clone, Debug)]
@@ -102,7 +102,7 @@ impl StoredRung {
 }
 
 /// The highest order with a ladder, or 1 if there is none.
-pub fn top_order(rungs: &[Rung]) -> u32 {
+pub(crate) fn top_order(rungs: &[Rung]) -> u32 {
     rungs
         .iter()
         .rfind(|rung| rung.ladders > 0)
@@ -110,7 +110,7 @@ pub fn top_order(rungs: &[Rung]) -> u32 {
 }
 
 /// The last bound, and its order.
-pub fn last_bound(rungs: &[Rung]) -> Option<(u32, &Integer)> {
+pub(crate) fn last_bound(rungs: &[Rung]) -> Option<(u32, &Integer)> {
     rungs
         .iter()
         .rev()
@@ -118,7 +118,7 @@ pub fn last_bound(rungs: &[Rung]) -> Option<(u32, &Integer)> {
 }
 
 /// Where a search starts.
-pub struct Plan {
+pub(crate) struct Plan {
     pub order: u32,
     pub digits: f64,
     /// A first guess at how many of the values are independent, and the most that can be.
@@ -128,7 +128,7 @@ pub struct Plan {
 /// Finds the relations among some values, which `values` gives to any number of digits. It adds
 /// digits until no more are independent than can be, and the bound on them has the digits that are
 /// `needed` for the height of the relations found. It also returns the digits used.
-pub fn settle(
+pub(crate) fn settle(
     plan: &Plan,
     needed: impl Fn(u32) -> f64,
     values: impl FnMut(u32) -> Result<Vec<Value>, Error>,
@@ -137,7 +137,7 @@ pub fn settle(
 }
 
 /// The same, where a higher rank calls for no more than `digits_each` for each number.
-pub fn settle_at(
+pub(crate) fn settle_at(
     plan: &Plan,
     digits_each: f64,
     needed: impl Fn(u32) -> f64,
@@ -184,7 +184,7 @@ pub fn settle_at(
 }
 
 /// A generous guess at the next height. Each order adds a little more than the one before.
-pub fn expected_height(below: &[Rung], rank: usize) -> f64 {
+pub(crate) fn expected_height(below: &[Rung], rank: usize) -> f64 {
     let height = |back: usize| {
         below
             .len()
@@ -195,7 +195,7 @@ pub fn expected_height(below: &[Rung], rank: usize) -> f64 {
     height(1) + 1.25 * step + (3 + rank) as f64
 }
 
-pub fn height(found: &Dependencies) -> u32 {
+pub(crate) fn height(found: &Dependencies) -> u32 {
     found
         .relations
         .iter()
@@ -205,6 +205,6 @@ pub fn height(found: &Dependencies) -> u32 {
         .unwrap_or(0)
 }
 
-pub fn decimal_length(x: &Integer) -> u32 {
+pub(crate) fn decimal_length(x: &Integer) -> u32 {
     (f64::from(x.significant_bits()) * LOG10_2).ceil() as u32
 }

@@ -48,7 +48,7 @@ pub(crate) struct Cyclotomic {
 impl Cyclotomic {
     /// Proves that a root or a radical, whose last `step` is given, lies in the field of this `order`.
     /// `None` says only that no proof was found.
-    pub fn find(root: &Formula, step: &Step, order: u32) -> Result<Option<Self>, Error> {
+    pub(crate) fn find(root: &Formula, step: &Step, order: u32) -> Result<Option<Self>, Error> {
         Ok(match step {
             Step::Radical(square, 2) => (square.rational())
                 .and_then(|square| Self::quadratic(root, Rational::new(), &square, order)),
@@ -130,12 +130,12 @@ impl Cyclotomic {
     }
 
     /// Whether it lies in the field of half the order, which must be even.
-    pub fn lies_in_half(&self) -> bool {
+    pub(crate) fn lies_in_half(&self) -> bool {
         self.images[&1] == self.images[&(self.order / 2 + 1)]
     }
 
     /// Its image under ζ → ζ^`k`, or that of its complex conjugate.
-    pub fn image(&self, k: u32, conjugated: bool) -> Formula {
+    pub(crate) fn image(&self, k: u32, conjugated: bool) -> Formula {
         self.images[&if conjugated { self.order - k } else { k }].clone()
     }
 }

@@ -223,11 +223,6 @@ impl Base {
         selecting_decimal(&self.real_conjugates, &self.root)
     }
 
-    /// That decimal as text.
-    pub fn root_text(&self) -> String {
-        self.selecting_decimal().to_string()
-    }
-
     /// Whether the polynomial given had other factors of positive degree, or a repeated one.
     pub fn input_was_reducible(&self) -> bool {
         self.reducible

@@ -40,14 +40,7 @@ impl Polynomial {
     /// Φ_k that divide it, by ascending k. The zero polynomial is returned as it is.
     ///
     /// Takes O(d) divisions of d-bit integers, and a polynomial division for each factor.
-    ///
-    /// ```
-    /// # use poly_z::Polynomial;
-    /// let product: Polynomial = "x^5 - x^4 - 1".parse()?;
-    /// assert_eq!(product.remove_cyclotomic_factors(), ("x^3 - x - 1".parse()?, vec![(6, 1)]));
-    /// # Ok::<(), poly_z::ParseError>(())
-    /// ```
-    pub fn remove_cyclotomic_factors(&self) -> (Self, Vec<(u16, u32)>) {
+    pub(crate) fn remove_cyclotomic_factors(&self) -> (Self, Vec<(u16, u32)>) {
         let value = self.value_at(2);
         let mut rest = self.clone();
         let mut removed = Vec::new();
@@ -87,4 +80,24 @@ fn value_at_two(index: u16) -> Integer {
         fraction[usize::from(inverted)] *= (Integer::from(1) << divisor) - Integer::from(1);
     }
     &fraction[0] / &fraction[1]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn just_the_cyclotomic_factors_are_removed() {
+        let parse = |text: &str| text.parse::<Polynomial>().unwrap();
+        for index in 1..=210u16 {
+            let divisors = (1..=index).filter(|j| index % j == 0);
+            let expected = (parse("1"), divisors.map(|j| (j, 1)).collect());
+            assert_eq!(
+                parse(&format!("x^{index} - 1")).remove_cyclotomic_factors(),
+                expected
+            );
+        }
+        let expected = (parse("x^3 - x - 1"), vec![(6, 1)]);
+        assert_eq!(parse("x^5 - x^4 - 1").remove_cyclotomic_factors(), expected);
+    }
 }

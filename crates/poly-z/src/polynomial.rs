@@ -70,7 +70,7 @@ impl Polynomial {
     }
 
     /// Whether the leading coefficient is 1.
-    pub fn is_monic(&self) -> bool {
+    pub(crate) fn is_monic(&self) -> bool {
         self.0.is_monic()
     }
 

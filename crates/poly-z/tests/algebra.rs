@@ -67,12 +67,8 @@ fn resultant_is_sylvesters_determinant() {
 fn cyclotomic_polynomials_multiply_to_binomials() {
     for index in 1..=210u16 {
         let divisors = (1..=index).filter(|j| index % j == 0);
-        let product = divisors
-            .clone()
-            .fold(parse("1"), |all, j| all * Polynomial::cyclotomic(j));
+        let product = divisors.fold(parse("1"), |all, j| all * Polynomial::cyclotomic(j));
         assert_eq!(product, parse(&format!("x^{index} - 1")));
-        let expected = (parse("1"), divisors.map(|j| (j, 1)).collect());
-        assert_eq!(product.remove_cyclotomic_factors(), expected);
     }
 }
 

@@ -83,7 +83,7 @@ fn a_root_selects_the_nearest() {
     let smaller = base("x^2 - 10x + 23", Some("4.9")).unwrap();
     assert_eq!(smaller.to_decimal(3), "3.585");
     assert!(!smaller.is_largest_root());
-    assert_eq!(smaller.root_text(), "3.585786");
+    assert_eq!(smaller.selecting_decimal().to_string(), "3.585786");
     assert!(matches!(
         base("x^2 - 10x + 23", Some("5")),
         Err(BaseError::AmbiguousRoot(..))

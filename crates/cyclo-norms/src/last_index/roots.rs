@@ -26,7 +26,7 @@ pub(super) struct Roots {
 }
 
 impl Roots {
-    pub fn of(base: &Base, places: usize) -> Option<Self> {
+    pub(crate) fn of(base: &Base, places: usize) -> Option<Self> {
         // It covers the error of |β|², and the relative error of the square of a root outside.
         let error = Rational::from(10).pow(1 - places as i64);
         let one = Rational::from(1);
@@ -64,13 +64,13 @@ impl Roots {
         self.roots.iter().filter(|root| root.gap.is_none())
     }
 
-    pub fn circle_count(&self) -> usize {
+    pub(crate) fn circle_count(&self) -> usize {
         self.on_circle().map(|root| root.count).sum()
     }
 
     /// The largest partial quotient that follows a denominator of up to `bound_bits` bits, among
     /// the θ with β = |β| e^(2πiθ) on the circle. `None` if the places do not settle them all.
-    pub fn largest_partial_quotient(&self, bound_bits: u32) -> Option<Natural> {
+    pub(crate) fn largest_partial_quotient(&self, bound_bits: u32) -> Option<Natural> {
         let bits = self.places as u64 * 33 / 10 - 8;
         let mut largest = Integer::from(0);
         for root in self.on_circle() {

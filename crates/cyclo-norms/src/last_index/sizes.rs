@@ -40,7 +40,7 @@ fn product(left: &Powers, right: &Powers) -> Powers {
 
 impl Sizes {
     /// `log_quotient` bounds log(A + 2).
-    pub fn new(roots: &Roots, weight: u64, log_quotient: f64) -> Self {
+    pub(crate) fn new(roots: &Roots, weight: u64, log_quotient: f64) -> Self {
         let mut step: Powers = roots
             .roots
             .iter()
@@ -117,7 +117,7 @@ impl Sizes {
     }
 
     /// φ(k) log M + Σ_(j|k) μ(k/j) Σ_i log |1 − β_i^j|, from below.
-    pub fn least_log_norm(&self, index: &Index) -> f64 {
+    pub(crate) fn least_log_norm(&self, index: &Index) -> f64 {
         index.totient as f64 * self.log_measure
             + self.alternating(index.value, &index.primes, false)
     }

@@ -21,7 +21,7 @@ pub(super) struct Valuations {
 }
 
 impl Valuations {
-    pub fn of(base: &Base) -> Self {
+    pub(crate) fn of(base: &Base) -> Self {
         let degree = base.degree() as u32;
         let bound = |prime: u32| {
             let shape = base
@@ -47,7 +47,7 @@ impl Valuations {
     }
 
     /// C = Σ (W_p − d) log p.
-    pub fn excess(&self) -> f64 {
+    pub(crate) fn excess(&self) -> f64 {
         let term =
             |&(prime, most): &(u32, u64)| (most - self.degree) as f64 * log_above(prime.into());
         self.exceptions
@@ -65,13 +65,13 @@ impl Valuations {
     }
 
     /// A quick bound on log |N_k| for a candidate.
-    pub fn rough_log_norm(&self, index: &Index) -> f64 {
+    pub(crate) fn rough_log_norm(&self, index: &Index) -> f64 {
         let bits = |&prime: &u64| self.most(prime) * u64::from(prime.ilog2() + 1);
         index.primes.iter().map(bits).sum::<u64>() as f64
     }
 
     /// A better one: p does not divide N_k if its order modulo m is above d.
-    pub fn most_log_norm(&self, index: &Index) -> f64 {
+    pub(crate) fn most_log_norm(&self, index: &Index) -> f64 {
         let can_divide = |&&prime: &&u64| {
             let (mut rest, mut power) = (index.value, 1);
             while rest.is_multiple_of(prime) {

@@ -42,7 +42,7 @@ pub(crate) struct LadderVector<'a> {
 
 impl<'a> LadderVector<'a> {
     /// From a row over the numbers of `Constants::at_order`.
-    pub fn from_row(order: u32, indices: &'a [u32], row: &[Integer]) -> Self {
+    pub(crate) fn from_row(order: u32, indices: &'a [u32], row: &[Integer]) -> Self {
         let factorial = |m: u32| Integer::from(Integer::factorial(m));
         let polylogs = indices
             .iter()
@@ -73,15 +73,15 @@ impl<'a> LadderVector<'a> {
         }
     }
 
-    pub fn terms(&self) -> &[Rational] {
+    pub(crate) fn terms(&self) -> &[Rational] {
         &self.entries[..self.indices.len()]
     }
 
-    pub fn zeta(&self) -> &Rational {
+    pub(crate) fn zeta(&self) -> &Rational {
         &self.entries[self.entries.len() - 1]
     }
 
-    pub fn with_coprime_integers(mut self, form: Form) -> Ladder {
+    pub(crate) fn with_coprime_integers(mut self, form: Form) -> Ladder {
         let shown: Vec<&Rational> = match form {
             Form::Li => self.entries.iter().collect(),
             Form::Rogers => self.terms().iter().chain([self.zeta()]).collect(),
@@ -91,7 +91,7 @@ impl<'a> LadderVector<'a> {
         self.into_ladder(form)
     }
 
-    pub fn into_ladder(mut self, form: Form) -> Ladder {
+    pub(crate) fn into_ladder(mut self, form: Form) -> Ladder {
         if self
             .terms()
             .iter()

@@ -12,7 +12,7 @@ use rug::Integer;
 use std::f64::consts::LOG10_2;
 
 /// The rung of `order`, the one above those of `climb`, and its ladders.
-pub fn next_rung(base: &Base, climb: &Climb, order: u32) -> Result<(Rung, Vec<Row>), Error> {
+pub(crate) fn next_rung(base: &Base, climb: &Climb, order: u32) -> Result<(Rung, Vec<Row>), Error> {
     let Climb {
         indices,
         rungs: below,

@@ -8,10 +8,12 @@ use cyclo_norms::CyclotomicProduct;
 use rayon::prelude::*;
 use rug::Integer;
 
-pub type Row = Vec<Integer>;
+pub(crate) type Row = Vec<Integer>;
 
 /// Every index that occurs, ascending.
-pub fn indices_of<'a>(products: impl IntoIterator<Item = &'a CyclotomicProduct>) -> Vec<u32> {
+pub(crate) fn indices_of<'a>(
+    products: impl IntoIterator<Item = &'a CyclotomicProduct>,
+) -> Vec<u32> {
     let mut indices: Vec<u32> = products
         .into_iter()
         .flat_map(|product| product.exponents().iter().map(|&(k, _)| k))
@@ -22,7 +24,7 @@ pub fn indices_of<'a>(products: impl IntoIterator<Item = &'a CyclotomicProduct>)
 }
 
 /// The exponent of 1 − α^−k for each index k, and then that of α.
-pub fn row_of(product: &CyclotomicProduct, indices: &[u32]) -> Row {
+pub(crate) fn row_of(product: &CyclotomicProduct, indices: &[u32]) -> Row {
     let mut row = vec![Integer::new(); indices.len()];
     for &(k, exponent) in product.exponents() {
         row[indices.partition_point(|&index| index < k)] = exponent.into();
@@ -32,7 +34,7 @@ pub fn row_of(product: &CyclotomicProduct, indices: &[u32]) -> Row {
 }
 
 /// The inverse of `row_of`, with a positive exponent at the largest index.
-pub fn product_of(row: &[Integer], indices: &[u32]) -> Option<CyclotomicProduct> {
+pub(crate) fn product_of(row: &[Integer], indices: &[u32]) -> Option<CyclotomicProduct> {
     let mut exponents = row
         .iter()
         .map(|exponent| exponent.to_i64().filter(|&e| e != i64::MIN))
@@ -48,7 +50,7 @@ pub fn product_of(row: &[Integer], indices: &[u32]) -> Option<CyclotomicProduct>
 }
 
 /// The position of the largest index that a row uses.
-pub fn largest_index(row: &[Integer], indices: &[u32]) -> usize {
+pub(crate) fn largest_index(row: &[Integer], indices: &[u32]) -> usize {
     row[..indices.len()]
         .iter()
         .rposition(|entry| *entry != 0)
@@ -56,7 +58,7 @@ pub fn largest_index(row: &[Integer], indices: &[u32]) -> usize {
 }
 
 /// Spends the first ladder of an odd order that has a ζ on removing ζ from the others.
-pub fn without_zeta(ladders: &[Row]) -> Vec<Row> {
+pub(crate) fn without_zeta(ladders: &[Row]) -> Vec<Row> {
     let zeta = |row: &Row| row[row.len() - 1].clone();
     let spent = ladders.iter().position(|row| zeta(row) != 0);
     let kept = ladders
@@ -73,7 +75,7 @@ pub fn without_zeta(ladders: &[Row]) -> Vec<Row> {
 }
 
 /// The first `width` entries of Σ factor · row, divided by their gcd.
-pub fn combine_primitive<'a>(
+pub(crate) fn combine_primitive<'a>(
     terms: impl IntoIterator<Item = (&'a Integer, &'a Row)>,
     width: usize,
 ) -> Row {
@@ -89,7 +91,7 @@ pub fn combine_primitive<'a>(
 
 /// The basis of the same lattice whose rows end in distinct, ascending columns, each in a positive
 /// entry. The other entries of such a column lie above −1/2 of that one, and up to 1/2 of it.
-pub fn hermite_form(mut rows: Vec<Row>) -> Vec<Row> {
+pub(crate) fn hermite_form(mut rows: Vec<Row>) -> Vec<Row> {
     let subtract = |row: &mut Row, other: &Row, column: usize| {
         let multiple = (2u8 * row[column].clone() - &other[column])
             .div_rem_ceil(2u8 * other[column].clone())

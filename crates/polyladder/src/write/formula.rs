@@ -7,7 +7,11 @@ use verify::LadderFile;
 
 /// The base as `root(POLY, near)`.
 pub fn base(base: &Base) -> String {
-    format!("root({}, {})", base.minimal_polynomial(), base.root_text())
+    format!(
+        "root({}, {})",
+        base.minimal_polynomial(),
+        base.selecting_decimal()
+    )
 }
 
 /// The base as a formula with the name `a`.

@@ -45,7 +45,7 @@ pub fn ladders(base: &Base, ladders: &[LadderFile]) -> Vec<String> {
         format!(
             "a = vecsort(polrootsreal({}), r -> abs(r - {}))[1];",
             quoted(base),
-            base.root_text()
+            base.selecting_decimal()
         ),
     ];
     lines.extend(

@@ -125,7 +125,7 @@ impl LadderFile {
         polynomial.parse::<Polynomial>()?;
         let base = NamedBase {
             polynomial,
-            root: (!base.is_largest_root()).then(|| base.root_text()),
+            root: (!base.is_largest_root()).then(|| base.selecting_decimal().to_string()),
             value: base.clone(),
         };
         Self::from_parts(base, order, function, zeta, pi_log, checked_terms(terms)?)

@@ -31,7 +31,7 @@ pub(crate) struct Found {
 
 impl Found {
     /// Those without a constant, which alone can be integrated.
-    pub fn vanishing(&self) -> Subspace {
+    pub(crate) fn vanishing(&self) -> Subspace {
         let mut space = self.identities.clone();
         for form in &self.constants {
             space.impose(primitive(form.clone()));

@@ -122,7 +122,7 @@ fn places_for(candidates: &Subspace, bits: u32) -> u32 {
 }
 
 impl<'a> Values<'a> {
-    pub fn new(points: &'a Points) -> Self {
+    pub(crate) fn new(points: &'a Points) -> Self {
         Self {
             points,
             bits: 0,
@@ -178,7 +178,7 @@ impl<'a> Values<'a> {
     }
 
     /// Works out the values at `order`, as far as the `needs` go.
-    pub fn prepare(
+    pub(crate) fn prepare(
         &mut self,
         needs: &[Need<'_>],
         completions: &[Completion],
@@ -227,12 +227,12 @@ impl<'a> Values<'a> {
     }
 
     /// Whether what was prepared gives `bits` places for these `candidates`.
-    pub fn suffice(&self, candidates: &Subspace, bits: u32) -> bool {
+    pub(crate) fn suffice(&self, candidates: &Subspace, bits: u32) -> bool {
         places_for(candidates, bits) <= self.places
     }
 
     /// One part of Σ d_x Λ_n(x)/k_x^(n−1) for each vector d of the basis of prepared `candidates`.
-    pub fn of_basis(&self, candidates: &Subspace, part: Part) -> Vec<Ball> {
+    pub(crate) fn of_basis(&self, candidates: &Subspace, part: Part) -> Vec<Ball> {
         let value = |x: usize| part.of(self.completed[x].as_ref().expect("it was prepared"));
         let columns = candidates.free_columns();
         let mut sums = Vec::from_iter(columns.iter().map(|&x| value(x).clone()));

@@ -41,12 +41,12 @@ pub(crate) struct Logarithm {
 }
 
 impl Variable {
-    pub fn value(&self, bits: u32) -> Result<Ball, Error> {
+    pub(crate) fn value(&self, bits: u32) -> Result<Ball, Error> {
         Ok(logarithm(self.part, &value(&self.formula, bits)?))
     }
 
     /// As it is written in an identity, where its number is `shown` so.
-    pub fn written(&self, shown: &Formula) -> Result<Formula, Error> {
+    pub(crate) fn written(&self, shown: &Formula) -> Result<Formula, Error> {
         Ok(match self.part {
             Part::Im => shown.apply(Function::Arg),
             Part::Re if value(&self.formula, 64)?.is_real() => shown.apply(Function::Log),
@@ -217,7 +217,7 @@ impl Basis {
 
 impl Logarithm {
     /// That of ∏ generators[g]^e, with the argument between −π and π if the variables were zero.
-    pub fn of_product(generators: &[Self], exponents: &[(usize, i32)]) -> Self {
+    pub(crate) fn of_product(generators: &[Self], exponents: &[(usize, i32)]) -> Self {
         let (mut sums, mut half_turns) = (BTreeMap::<usize, Rational>::new(), Rational::new());
         for &(generator, power) in exponents {
             let term = &generators[generator];
@@ -240,7 +240,7 @@ impl Logarithm {
         self
     }
 
-    pub fn conjugate(&self, variables: &[Variable]) -> Self {
+    pub(crate) fn conjugate(&self, variables: &[Variable]) -> Self {
         let flip = |(j, e): &(usize, Rational)| match variables[*j].part {
             Part::Re => (*j, e.clone()),
             Part::Im => (*j, -e.clone()),
@@ -254,19 +254,19 @@ impl Logarithm {
     }
 
     /// Whether no variable of this part occurs.
-    pub fn lacks(&self, part: Part, variables: &[Variable]) -> bool {
+    pub(crate) fn lacks(&self, part: Part, variables: &[Variable]) -> bool {
         self.exponents
             .iter()
             .all(|(j, _)| variables[*j].part != part)
     }
 
     /// Whether its first exponent is negative. Of a number and its inverse, that holds for just one.
-    pub fn is_backward(&self) -> bool {
+    pub(crate) fn is_backward(&self) -> bool {
         self.exponents.first().is_some_and(|(_, e)| *e < 0)
     }
 
     /// The logarithm without its multiple of iπ, given the values of the variables.
-    pub fn lambda(
+    pub(crate) fn lambda(
         exponents: &[(usize, Rational)],
         variables: &[Variable],
         values: &[Ball],

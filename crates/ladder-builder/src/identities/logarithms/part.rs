@@ -5,30 +5,30 @@ use formula_mp::{Ball, ComplexBall, Formula, Function};
 /// The real or the imaginary part. Once the points are closed under conjugation, each climbs as a
 /// real search of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub(crate) enum Part {
     Re = 0,
     Im = 1,
 }
 
 impl Part {
-    pub const BOTH: [Self; 2] = [Self::Re, Self::Im];
+    pub(crate) const BOTH: [Self; 2] = [Self::Re, Self::Im];
 
     /// The part that (iπ)^n lies in. In the other, Li_n of a point on the unit circle is no
     /// polynomial in its argument.
-    pub fn of_constant(order: u32) -> Self {
+    pub(crate) fn of_constant(order: u32) -> Self {
         Self::BOTH[order as usize % 2]
     }
 
-    pub fn other(self) -> Self {
+    pub(crate) fn other(self) -> Self {
         Self::BOTH[1 - self as usize]
     }
 
-    pub fn of(self, z: &ComplexBall) -> &Ball {
+    pub(crate) fn of(self, z: &ComplexBall) -> &Ball {
         [&z.re, &z.im][self as usize]
     }
 
     /// This part of Li_`order`(`x`), which is all of it if `x` is real.
-    pub fn polylog(self, x: &Formula, is_real: bool, order: u32) -> Formula {
+    pub(crate) fn polylog(self, x: &Formula, is_real: bool, order: u32) -> Formula {
         let value = x.polylog(order as i32);
         if is_real {
             return value;

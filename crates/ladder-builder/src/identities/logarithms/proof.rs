@@ -37,7 +37,7 @@ impl Numbers<'_> {
 
     /// Proves that each Σ m·log α has no real part, or an imaginary part that is a multiple of π.
     /// `false` if one of them is not so. For the imaginary part, each row starts with the coefficient of π.
-    pub fn prove(&self, part: Part, rows: &[Vec<Integer>]) -> Result<bool, Error> {
+    pub(crate) fn prove(&self, part: Part, rows: &[Vec<Integer>]) -> Result<bool, Error> {
         let first = part as usize;
         let most = |rows: &[Vec<Integer>]| {
             let bits = rows.iter().map(|row| self.bits(&row[first..]));

@@ -48,7 +48,7 @@ impl From<&Dependencies> for Span {
 impl Span {
     /// Of the log|x| of fractions other than zero. That is exact: over pairwise coprime integers,
     /// they are vectors of exponents.
-    pub fn of_fractions(fractions: &[Rational]) -> Result<Self, Error> {
+    pub(crate) fn of_fractions(fractions: &[Rational]) -> Result<Self, Error> {
         let parts = fractions.iter().flat_map(|x| [x.numer(), x.denom()]);
         let mut rows = Vec::new();
         let mut rests = Vec::from_iter(parts.map(|part| part.clone().abs()));
@@ -76,7 +76,7 @@ impl Span {
     /// Of one part of the `logarithms` of `numbers`, of which about `rank` are independent. Each relation
     /// is proved.
     /// For the imaginary part π comes first, and each number counts only up to its sign.
-    pub fn of_logarithms(
+    pub(crate) fn of_logarithms(
         part: Part,
         numbers: &Numbers<'_>,
         logarithms: impl Fn(u32) -> Result<Vec<Ball>, Error>,
@@ -118,7 +118,7 @@ impl Span {
 
     /// For each independent number, its position and its share in each candidate. The candidates
     /// stand at the positions from `first` on, and are named by their `columns`.
-    pub fn into_forms(
+    pub(crate) fn into_forms(
         self,
         first: usize,
         columns: &[usize],

@@ -67,7 +67,7 @@ pub(crate) fn primitive(entries: impl IntoIterator<Item = (usize, Rational)>) ->
 }
 
 impl Subspace {
-    pub fn whole(width: usize) -> Self {
+    pub(crate) fn whole(width: usize) -> Self {
         Self {
             width,
             conditions: Echelon::default(),
@@ -76,7 +76,10 @@ impl Subspace {
 
     /// The vectors whose product with each of the `rows` is zero. The shortest rows are taken first,
     /// which keeps the conditions sparse for as long as possible.
-    pub fn kernel(width: usize, rows: impl IntoIterator<Item = SparseRow>) -> Result<Self, Error> {
+    pub(crate) fn kernel(
+        width: usize,
+        rows: impl IntoIterator<Item = SparseRow>,
+    ) -> Result<Self, Error> {
         let (mut pending, mut size) = (Vec::new(), 0);
         for row in rows {
             size += bytes(&row);
@@ -100,12 +103,12 @@ impl Subspace {
     }
 
     /// Keeps the vectors whose product with `row` is zero. Says whether that is a new condition.
-    pub fn impose(&mut self, row: SparseRow) -> bool {
+    pub(crate) fn impose(&mut self, row: SparseRow) -> bool {
         self.dimension() > 0 && self.conditions.insert(row)
     }
 
     /// As [`impose`](Self::impose), within the limit on memory.
-    pub fn try_impose(&mut self, row: SparseRow) -> Result<bool, Error> {
+    pub(crate) fn try_impose(&mut self, row: SparseRow) -> Result<bool, Error> {
         let is_new = self.impose(row);
         if is_new
             && self.conditions.rank().is_multiple_of(COUNTED_EVERY)
@@ -116,27 +119,27 @@ impl Subspace {
         Ok(is_new)
     }
 
-    pub fn dimension(&self) -> usize {
+    pub(crate) fn dimension(&self) -> usize {
         self.width - self.conditions.rank()
     }
 
-    pub fn conditions(&self) -> impl Iterator<Item = &SparseRow> {
+    pub(crate) fn conditions(&self) -> impl Iterator<Item = &SparseRow> {
         self.conditions.rows()
     }
 
-    pub fn free_columns(&self) -> Vec<usize> {
+    pub(crate) fn free_columns(&self) -> Vec<usize> {
         (0..self.width)
             .filter(|&j| self.conditions.row(j).is_none())
             .collect()
     }
 
     /// Whether some vector is not zero in this column.
-    pub fn uses(&self, column: usize) -> bool {
+    pub(crate) fn uses(&self, column: usize) -> bool {
         self.conditions.row(column).is_none_or(|row| row.len() > 1)
     }
 
     /// The vector that is 1 in a free column, and 0 in the others.
-    pub fn vector(&self, free: usize) -> Fractions {
+    pub(crate) fn vector(&self, free: usize) -> Fractions {
         let solved = |row: &SparseRow| {
             let (pivot, lead) = &row[0];
             Some((*pivot, -Rational::from((entry(row, free)?, lead))))

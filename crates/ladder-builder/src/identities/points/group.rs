@@ -34,7 +34,7 @@ pub(crate) enum Place {
 }
 
 impl Group {
-    pub fn new(generators: Vec<Formula>, for_sieve: bool) -> Result<Self, Error> {
+    pub(crate) fn new(generators: Vec<Formula>, for_sieve: bool) -> Result<Self, Error> {
         let _span = tracing::info_span!("group", generators = generators.len()).entered();
         // A formula without a value is refused for that, and not for the way it is built.
         balls::values(&generators, 64)?;
@@ -62,7 +62,7 @@ impl Group {
     }
 
     /// The sum of the heights of the factors.
-    pub fn height(&self, exponents: &[(usize, i32)]) -> f64 {
+    pub(crate) fn height(&self, exponents: &[(usize, i32)]) -> f64 {
         exponents
             .iter()
             .map(|&(g, e)| f64::from(e).abs() * self.conjugates[g].height())
@@ -70,7 +70,11 @@ impl Group {
     }
 
     /// Tells where a point lies. `values` are those of the variables, and gain digits as needed.
-    pub fn place(&self, logarithm: &Logarithm, values: &mut Vec<Ball>) -> Result<Place, Error> {
+    pub(crate) fn place(
+        &self,
+        logarithm: &Logarithm,
+        values: &mut Vec<Ball>,
+    ) -> Result<Place, Error> {
         match Part::BOTH.map(|part| logarithm.lacks(part, &self.variables)) {
             [true, true] => return Ok(Place::RootOfUnity),
             [true, false] => return Ok(Place::Circle),
@@ -101,7 +105,7 @@ impl Group {
         }
     }
 
-    pub fn point(&self, formula: Formula, exponents: Vec<(usize, i32)>) -> Point {
+    pub(crate) fn point(&self, formula: Formula, exponents: Vec<(usize, i32)>) -> Point {
         let logarithm = Logarithm::of_product(&self.logarithms, &exponents);
         let is_real = logarithm.conjugate(&self.variables) == logarithm;
         Point {
@@ -118,7 +122,7 @@ impl Group {
     }
 
     /// Keeps the first point of each conjugate pair, and the simplest points first.
-    pub fn distinct(&self, points: Vec<Point>) -> Vec<Point> {
+    pub(crate) fn distinct(&self, points: Vec<Point>) -> Vec<Point> {
         let (mut kept, mut positions) = (Vec::<Point>::new(), HashMap::<Logarithm, usize>::new());
         for point in points {
             if positions.contains_key(&point.logarithm) {
@@ -138,7 +142,7 @@ impl Group {
 
     /// Divides out the functional equations among distinct points. With `norms`, it also drops
     /// the points that cannot occur.
-    pub fn finish(
+    pub(crate) fn finish(
         &self,
         mut points: Vec<Point>,
         mut norms: Option<Norms<'_>>,

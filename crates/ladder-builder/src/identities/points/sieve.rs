@@ -90,7 +90,7 @@ fn upper_embeddings(generators: &[Arc<Conjugates>]) -> Result<Option<Vec<usize>>
 
 impl<'a> Norms<'a> {
     /// `generators` are followed by their complex conjugates. `height` bounds that of any product.
-    pub fn new(generators: &'a [Arc<Conjugates>], height: f64) -> Result<Self, Error> {
+    pub(crate) fn new(generators: &'a [Arc<Conjugates>], height: f64) -> Result<Self, Error> {
         let degree = generators.first().map_or(0, |first| first.images.len());
         let bits = height as u32 + 2 * degree as u32 + 64;
         let images =
@@ -116,7 +116,7 @@ impl<'a> Norms<'a> {
     }
 
     /// Works out the `wanted` powers ahead, each with one product, in the place of any earlier ones.
-    pub fn tabulate(&mut self, wanted: impl Iterator<Item = (usize, i32)>) {
+    pub(crate) fn tabulate(&mut self, wanted: impl Iterator<Item = (usize, i32)>) {
         let room = TABLE_BYTES / (self.images.len().max(1) * (self.bits as usize / 4 + 128));
         let table = |images: &Vec<ComplexBall>, wanted: &[(usize, i32)]| {
             let mut table = HashMap::new();
@@ -136,7 +136,7 @@ impl<'a> Norms<'a> {
     }
 
     /// The images of a product of generators, and a multiple of the norm of its denominator.
-    pub fn images(&self, exponents: &[(usize, i32)]) -> (Vec<ComplexBall>, Integer) {
+    pub(crate) fn images(&self, exponents: &[(usize, i32)]) -> (Vec<ComplexBall>, Integer) {
         let image = |(images, powers): (&Vec<_>, &HashMap<_, ComplexBall>)| {
             let power = |power: &(usize, i32)| match powers.get(power) {
                 Some(known) => known.clone(),
@@ -153,7 +153,7 @@ impl<'a> Norms<'a> {
     }
 
     /// `denominator` times the absolute norm of 1 − x, for the x with these images.
-    pub fn of_complement(
+    pub(crate) fn of_complement(
         &self,
         images: impl Iterator<Item = ComplexBall>,
         denominator: &Integer,
@@ -202,7 +202,7 @@ impl<'a> Norms<'a> {
     }
 
     /// Drops points until each 1 − x may share all its prime ideals. The largest go first.
-    pub fn sift(&mut self, points: &mut Vec<Point>) -> Result<(), Error> {
+    pub(crate) fn sift(&mut self, points: &mut Vec<Point>) -> Result<(), Error> {
         let count = self.count;
         let own = points.iter().flat_map(|point| &point.exponents);
         self.tabulate(own.flat_map(|&(g, e)| [(g, e), (g, -e), (g + count, e), (g + count, -e)]));
