@@ -9,7 +9,7 @@
 
 use formula_mp::convert::{to_malachite, to_rug};
 use formula_mp::{ComplexBall, Evaluator, Formula, Function};
-use poly_z::{FieldElement, NumberField, Polynomial};
+use poly_z::{FieldElement, Polynomial, StemField};
 use rug::Integer;
 use rug::ops::Pow;
 
@@ -28,7 +28,7 @@ const MAX_MULTIPLE: i32 = 1000;
 /// A field Q\[x\]/P, the number that x stands for, and some points as polynomials in x.
 #[derive(Clone, Debug)]
 pub struct Presentation {
-    field: NumberField,
+    field: StemField,
     generator: Formula,
     /// For each point z, the polynomial A and the integer n with z = A(x)/(n·P′(x)).
     points: Vec<(Polynomial, Integer)>,
@@ -70,7 +70,7 @@ impl Presentation {
         } else {
             numbers.generator(parts, &classes, &firsts)?
         };
-        let field = NumberField::new(&polynomial).ok().flatten();
+        let field = StemField::new(&polynomial).ok().flatten();
         Ok(Self {
             field: field.ok_or(Error::FieldTooLarge)?,
             points: interpolate(&points, &generator, &polynomial, &firsts)?,
@@ -79,7 +79,7 @@ impl Presentation {
     }
 
     /// The field. That of the fractions has the polynomial x.
-    pub fn field(&self) -> &NumberField {
+    pub fn field(&self) -> &StemField {
         &self.field
     }
 

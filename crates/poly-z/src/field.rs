@@ -9,18 +9,18 @@ use malachite::{Integer, Natural, Rational};
 
 use crate::{Base, LimitError, Polynomial};
 
-/// The field Q\[x\]/P of a monic irreducible polynomial, with no root chosen.
+/// The stem field Q\[x\]/P of a monic irreducible polynomial: a number field with no root chosen.
 ///
 /// ```
-/// let field = poly_z::NumberField::new(&"x^2 + 1".parse()?)?.unwrap();
+/// let field = poly_z::StemField::new(&"x^2 + 1".parse()?)?.unwrap();
 /// let z = field.read("1/6*x + 1/2").unwrap();
 /// assert_eq!(z.inverse().unwrap().to_string(), "-3/5*x + 9/5");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct NumberField(Polynomial);
+pub struct StemField(Polynomial);
 
-impl NumberField {
+impl StemField {
     /// The field, or `None` if `polynomial` is not monic and irreducible.
     ///
     /// # Errors
@@ -81,7 +81,7 @@ impl NumberField {
     }
 }
 
-/// An element A(α)/n of a [`NumberField`] or of the field of a [`Base`], in lowest terms with
+/// An element A(α)/n of a [`StemField`] or of the field of a [`Base`], in lowest terms with
 /// deg A < deg α.
 ///
 /// A product takes O(d²) operations on coefficients. Both operands of an operator should come

@@ -27,7 +27,7 @@ mod unit_circle;
 
 pub use base::{Base, BaseError, Suggestions};
 pub use complex::ComplexRoot;
-pub use field::{FieldElement, NumberField};
+pub use field::{FieldElement, StemField};
 pub use limits::LimitError;
 pub use malachite;
 pub use parse::{ParseError, ParseErrorKind};

@@ -16,7 +16,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet};
 
 use malachite::base::num::factorization::traits::IsPrime;
-use poly_z::{FieldElement, NumberField};
+use poly_z::{FieldElement, StemField};
 use rayon::prelude::*;
 use rug::Rational;
 
@@ -93,7 +93,7 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     /// It favours the primes of the `sums`, and those below `small_primes`.
     pub fn new(
-        field: &'a NumberField,
+        field: &'a StemField,
         sums: &[Vec<(Rational, FieldElement<'a>)>],
         small_primes: u64,
     ) -> Result<Self, Error> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use poly_z::{FieldElement, NumberField};
+use poly_z::{FieldElement, StemField};
 
 use super::forms::Point;
 use super::names::Name;
@@ -13,7 +13,7 @@ const POWERS: std::ops::RangeInclusive<u32> = 4..=1000;
 /// Small integers, the generator γ plus those, ±γ^k, and the negatives of the `points`. Without them
 /// some searches have nothing to combine. `name` is that of γ.
 pub fn seeds<'a>(
-    field: &'a NumberField,
+    field: &'a StemField,
     generator: &FieldElement<'a>,
     points: &[&FieldElement<'a>],
     name: &Name,

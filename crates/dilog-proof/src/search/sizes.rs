@@ -10,7 +10,7 @@
 use formula_mp::convert::{fraction, to_rug};
 use formula_mp::{ComplexBall, Formula};
 use number_field::balls::{horner, number, values};
-use poly_z::{FieldElement, NumberField};
+use poly_z::{FieldElement, StemField};
 use rug::{Float, Integer};
 
 use super::forms::{ORDERS, Point};
@@ -42,7 +42,7 @@ pub struct Sizes {
 
 /// Makes [`Sizes`] in one field.
 pub struct Places<'a> {
-    field: &'a NumberField,
+    field: &'a StemField,
     roots: Vec<Formula>,
     real_places: usize,
     /// The roots, at each precision that has been needed.
@@ -51,7 +51,7 @@ pub struct Places<'a> {
 }
 
 impl<'a> Places<'a> {
-    pub fn new(field: &'a NumberField) -> Result<Self, Error> {
+    pub fn new(field: &'a StemField) -> Result<Self, Error> {
         let all = Formula::roots(field.polynomial())?;
         let rough = values(&all, 64)?;
         let real_places = rough.iter().filter(|root| root.is_real()).count();

@@ -1,7 +1,7 @@
 //! A certificate in the one spelling that is fit to be shown, or put into a script.
 
 use formula_mp::{Equation, Formula};
-use poly_z::{NumberField, Polynomial};
+use poly_z::{Polynomial, StemField};
 use polylog_mp::rug::Rational;
 
 use super::check::read;
@@ -16,7 +16,7 @@ impl Proof {
     pub fn canonical(&self, theorem: &Theorem) -> Result<Self, ProofError> {
         let polynomial: Polynomial = read(self.field.as_deref().unwrap_or_default())?;
         let generator: Formula = read(self.generator.as_deref().unwrap_or_default())?;
-        let field = NumberField::new(&polynomial).ok().flatten();
+        let field = StemField::new(&polynomial).ok().flatten();
         let field = field.ok_or(ProofError::Fails("there is no field"))?;
         let fraction = |text: &str| read::<Rational>(text).map(|c| c.to_string());
         let point = |text: &str| {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use formula_mp::convert::to_rug;
 use formula_mp::{Equation, Formula};
-use poly_z::{FieldElement, NumberField, Polynomial};
+use poly_z::{FieldElement, Polynomial, StemField};
 use polylog_mp::rug::ops::Pow;
 use polylog_mp::rug::{Float, Integer, Rational};
 use work_observer::{Cancelled, Observer, Progress};
@@ -67,7 +67,7 @@ impl Proof {
         if degree > MAX_PROOF_DEGREE {
             return Err(ProofError::TooLarge("the degree of the field"));
         }
-        let field = NumberField::new(&polynomial).or(Err(ProofError::TooLarge("the field")))?;
+        let field = StemField::new(&polynomial).or(Err(ProofError::TooLarge("the field")))?;
         let field = field.ok_or(ProofError::Fails(
             "the polynomial is not monic and irreducible",
         ))?;
@@ -133,7 +133,7 @@ impl Proof {
 /// Reads a section, and checks that its five-term relations add up to its terms.
 fn sum<'a>(
     section: &Section,
-    field: &'a NumberField,
+    field: &'a StemField,
     method: Method,
     go_on: &dyn Fn() -> Result<(), Cancelled>,
 ) -> Result<Sum<'a>, ProofError> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use poly_z::{FieldElement, NumberField};
+use poly_z::{FieldElement, StemField};
 use polylog_mp::rug::Rational;
 
 use super::ProofError;
@@ -19,7 +19,7 @@ pub(super) struct FormalSum<'a> {
 }
 
 impl<'a> FormalSum<'a> {
-    pub(super) fn new(field: &'a NumberField) -> Self {
+    pub(super) fn new(field: &'a StemField) -> Self {
         Self {
             one: field.integer(1),
             points: HashMap::new(),

@@ -3,7 +3,7 @@
 use dilog_proof::Outcome;
 use formula_mp::convert::to_rug;
 use formula_mp::{Equation, Formula, Notation};
-use poly_z::NumberField;
+use poly_z::StemField;
 use rug::Rational;
 use verify::proof::{Method, Proof, Section, Theorem};
 
@@ -52,7 +52,7 @@ fn theorem(number: usize, proof: &Proof, theorem: &Theorem) -> Result<Vec<String
     lines.push("\n\\noindent\\textit{Proof.}".into());
 
     let polynomial = proof.field.as_deref().unwrap_or_default().parse()?;
-    let field = NumberField::new(&polynomial)?.ok_or_else(|| Error::input("there is no field"))?;
+    let field = StemField::new(&polynomial)?.ok_or_else(|| Error::input("there is no field"))?;
     if polynomial.degree() > 1 {
         let generator = proof.generator.as_deref().unwrap_or_default().parse()?;
         lines.extend([
@@ -115,7 +115,7 @@ fn defining(left: Formula, right: Formula) -> String {
 }
 
 /// The terms of a section as a paragraph, and its five-term relations if it `has_relations`.
-fn sum(section: &Section, field: &NumberField, has_relations: bool) -> String {
+fn sum(section: &Section, field: &StemField, has_relations: bool) -> String {
     let point = |text: &String| {
         let z = field.read(text).expect("the check has read it");
         let above = Formula::polynomial(z.numerator(), &theta());
