@@ -144,7 +144,8 @@ impl<'a> Run<'a> {
         self.inspect();
     }
 
-    /// How many turns of BKZ are due now. They are for many numbers whose digits have run out.
+    /// How many turns of BKZ are due now. They are for many numbers whose digits have run out, and
+    /// together take about as long as the search.
     pub fn strengthening(&self) -> usize {
         let is_due = self.dimension() >= LEAST_STRENGTHENED
             && self.lattice.level >= LEAST_BITS_EACH * self.dimension() as i64

@@ -9,7 +9,14 @@
 //! the same way as an unbroken one.
 //!
 //! The methods are `rounds`, `blocks/` and, for the first bits of a few numbers, `words`. The first
-//! two share `orthogonal/` and `arithmetic/`. `spent` narrows a search whose digits run out unevenly.
+//! two share `orthogonal/`, `arithmetic/` and `scaling`. `spent` narrows a search whose digits run out unevenly.
+//!
+//! | method | for | how |
+//! | --- | --- | --- |
+//! | Words | The first 108 bits of up to 8 numbers | Schnorr and Euchner's LLL in `f64`, on exact rows of 128-bit integers. It needs no setting up. |
+//! | Rounds | Up to 104 numbers | Every 30 bits or so, the Gram–Schmidt data is computed afresh in `f64`, and all neighbours that gain are exchanged. |
+//! | Blocks | More numbers | One triangular factor is kept in double-double arithmetic. In each *pass*, bits are fed, its diagonal blocks of 36 to 104 rows are reduced side by side in `f64`, and matrix products update the rest. |
+//! | Exact | What is left | LLL in integers. |
 
 mod arithmetic;
 mod basis;
@@ -345,6 +352,37 @@ mod tests {
                 .rows
                 .iter()
                 .all(|row| matrix::dot(&row[..n], &row[..n]) < 100)
+        );
+    }
+
+    /// With so lax a δ, floating point never gives the basis that is asked for.
+    #[test]
+    fn exact_arithmetic_takes_over_when_nothing_else_makes_progress() {
+        let (n, attempts) = (12, std::cell::Cell::new(0));
+        let mut lattice = knapsack(n, 4, &mut SmallRng::seed_from_u64(3));
+        lattice.columns[0].onset = 150;
+        let numbers = Vec::from_iter(lattice.rows.iter().map(|row| row[n].clone()));
+        // Lovász's condition, with δ = 0.99 and |μ| ≤ 1/2.
+        let is_reduced = |lattice: &Lattice| {
+            let lengths = lattice.profile(0..n).lengths;
+            lattice.level == 200
+                && lengths
+                    .windows(2)
+                    .all(|pair| 2.0 * (pair[1] - pair[0]) > 0.739f64.log2())
+        };
+        lattice.step(200, Strength::Feeding(0.4), |lattice, _| {
+            attempts.set(attempts.get() + 1);
+            assert!(attempts.get() < 3 * ATTEMPTS);
+            is_reduced(lattice)
+        });
+        assert_eq!(attempts.get(), 2 * ATTEMPTS + 4 * n + 1);
+        let square = Vec::from_iter(lattice.rows.iter().map(|row| &row[..n]));
+        assert!(matrix::solve_unimodular(&square, square[0]).is_some());
+        assert!(
+            lattice
+                .rows
+                .iter()
+                .all(|row| matrix::dot(&row[..n], &numbers) == row[n])
         );
     }
 

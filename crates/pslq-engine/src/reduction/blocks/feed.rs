@@ -1,4 +1,7 @@
 //! The bits that are fed before a pass: how many, and in which way.
+//!
+//! The first 20 to 50 rows take them as a [`Head`], up to three bits for each row. Where those rows cannot do
+//! that, as when they are relations, up to 28 bits go directly into the factor.
 
 use super::head::{Growing, Head};
 use super::pass::first_rows;

@@ -4,23 +4,26 @@
 //! The factor is never rebuilt from the basis here. A rounding error amounts to a small linear map of
 //! the whole space, and later transformations do not magnify that. What limits the method is the
 //! *drop*, the fall of log2 |b*_i| along the basis: an error counts 2^drop times.
+//! A reduced basis of n rows has a drop of about 0.06n, and double-double arithmetic allows 56. So towards
+//! the limit of 1024 numbers little room is left, and the time grows quickly.
+//!
+//! The exchanges and the double-double arithmetic are our own vector code, since no crate covers them.
 
 mod feed;
 mod head;
 mod pass;
 mod seysen;
+mod total;
+mod working_copy;
 
-use super::arithmetic::dense::Dense;
-use super::arithmetic::digits::{Digits, Multiplier};
 use super::arithmetic::grid::log2_shortest;
 use super::arithmetic::real::Real;
-use super::orthogonal::triangular::{Triangular, drop_of};
-use super::{Column, Ending, Lattice, Plan, Strength};
-use crate::matrix::{self, Matrix};
-use feed::{Allowance, Fed};
-use head::Growing;
-use pass::{Step, pass};
-use rayon::prelude::*;
+use super::orthogonal::triangular::drop_of;
+use super::{Ending, Lattice, Plan, Strength};
+use crate::matrix::Matrix;
+use feed::Allowance;
+use pass::pass;
+use working_copy::WorkingCopy;
 
 /// From this drop on, which takes some 400 rows, the blocks are reduced more strongly. That lowers the
 /// drop, and costs little beside the products of so large a basis.
@@ -31,189 +34,168 @@ const FLATTENING: Strength = Strength::Bkz {
 };
 /// Rounding errors add up, so the factor is rebuilt after this many passes for each row without a new bit.
 const MAX_IDLE_PASSES: usize = 4;
+/// Each earlier failure halves the bits that are fed, at most this often. One halving is taken back
+/// after every so many passes that go well. These affect only progress.
+const MAX_HALVINGS: usize = 3;
+const PASSES_PER_DOUBLING: usize = 3;
 
 /// Raises the level of `lattice` towards `target`, and returns the transformation. Its rows stay.
 pub(super) fn reduce(lattice: &mut Lattice, target: i64, plan: &Plan) -> (Matrix, Ending) {
-    let mut copy = WorkingCopy::new(lattice, target);
-    let ending = feed_and_reduce(&mut copy, lattice, target, plan);
-    if let Some(step) = &copy.pending {
-        copy.total.append(step);
-    }
-    (copy.total.into_matrix(), ending)
+    let mut passes = Passes::new(lattice, target, plan);
+    let ending = match passes.run() {
+        Ok(()) => Ending::Reached,
+        Err(reason) => {
+            tracing::trace!(?reason, "the passes stop");
+            Ending::Early
+        }
+    };
+    (passes.copy.into_transformation(), ending)
 }
 
-fn feed_and_reduce(
-    copy: &mut WorkingCopy,
-    lattice: &mut Lattice,
+/// Why the passes stop before they are done. The steps so far are valid, and the driver goes on from
+/// them with a fresh factor.
+#[derive(Debug)]
+enum Stop {
+    /// The factor or a step is beyond what floating point can hold.
+    Precision,
+    /// The new bits have left another row quiet, which may be a relation.
+    QuietRow,
+    /// A size reduction was cut short.
+    LargeMultiples,
+    /// The lengths no longer fit the blocks of the scaling.
+    Scaling,
+    /// See [`MAX_IDLE_PASSES`].
+    Idle,
+}
+
+struct Passes<'a> {
+    lattice: &'a mut Lattice,
     target: i64,
-    plan: &Plan,
-) -> Ending {
-    let (mut calm_passes, mut idle_passes, mut quiet_rows) = (0, 0, usize::MAX);
-    for number in 0.. {
-        let Some(lengths) = copy.factor.lengths() else {
-            break;
-        };
-        let drop = drop_of(&lengths);
-        // Each earlier failure halves the bits, until some passes have gone well.
-        let halvings = plan.failures.min(3).saturating_sub(number / 3);
-        // The first pass only reduces sizes.
-        let allowance = match number {
-            0 => Allowance::default(),
-            _ => Allowance::new(drop, calm_passes > 1, halvings),
-        };
-        let Fed { level, head, quiet } = copy.feed(lattice, target, allowance, plan);
-        let is_fed = level > lattice.level;
-        if is_fed {
-            if quiet > quiet_rows {
-                break;
-            }
-            quiet_rows = quiet;
+    plan: &'a Plan,
+    copy: WorkingCopy,
+    /// The passes so far.
+    count: usize,
+    /// The passes since the last exchange, and since the last new bit.
+    calm: usize,
+    idle: usize,
+    /// How many rows the last new bits left quiet.
+    quiet_rows: Option<usize>,
+}
+
+impl<'a> Passes<'a> {
+    fn new(lattice: &'a mut Lattice, target: i64, plan: &'a Plan) -> Self {
+        Self {
+            copy: WorkingCopy::new(lattice, target),
+            lattice,
+            target,
+            plan,
+            count: 0,
+            calm: 0,
+            idle: 0,
+            quiet_rows: None,
         }
-        let strength = match plan.strength {
+    }
+
+    fn run(&mut self) -> Result<(), Stop> {
+        loop {
+            self.feed_and_pass()?;
+            self.rescale()?;
+            if self.is_done() {
+                return Ok(());
+            }
+            if self.idle > MAX_IDLE_PASSES * self.lattice.rows.len() {
+                return Err(Stop::Idle);
+            }
+        }
+    }
+
+    /// The new bits count only once the pass after them has gone through.
+    fn feed_and_pass(&mut self) -> Result<(), Stop> {
+        let drop = drop_of(&self.copy.factor.lengths().ok_or(Stop::Precision)?);
+        let allowance = self.allowance(drop);
+        let fed = self
+            .copy
+            .feed(self.lattice, self.target, allowance, self.plan);
+        let has_new_bits = fed.level > self.lattice.level;
+        if has_new_bits {
+            if self.quiet_rows.is_some_and(|before| fed.quiet > before) {
+                return Err(Stop::QuietRow);
+            }
+            self.quiet_rows = Some(fed.quiet);
+        }
+
+        // The first pass, and every other one, is odd.
+        let (is_odd, strength) = (self.count.is_multiple_of(2), self.strength(drop));
+        let starts = &self.plan.scaling.starts;
+        let mut step =
+            pass(&mut self.copy.factor, is_odd, strength, starts).ok_or(Stop::Precision)?;
+        // A step that stops short is kept only for mending a basis. Otherwise the next try feeds less.
+        let is_whole = step.is_whole;
+        if !is_whole && has_new_bits {
+            return Err(Stop::LargeMultiples);
+        }
+        if let Some(head) = fed.head {
+            head.precede(&mut step.matrix).ok_or(Stop::Precision)?;
+        }
+
+        self.count += 1;
+        self.calm = if step.has_exchanges { 0 } else { self.calm + 1 };
+        self.idle = if has_new_bits { 0 } else { self.idle + 1 };
+        self.lattice.level = fed.level;
+        self.copy.pending = Some(step);
+        if is_whole {
+            Ok(())
+        } else {
+            Err(Stop::LargeMultiples)
+        }
+    }
+
+    /// The first pass feeds nothing, and only reduces sizes.
+    fn allowance(&self, drop: f64) -> Allowance {
+        if self.count == 0 {
+            return Allowance::default();
+        }
+        let halvings = self.plan.failures.min(MAX_HALVINGS);
+        let halvings = halvings.saturating_sub(self.count / PASSES_PER_DOUBLING);
+        Allowance::new(drop, self.is_at_rest(), halvings)
+    }
+
+    fn strength(&self, drop: f64) -> Strength {
+        match self.plan.strength {
             Strength::Feeding(_) if drop > STEEP_DROP => FLATTENING,
             strength => strength,
-        };
-        let starts = &plan.scaling.starts;
-        let Some(mut step) = pass(&mut copy.factor, number % 2 == 0, strength, starts) else {
-            break;
-        };
-        // A step that stops short is only for mending a basis. Otherwise the next try feeds less.
-        if !step.is_whole && is_fed {
-            break;
         }
-        if head.is_some_and(|head| head.precede(&mut step.matrix).is_none()) {
-            break;
-        }
-        let step = copy.pending.insert(step);
-        calm_passes = if step.has_exchanges {
-            0
-        } else {
-            calm_passes + 1
-        };
-        idle_passes = if is_fed { 0 } else { idle_passes + 1 };
-        lattice.level = level;
+    }
 
-        let squares = Vec::from_iter(copy.factor.squares.iter().map(|square| square.to_f64()));
+    /// Brings the unit of the factor up to the shortest row.
+    fn rescale(&mut self) -> Result<(), Stop> {
+        let squares = Vec::from_iter(
+            self.copy
+                .factor
+                .squares
+                .iter()
+                .map(|square| square.to_f64()),
+        );
         // A row may wait at a boundary of the first pass.
-        if !step.is_whole || number > 0 && !plan.scaling.fits(&squares) {
-            break;
+        if self.count > 1 && !self.plan.scaling.fits(&squares) {
+            return Err(Stop::Scaling);
         }
-        copy.raise_unit(log2_shortest(&squares));
-        let is_done = match plan.strength {
-            Strength::Feeding(_) => true,
-            Strength::Lll => calm_passes > 1,
-            Strength::Bkz { passes, .. } => calm_passes > 1 || number >= passes,
-        };
-        if level == target && is_done {
-            return Ending::Reached;
-        }
-        if idle_passes > MAX_IDLE_PASSES * lattice.rows.len() {
-            break;
-        }
-    }
-    Ending::Early
-}
-
-/// The basis as its triangular factor and its exact growing columns, and the steps that led to it.
-struct WorkingCopy {
-    factor: Triangular,
-    /// log2 of about the shortest row: the unit of `factor`.
-    unit: i64,
-    growing: Vec<usize>,
-    long: Option<Digits>,
-    /// The last step, which is in `factor` but not yet in `long` and `total`.
-    pending: Option<Step>,
-    total: Total,
-}
-
-impl WorkingCopy {
-    fn new(lattice: &Lattice, target: i64) -> Self {
-        let n = lattice.rows.len();
-        let unit = lattice.shortest_row(&vec![0; n]);
-        let growing = lattice.growing_columns(target);
-        Self {
-            factor: lattice.factor(&Vec::from_iter((0..n).map(|i| (i, unit)))),
-            unit,
-            long: (!growing.is_empty()).then(|| Digits::new(&lattice.rows, &growing)),
-            growing,
-            pending: None,
-            total: Total::new(n),
-        }
+        self.copy.raise_unit(log2_shortest(&squares));
+        Ok(())
     }
 
-    /// Feeds bits, but not beyond `target`, while the last step joins the total.
-    fn feed(&mut self, lattice: &Lattice, target: i64, allowance: Allowance, plan: &Plan) -> Fed {
-        let last = self.pending.take();
-        let feed = || {
-            let mut columns = Vec::new();
-            if let Some(long) = &mut self.long {
-                if let Some(step) = &last {
-                    long.apply_large(&Multiplier::transposing(&step.matrix));
-                }
-                let highest = target.min(lattice.level + allowance.most(lattice.rows.len()));
-                for (position, &j) in self.growing.iter().enumerate() {
-                    let column = Column {
-                        exponent: lattice.columns[j].exponent - self.unit,
-                        ..lattice.columns[j]
-                    };
-                    let digits = long.leading(position, column.scale(highest));
-                    columns.push(Growing { column, digits });
-                }
+    /// Whether neither of the two partitions into blocks has an exchange left.
+    fn is_at_rest(&self) -> bool {
+        self.calm >= 2
+    }
+
+    fn is_done(&self) -> bool {
+        self.lattice.level == self.target
+            && match self.plan.strength {
+                Strength::Feeding(_) => true,
+                Strength::Lll => self.is_at_rest(),
+                Strength::Bkz { passes, .. } => self.is_at_rest() || self.count > passes,
             }
-            let (levels, starts) = (lattice.level..target, &plan.scaling.starts);
-            feed::feed(&mut self.factor, &columns, levels, allowance, starts)
-        };
-        let append = || last.iter().for_each(|step| self.total.append(step));
-        rayon::join(feed, append).0
-    }
-
-    fn raise_unit(&mut self, bits: i64) {
-        for square in &mut self.factor.squares {
-            *square = square.times_power(-2 * bits);
-        }
-        self.unit += bits;
-    }
-}
-
-/// The product of all steps so far: the latest in `f64` for as long as that is exact.
-struct Total {
-    earlier: Digits,
-    latest: Dense<f64>,
-}
-
-impl Total {
-    fn new(n: usize) -> Self {
-        let identity: Matrix = (0..n).map(|i| matrix::unit_row(n, i).collect()).collect();
-        Self {
-            earlier: Digits::new(&identity, &Vec::from_iter(0..n)),
-            latest: Dense::identity(n),
-        }
-    }
-
-    fn append(&mut self, step: &Step) {
-        let n = self.latest.rows;
-        if !self.latest.all().multiplies_exactly(step.matrix.all()) {
-            self.earlier
-                .apply_large(&Multiplier::transposing(&self.latest));
-            self.latest.clone_from(&step.matrix);
-            return;
-        }
-        // From the right, each block of columns needs only itself and those before it.
-        let mut whole = self.latest.band();
-        let halves = Vec::from_iter(whole.parts([n / 2, n - n / 2].into_iter()));
-        halves.into_par_iter().for_each(|mut band| {
-            for block in step.blocks.iter().rev() {
-                let right = step.matrix.part(0..block.end, block.clone());
-                let columns = band.columns(0..block.end).times(right);
-                band.set(block.start, columns.all());
-            }
-        });
-    }
-
-    fn into_matrix(mut self) -> Matrix {
-        self.earlier
-            .apply_large(&Multiplier::transposing(&self.latest));
-        self.earlier.to_matrix()
     }
 }
 
@@ -232,14 +214,14 @@ mod tests {
         let allowance = Allowance::new(0.0, false, 0);
         let fed = WorkingCopy::new(&lattice, 1000).feed(&lattice, 1000, allowance, &plan);
 
-        let mut copy = WorkingCopy::new(&lattice, 1000);
-        feed_and_reduce(&mut copy, &mut lattice, 1000, &plan);
+        let mut passes = Passes::new(&mut lattice, 1000, &plan);
+        let _ = passes.run();
+        let copy = passes.copy;
         assert!(lattice.level > 100);
-        let lengths = copy.factor.lengths().unwrap();
-        copy.total.append(&copy.pending.unwrap());
-        lattice.rows = product(&copy.total.into_matrix(), &lattice.rows);
+        let (lengths, unit) = (copy.factor.lengths().unwrap(), copy.unit);
+        lattice.rows = product(&copy.into_transformation(), &lattice.rows);
         for (ours, exact) in lengths.iter().zip(lattice.profile(0..n).lengths) {
-            assert!((ours + copy.unit as f64 - exact).abs() < 1e-9);
+            assert!((ours + unit as f64 - exact).abs() < 1e-9);
         }
         (fed.level, fed.head.is_some())
     }
