@@ -45,6 +45,9 @@ pub enum Error {
     /// A number or its error is NaN or infinite, or the error is negative.
     #[error("a number and its error must be finite, and the error must not be negative")]
     NotFinite,
+    /// A text is no integer, fraction or decimal.
+    #[error("this is no integer, fraction or decimal")]
+    NotANumber,
     /// The rows of a matrix differ in length.
     #[error("the rows differ in length")]
     RaggedRows,
@@ -57,13 +60,6 @@ pub enum Error {
     /// The numbers were said to have at most this rank, but their digits do not show it.
     #[error("too few digits to bring the rank down to {0}")]
     RankNotReached(usize),
-    /// Never returned: where double precision fails, the search raises it.
-    #[error("the reduction in dimension {dimension} is beyond the accuracy of double precision")]
-    #[non_exhaustive]
-    Unstable {
-        /// The number of rows.
-        dimension: usize,
-    },
 }
 
 impl Error {

@@ -3,6 +3,7 @@
 mod algdep;
 mod candidate;
 mod complex;
+mod conversions;
 mod dependencies;
 mod echelon;
 mod error;

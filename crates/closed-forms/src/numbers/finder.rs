@@ -31,8 +31,8 @@ const OTHERS_WORK: usize = 1_500_000;
 ///
 /// let items = ["0.5822405264650125", "pi^2", "log(2)^2"].map(|text| text.parse::<Item>().unwrap());
 /// let finding = Finder::new().relation(&items)?;
-/// let equation = Item::equation(&items, &finding.relations[0].coefficients).unwrap();
-/// assert_eq!(equation.to_string(), "x1 = pi^2/12 - log(2)^2/2");
+/// let equation = finding.formula(&items, &finding.relations[0].coefficients);
+/// assert_eq!(equation, "x1 = pi^2/12 - log(2)^2/2");
 /// # Ok::<(), closed_forms::Error>(())
 /// ```
 #[derive(Default)]
@@ -405,7 +405,7 @@ fn work(items: &[Item], limit: Option<u32>, sought: Sought) -> usize {
 impl Item {
     /// A relation among `items` in their own terms, solved for the first that it involves. `None`
     /// if the coefficients are all zero.
-    pub fn equation(items: &[Self], coefficients: &[Integer]) -> Option<Equation> {
+    pub(crate) fn equation(items: &[Self], coefficients: &[Integer]) -> Option<Equation> {
         let mut terms = items
             .iter()
             .enumerate()

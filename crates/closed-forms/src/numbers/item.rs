@@ -140,7 +140,7 @@ impl Item {
     }
 
     /// Gives a measured number the name by which results call it, in place of `x1`, `x2`, ….
-    pub fn named(self, name: &str) -> Self {
+    pub(crate) fn named(self, name: &str) -> Self {
         Self {
             name: Some(name.to_owned()),
             ..self
@@ -192,7 +192,7 @@ impl Item {
     }
 
     /// What a result calls the item at `position`, which counts from 0: a formula stands for itself.
-    pub fn term(&self, position: usize) -> Formula {
+    pub(crate) fn term(&self, position: usize) -> Formula {
         match (&self.digits, &self.name) {
             (None, _) => self.formula().clone(),
             (_, Some(name)) => Formula::symbol(name),
