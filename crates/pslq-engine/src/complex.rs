@@ -11,7 +11,7 @@ use rug::integer::Order;
 use rug::{Integer, Rational};
 
 /// The numbers x + τy.
-pub fn projected(values: &[Value]) -> Result<Vec<Value>, Error> {
+pub(crate) fn projected(values: &[Value]) -> Result<Vec<Value>, Error> {
     let parts = || values.iter().flat_map(Value::parts);
     let (exact, inexact): (Vec<_>, Vec<_>) = parts().partition(Value::is_exact);
     // Exact numbers of H bits over a common denominator have relations of at most 2H bits, and one

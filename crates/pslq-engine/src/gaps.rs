@@ -13,7 +13,7 @@ const SPARE_BITS: f64 = 4096.0;
 
 /// The numbers with their gaps narrowed, and log2 of the norm up to which they have the same relations.
 /// `None` if there is no gap.
-pub fn narrowed(values: &[Value]) -> Option<(Vec<Value>, f64)> {
+pub(crate) fn narrowed(values: &[Value]) -> Option<(Vec<Value>, f64)> {
     let is_zero = |value: &Value| value.is_exact() && value.log_modulus() == f64::NEG_INFINITY;
     let sizes = values
         .iter()

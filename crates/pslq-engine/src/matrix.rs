@@ -3,13 +3,13 @@
 use rayon::prelude::*;
 use rug::Integer;
 
-pub type Matrix = Vec<Vec<Integer>>;
+pub(crate) type Matrix = Vec<Vec<Integer>>;
 
 /// Below this many limb products, waking another thread costs more than it saves.
 const PARALLEL_WORK: usize = 400_000;
 
 /// Row `i` of the identity matrix.
-pub fn unit_row(width: usize, i: usize) -> impl Iterator<Item = Integer> {
+pub(crate) fn unit_row(width: usize, i: usize) -> impl Iterator<Item = Integer> {
     (0..width).map(move |j| {
         if i == j {
             Integer::from(1)
@@ -19,7 +19,7 @@ pub fn unit_row(width: usize, i: usize) -> impl Iterator<Item = Integer> {
     })
 }
 
-pub fn dot(a: &[Integer], b: &[Integer]) -> Integer {
+pub(crate) fn dot(a: &[Integer], b: &[Integer]) -> Integer {
     let mut sum = Integer::new();
     for (x, y) in a.iter().zip(b) {
         sum += x * y;
@@ -28,7 +28,7 @@ pub fn dot(a: &[Integer], b: &[Integer]) -> Integer {
 }
 
 /// Σ factors[k] · rows[k].
-pub fn combine(factors: &[Integer], rows: &[Vec<Integer>]) -> Vec<Integer> {
+pub(crate) fn combine(factors: &[Integer], rows: &[Vec<Integer>]) -> Vec<Integer> {
     let mut sums = vec![Integer::new(); rows.first().map_or(0, Vec::len)];
     for (factor, row) in factors.iter().zip(rows).filter(|(factor, _)| **factor != 0) {
         for (sum, entry) in sums.iter_mut().zip(row) {
@@ -38,7 +38,7 @@ pub fn combine(factors: &[Integer], rows: &[Vec<Integer>]) -> Vec<Integer> {
     sums
 }
 
-pub fn product(left: &[Vec<Integer>], right: &[Vec<Integer>]) -> Matrix {
+pub(crate) fn product(left: &[Vec<Integer>], right: &[Vec<Integer>]) -> Matrix {
     let limbs = |rows: &[Vec<Integer>]| -> usize {
         rows.last()
             .into_iter()
@@ -74,31 +74,31 @@ pub fn make_primitive<'a>(row: impl IntoIterator<Item = &'a mut Integer>) {
     }
 }
 
-pub fn negate(row: &mut [Integer]) {
+pub(crate) fn negate(row: &mut [Integer]) {
     row.iter_mut().for_each(rug::ops::NegAssign::neg_assign);
 }
 
 /// Gives a row the sign with which its first nonzero entry is positive.
-pub fn make_first_positive(row: &mut [Integer]) {
+pub(crate) fn make_first_positive(row: &mut [Integer]) {
     if row.iter().find(|m| **m != 0).is_some_and(|m| *m < 0) {
         negate(row);
     }
 }
 
 /// The largest absolute value of an entry.
-pub fn height(row: &[Integer]) -> Integer {
+pub(crate) fn height(row: &[Integer]) -> Integer {
     let largest = row.iter().max_by(|a, b| a.cmp_abs(b));
     largest.cloned().unwrap_or_default().abs()
 }
 
 /// The position of the last entry that is not zero.
-pub fn pivot(row: &[Integer]) -> Option<usize> {
+pub(crate) fn pivot(row: &[Integer]) -> Option<usize> {
     row.iter().rposition(|entry| *entry != 0)
 }
 
 /// The integer vector g with g · basis = target, by Bareiss's elimination; `None` unless the
 /// square matrix `basis` has determinant ±1.
-pub fn solve_unimodular(basis: &[&[Integer]], target: &[Integer]) -> Option<Vec<Integer>> {
+pub(crate) fn solve_unimodular(basis: &[&[Integer]], target: &[Integer]) -> Option<Vec<Integer>> {
     let n = basis.len();
     let equation = |j: usize| {
         basis
@@ -141,13 +141,13 @@ pub fn solve_unimodular(basis: &[&[Integer]], target: &[Integer]) -> Option<Vec<
 }
 
 /// log2 |x|, and −∞ for 0.
-pub fn log2(x: &Integer) -> f64 {
+pub(crate) fn log2(x: &Integer) -> f64 {
     let (mantissa, exponent) = x.to_f64_exp();
     mantissa.abs().log2() + f64::from(exponent)
 }
 
 /// log2 Σ 2^x over `logs`, and −∞ for an empty sum.
-pub fn log2_sum(logs: impl Iterator<Item = f64> + Clone) -> f64 {
+pub(crate) fn log2_sum(logs: impl Iterator<Item = f64> + Clone) -> f64 {
     let largest = logs.clone().fold(f64::NEG_INFINITY, f64::max);
     if largest.is_infinite() {
         return largest;

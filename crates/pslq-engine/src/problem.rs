@@ -11,7 +11,7 @@ use std::f64::consts::LOG10_2;
 const GUARD_BITS: f64 = 10.0;
 
 #[derive(Clone)]
-pub struct Problem {
+pub(crate) struct Problem {
     /// The numbers, all multiplied by one factor and rounded.
     pub numbers: Vec<Integer>,
     /// log2 of their errors, rounding included; −∞ for an exact one.
@@ -28,7 +28,7 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub fn new(values: &[Value]) -> Result<Self, Error> {
+    pub(crate) fn new(values: &[Value]) -> Result<Self, Error> {
         if values.iter().all(Value::is_real) {
             return Self::real(values);
         }
@@ -99,7 +99,7 @@ impl Problem {
     }
 
     /// The numbers at these positions.
-    pub fn select(&self, positions: &[usize]) -> Self {
+    pub(crate) fn select(&self, positions: &[usize]) -> Self {
         let numbers = positions.iter().map(|&i| self.numbers[i].clone()).collect();
         let log_errors = positions.iter().map(|&i| self.log_errors[i]).collect();
         Self {
@@ -126,13 +126,13 @@ impl Problem {
     }
 
     /// The level at which the coarsest number is used up.
-    pub fn first_onset(&self) -> i64 {
+    pub(crate) fn first_onset(&self) -> i64 {
         self.onsets().min().unwrap_or(0).min(self.last_level())
     }
 
     /// The level at which no two numbers have good bits left. If two are exact, it is high enough
     /// for every relation among the exact ones to have appeared.
-    pub fn last_level(&self) -> i64 {
+    pub(crate) fn last_level(&self) -> i64 {
         let mut onsets: Vec<i64> = self.onsets().collect();
         onsets.sort_unstable();
         match onsets[onsets.len().saturating_sub(2)] {
@@ -145,7 +145,7 @@ impl Problem {
     ///
     /// Once a number is used up, its coefficient is weighted so as to grow like the error that it
     /// brings into m·x. So the better numbers go on being read, and a true relation stays short.
-    pub fn lattice(&self, mut basis: Matrix, level: i64) -> Lattice {
+    pub(crate) fn lattice(&self, mut basis: Matrix, level: i64) -> Lattice {
         for row in &mut basis {
             row.push(matrix::dot(row, &self.numbers));
         }
@@ -167,7 +167,7 @@ impl Problem {
     ///
     /// With weights w, scale C and errors e, the row is (w·m, C m·x), and |m·x| ≤ |m||e|. So
     /// |row|² ≤ |m|² (max w² + C²|e|²).
-    pub fn log_stretch(&self, level: i64) -> f64 {
+    pub(crate) fn log_stretch(&self, level: i64) -> f64 {
         let weight = self.onsets().map(|onset| level - onset).fold(0, i64::max);
         let errors = self
             .log_errors
@@ -178,7 +178,7 @@ impl Problem {
 
     /// Accepts `coefficients`, whose sum with the numbers is `residual`, if the errors explain
     /// the residual and the evidence reaches `min_evidence`.
-    pub fn judge(
+    pub(crate) fn judge(
         &self,
         coefficients: &[Integer],
         residual: &Integer,
@@ -214,20 +214,23 @@ impl Problem {
     }
 
     /// log2 |m_i| e_i for each i.
-    pub fn log_error_terms(&self, coefficients: &[Integer]) -> impl Iterator<Item = f64> + Clone {
+    pub(crate) fn log_error_terms(
+        &self,
+        coefficients: &[Integer],
+    ) -> impl Iterator<Item = f64> + Clone {
         let terms = coefficients.iter().zip(&self.log_errors);
         terms.map(|(m, error)| log2(m) + error)
     }
 
     /// log2 Σ |m_i| e_i.
-    pub fn log_tolerance(&self, coefficients: &[Integer]) -> f64 {
+    pub(crate) fn log_tolerance(&self, coefficients: &[Integer]) -> f64 {
         log2_sum(self.log_error_terms(coefficients))
     }
 
     /// If the digits are random, a fixed m passes with probability about tolerance/S, where S is
     /// the largest inexact term |m_i x_i|. Give each m a code of L(m) bits, with Σ 2^−L(m) ≤ 1.
     /// Then some m passes with log2(S/tolerance) − L(m) ≥ E with probability at most about 2^−E.
-    pub fn evidence(&self, coefficients: &[Integer], tolerance: f64) -> f64 {
+    pub(crate) fn evidence(&self, coefficients: &[Integer], tolerance: f64) -> f64 {
         if tolerance == f64::NEG_INFINITY {
             return f64::INFINITY;
         }
@@ -247,7 +250,7 @@ impl Problem {
 }
 
 /// The shorter of two codes, and a bit that says which: one length for all entries, or one each.
-pub fn code_length(coefficients: &[Integer]) -> f64 {
+pub(crate) fn code_length(coefficients: &[Integer]) -> f64 {
     // A length b ≥ 0 has probability 1/((b + 1)(b + 2)), and 2^b signed integers have that length.
     let length_code = |bits: f64| ((bits + 1.0) * (bits + 2.0)).log2();
     let lengths = coefficients.iter().map(|m| f64::from(m.significant_bits()));

@@ -23,13 +23,13 @@ const LEAST_NARROWED: usize = 64;
 
 /// What a vector must pass to count as a relation.
 #[derive(Clone, Copy)]
-pub struct Standard<'a> {
+pub(crate) struct Standard<'a> {
     pub min_evidence: f64,
     /// A further test, for numbers whose errors are not independent.
     pub confirm: &'a (dyn Fn(&[Integer]) -> bool + Sync),
 }
 
-pub struct Run<'a> {
+pub(crate) struct Run<'a> {
     pub problem: &'a Problem,
     standard: Standard<'a>,
     pub last_level: i64,
@@ -48,7 +48,7 @@ fn peak(problem: &Problem) -> i64 {
 }
 
 impl<'a> Run<'a> {
-    pub fn new(problem: &'a Problem, standard: Standard<'a>, last_level: i64) -> Self {
+    pub(crate) fn new(problem: &'a Problem, standard: Standard<'a>, last_level: i64) -> Self {
         let n = problem.numbers.len();
         let identity = (0..n).map(|i| matrix::unit_row(n, i).collect()).collect();
         Self::resume(
@@ -62,7 +62,7 @@ impl<'a> Run<'a> {
     }
 
     /// The same, with the first bits fed in machine words if the numbers are few.
-    pub fn with_head_start(
+    pub(crate) fn with_head_start(
         problem: &'a Problem,
         standard: Standard<'a>,
         last_level: i64,
@@ -79,7 +79,7 @@ impl<'a> Run<'a> {
         Self::new(problem, standard, last_level)
     }
 
-    pub fn resume(
+    pub(crate) fn resume(
         problem: &'a Problem,
         standard: Standard<'a>,
         last_level: i64,
@@ -100,21 +100,21 @@ impl<'a> Run<'a> {
         run
     }
 
-    pub fn dimension(&self) -> usize {
+    pub(crate) fn dimension(&self) -> usize {
         self.problem.numbers.len()
     }
 
-    pub fn is_exhausted(&self) -> bool {
+    pub(crate) fn is_exhausted(&self) -> bool {
         self.lattice.level >= self.last_level
     }
 
     /// Whether a further relation would force every number to be zero.
-    pub fn is_complete(&self) -> bool {
+    pub(crate) fn is_complete(&self) -> bool {
         self.relations.len() + 1 >= self.dimension()
     }
 
     /// Feeds more bits, but not beyond `ceiling`.
-    pub fn step(&mut self, ceiling: i64) {
+    pub(crate) fn step(&mut self, ceiling: i64) {
         let level = self.lattice.level;
         let peak = peak(self.problem);
         // After the peak, a relation may be among the shortest rows for only a few levels.
@@ -139,14 +139,14 @@ impl<'a> Run<'a> {
     }
 
     /// Feeds all the bits that are left, to a basis that has nothing more to gain from them.
-    pub fn skip_to_end(&mut self) {
+    pub(crate) fn skip_to_end(&mut self) {
         self.lattice.level = self.last_level;
         self.inspect();
     }
 
     /// How many turns of BKZ are due now. They are for many numbers whose digits have run out, and
     /// together take about as long as the search.
-    pub fn strengthening(&self) -> usize {
+    pub(crate) fn strengthening(&self) -> usize {
         let is_due = self.dimension() >= LEAST_STRENGTHENED
             && self.lattice.level >= LEAST_BITS_EACH * self.dimension() as i64
             && self.relations.is_empty()
@@ -159,13 +159,13 @@ impl<'a> Run<'a> {
     }
 
     /// One of those turns. The blocks grow from turn to turn.
-    pub fn strengthen(&mut self, turn: usize) {
+    pub(crate) fn strengthen(&mut self, turn: usize) {
         self.lattice
             .strengthen((10 + 4 * turn).min(MAX_BKZ_BLOCK), BKZ_PASSES);
         self.inspect();
     }
 
-    pub fn judge(&self, coefficients: &[Integer], residual: &Integer) -> Option<Relation> {
+    pub(crate) fn judge(&self, coefficients: &[Integer], residual: &Integer) -> Option<Relation> {
         let relation = self
             .problem
             .judge(coefficients, residual, self.standard.min_evidence)?;
@@ -211,12 +211,12 @@ impl<'a> Run<'a> {
     }
 
     /// The relations as they were found, shortest first.
-    pub fn found_relations(&self) -> Vec<Relation> {
+    pub(crate) fn found_relations(&self) -> Vec<Relation> {
         self.presented(&self.relations)
     }
 
     /// A reduced basis of the relations, shortest first.
-    pub fn reduced_relations(&self) -> Vec<Relation> {
+    pub(crate) fn reduced_relations(&self) -> Vec<Relation> {
         let reduced = self.presented(&lattice::reduced(self.relations.clone()));
         // A combination of true relations is one. Should it miss, the rows are kept as found.
         if reduced.len() == self.relations.len() {

@@ -56,7 +56,7 @@ pub(super) fn list(text: &str) -> Vec<Formula> {
 }
 
 impl Catalogue {
-    pub fn new(
+    pub(super) fn new(
         given: Option<Vec<Formula>>,
         weight: Option<u32>,
         formula: Option<&Formula>,

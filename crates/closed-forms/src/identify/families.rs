@@ -32,7 +32,7 @@ pub(super) struct Family {
 
 impl Family {
     /// Those without a weight are left out.
-    pub fn new(generators: impl IntoIterator<Item = Formula>) -> Self {
+    pub(super) fn new(generators: impl IntoIterator<Item = Formula>) -> Self {
         let weigh = |one: Formula| {
             u32::try_from(one.weight()?)
                 .ok()
@@ -47,7 +47,7 @@ impl Family {
 
     /// For each weight up to `highest`, the products of that weight, and then those of at most that
     /// weight. Lists of more than `most` are left out.
-    pub fn bases(&self, highest: u32, most: usize) -> Vec<Vec<Formula>> {
+    pub(super) fn bases(&self, highest: u32, most: usize) -> Vec<Vec<Formula>> {
         let (mut bases, mut mixed) = (Vec::new(), Vec::new());
         for weight in 0..=highest {
             let pure = products(&self.generators, &self.weights, weight);

@@ -36,7 +36,7 @@ pub(super) enum Shape {
 
 impl Shape {
     /// How many numbers its search has.
-    pub fn dimension(&self) -> usize {
+    pub(super) fn dimension(&self) -> usize {
         match self {
             Self::Combination(constants) | Self::Powers(constants) => constants.len() + 1,
             Self::Algebraic(degree) => degree + 1,

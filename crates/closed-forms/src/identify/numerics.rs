@@ -18,16 +18,16 @@ const SPARE_DIGITS: u32 = 4;
 
 impl Numerics {
     /// For relations among up to `count` numbers, with integers of up to `height` digits.
-    pub fn new(count: u32, height: u32) -> Option<Self> {
+    pub(super) fn new(count: u32, height: u32) -> Option<Self> {
         let evaluator = Evaluator::new(30 + count * (height + SPARE_DIGITS)).ok()?;
         Some(Self { evaluator, height })
     }
 
-    pub fn ball(&mut self, formula: &Formula) -> Option<ComplexBall> {
+    pub(super) fn ball(&mut self, formula: &Formula) -> Option<ComplexBall> {
         self.evaluator.enclose(formula).ok()
     }
 
-    pub fn are_equal(&mut self, first: &Formula, second: &Formula) -> bool {
+    pub(super) fn are_equal(&mut self, first: &Formula, second: &Formula) -> bool {
         let balls = self.ball(first).zip(self.ball(second));
         balls.is_some_and(|(first, second)| (first - &second).contains_zero())
     }
@@ -49,7 +49,11 @@ impl Numerics {
     }
 
     /// `number` as a rational combination of independent `constants`.
-    pub fn combination(&mut self, number: &Formula, constants: &[Formula]) -> Option<Formula> {
+    pub(super) fn combination(
+        &mut self,
+        number: &Formula,
+        constants: &[Formula],
+    ) -> Option<Formula> {
         let formulas = std::iter::once(number).chain(constants);
         let values = formulas
             .map(|one| self.value(one))
@@ -62,7 +66,11 @@ impl Numerics {
         }
     }
 
-    pub fn minimal_polynomial(&mut self, number: &Formula, degree: usize) -> Option<Vec<Integer>> {
+    pub(super) fn minimal_polynomial(
+        &mut self,
+        number: &Formula,
+        degree: usize,
+    ) -> Option<Vec<Integer>> {
         let value = self.value(number)?;
         match self.search().minimal_polynomial(&value, degree).ok()? {
             Outcome::Found(found) => Some(found.coefficients),
@@ -71,7 +79,7 @@ impl Numerics {
     }
 
     /// Adds to a `basis` each of the `candidates` that is no rational combination of it.
-    pub fn extend_basis(
+    pub(super) fn extend_basis(
         &mut self,
         basis: &mut Vec<Formula>,
         candidates: impl IntoIterator<Item = Formula>,

@@ -96,7 +96,7 @@ fn real_value(ball: &Ball) -> Result<Value, Error> {
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(
+    pub(super) fn new(
         catalogue: &Catalogue,
         reading: Reading,
         digits: u32,
@@ -118,7 +118,7 @@ impl<'a> Solver<'a> {
         Ok(solver)
     }
 
-    pub fn identify(
+    pub(super) fn identify(
         &mut self,
         number: &ComplexBall,
         standard: Standard,

@@ -54,7 +54,7 @@ impl Scaling {
 
 impl Transform {
     /// All but the identity, the simplest first.
-    pub fn all(constants: &[Formula]) -> Vec<Self> {
+    pub(super) fn all(constants: &[Formula]) -> Vec<Self> {
         let mut scalings = vec![None, Some(Scaling(Way::Under, 1.into()))];
         for way in [Way::Over, Way::Times, Way::Under] {
             scalings.extend(
@@ -96,16 +96,16 @@ impl Transform {
     }
 
     /// Whether t is the reciprocal of another transform, and so quadratic only if that is.
-    pub fn is_reciprocal(&self) -> bool {
+    pub(super) fn is_reciprocal(&self) -> bool {
         let is_under = |scaling: &Option<Scaling>| matches!(scaling, Some(Scaling(Way::Under, _)));
         is_under(&self.outer) || is_under(&self.inner) && self.function != Some(Map::Exp)
     }
 
-    pub fn is_identity(&self) -> bool {
+    pub(super) fn is_identity(&self) -> bool {
         self.constant().is_none() && self.function.is_none()
     }
 
-    pub fn constant(&self) -> Option<&Formula> {
+    pub(super) fn constant(&self) -> Option<&Formula> {
         self.inner
             .as_ref()
             .or(self.outer.as_ref())
@@ -113,7 +113,7 @@ impl Transform {
     }
 
     /// t, given the value of its constant; `None` where it is not defined.
-    pub fn apply(&self, x: &Ball, constant: &Ball) -> Option<Ball> {
+    pub(super) fn apply(&self, x: &Ball, constant: &Ball) -> Option<Ball> {
         let y = self
             .inner
             .as_ref()
@@ -134,7 +134,7 @@ impl Transform {
     }
 
     /// The formula for x or for −x, given that for t, which may be known to have its usual form.
-    pub fn undo(&self, t: Formula, is_usual: bool) -> Formula {
+    pub(super) fn undo(&self, t: Formula, is_usual: bool) -> Formula {
         let y = self
             .outer
             .as_ref()

@@ -76,7 +76,7 @@ pub(crate) struct Reading {
 
 impl Reading {
     /// The reading with the largest errors that is plausible. A bound under it is the safest.
-    pub fn cautious(items: &[Item]) -> Self {
+    pub(crate) fn cautious(items: &[Item]) -> Self {
         Self {
             longest: items.iter().filter_map(Item::digits).max().unwrap_or(0),
             exact_up_to: ROUND,
@@ -86,7 +86,7 @@ impl Reading {
 
     /// The readings that differ from this one on these items: with all short decimals exact, and
     /// with no double that may be one by chance.
-    pub fn bolder(self, items: &[Item]) -> Vec<Self> {
+    pub(crate) fn bolder(self, items: &[Item]) -> Vec<Self> {
         let all_exact = Self {
             exact_up_to: SHORT,
             ..self
@@ -168,7 +168,7 @@ impl Reading {
         (decimals.map(move |decimal| self.on(item).guess(decimal))).chain(on_float)
     }
 
-    pub fn error(self, decimal: &Decimal) -> Rational {
+    pub(crate) fn error(self, decimal: &Decimal) -> Rational {
         match self.guess(decimal) {
             Some(Guess::Exact) => Rational::new(),
             Some(Guess::Double) => double_error(decimal).unwrap_or_default(),
@@ -177,12 +177,12 @@ impl Reading {
     }
 
     /// Whether the item has a decimal or is a float that is taken to be exact.
-    pub fn guesses_exact(self, item: &Item) -> bool {
+    pub(crate) fn guesses_exact(self, item: &Item) -> bool {
         self.guesses(item).any(|guess| guess == Some(Guess::Exact))
     }
 
     /// Whether the item is exact by a guess that [`Item::as_written`] takes back.
-    pub fn rests_on_guess(self, item: &Item) -> bool {
+    pub(crate) fn rests_on_guess(self, item: &Item) -> bool {
         let withdrawn = Self {
             exact_up_to: 0,
             ..self
@@ -192,7 +192,7 @@ impl Reading {
 
     /// Whether such a guess may well be wrong. It hardly is for `1.0` or `0.25`, whose denominators are
     /// powers of two, but it may be for `1.414`.
-    pub fn is_doubtful(self, item: &Item) -> bool {
+    pub(crate) fn is_doubtful(self, item: &Item) -> bool {
         let is_plain = |decimal: &Decimal| {
             decimal.exponent() <= 0 && decimal_value(decimal).denom().is_power_of_two()
         };
@@ -201,7 +201,7 @@ impl Reading {
     }
 
     /// Whether the item has digits that can bear out a relation, or refute it.
-    pub fn is_measured(self, item: &Item) -> bool {
+    pub(crate) fn is_measured(self, item: &Item) -> bool {
         let is_inexact = |decimal: &Decimal| {
             decimal.accuracy() != Accuracy::Exact
                 && self.on(item).guess(decimal) != Some(Guess::Exact)
@@ -214,7 +214,7 @@ impl Reading {
 
     /// If a relation has no measured item, but some that are exact by a guess, it only restates the
     /// guess. This is the position of the longest of those.
-    pub fn restated_guess(self, items: &[Item], coefficients: &[Integer]) -> Option<usize> {
+    pub(crate) fn restated_guess(self, items: &[Item], coefficients: &[Integer]) -> Option<usize> {
         let used = (0..items.len()).filter(|&i| coefficients[i] != 0);
         let guessed = used.clone().filter(|&i| self.rests_on_guess(&items[i]));
         let longest = guessed.max_by_key(|&i| items[i].digits())?;
@@ -222,7 +222,7 @@ impl Reading {
     }
 
     /// A sentence on each guess.
-    pub fn assumed(self, items: &[Item]) -> Vec<String> {
+    pub(crate) fn assumed(self, items: &[Item]) -> Vec<String> {
         let mut sentences = Vec::new();
         for (position, item) in items.iter().enumerate() {
             let term = || item.term(position).to_string();
@@ -243,12 +243,12 @@ impl Reading {
     }
 
     /// The value of a formula, to `digits` digits if its decimals have that many.
-    pub fn enclose(self, formula: &Formula, digits: u32) -> Result<Number, Error> {
+    pub(crate) fn enclose(self, formula: &Formula, digits: u32) -> Result<Number, Error> {
         Ok(formula.enclose(digits, &|decimal| self.error(decimal))?)
     }
 
     /// The same for an item.
-    pub fn number(self, item: &Item, digits: u32) -> Result<Number, Error> {
+    pub(crate) fn number(self, item: &Item, digits: u32) -> Result<Number, Error> {
         let exact = |part: &Float| part.to_rational().unwrap_or_default();
         Ok(match (item.as_binary(), self.guess_float(item)) {
             (None, _) => self.on(item).enclose(item.formula(), digits)?,
@@ -262,7 +262,7 @@ impl Reading {
 
     /// The values of the items, with at most `limit` digits of each trusted. If none is measured,
     /// the limit is also how far they are evaluated.
-    pub fn values(self, items: &[Item], limit: Option<u32>) -> Result<Vec<Value>, Error> {
+    pub(crate) fn values(self, items: &[Item], limit: Option<u32>) -> Result<Vec<Value>, Error> {
         let needed = match (self.longest as u32, limit) {
             (0, Some(limit)) => limit,
             (longest, _) => longest.min(limit.unwrap_or(u32::MAX)) + SPARE_DIGITS,

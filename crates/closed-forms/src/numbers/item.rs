@@ -33,7 +33,7 @@ const LOST_BITS: u32 = 3;
 
 impl Binary {
     /// The ball. That of a float is for `bits` bits if they are given, and else for its precision.
-    pub fn ball(&self, bits: Option<u32>) -> ComplexBall {
+    pub(crate) fn ball(&self, bits: Option<u32>) -> ComplexBall {
         let ([re, im], precision) = match self {
             Self::Ball(ball) => return ball.clone(),
             Self::Float(parts, precision) => (parts, bits.unwrap_or(*precision)),

@@ -24,7 +24,7 @@ const WIDENING: f64 = 1.0001;
 const PROFILE_MARGIN: f64 = 0.02;
 
 /// The vectors m that are sought: all that `accept` takes, which must be within the two bounds.
-pub struct Region<'a> {
+pub(crate) struct Region<'a> {
     /// The bound H on each |m_i|.
     pub height: &'a Integer,
     /// log2 of the bound T on |m·x|.
@@ -37,7 +37,7 @@ pub struct Region<'a> {
 
 impl Region<'_> {
     /// The power of two by which the sums are scaled to be about as large as the entries.
-    pub fn balance(&self) -> i64 {
+    pub(crate) fn balance(&self) -> i64 {
         (log2(self.height) - self.log_sum).floor() as i64
     }
 
@@ -52,7 +52,7 @@ impl Region<'_> {
 
     /// A vector of the region, which is primitive and begins with a positive entry. `None` if there is none.
     /// The [knapsack](Lattice::knapsack) lattice should be reduced, at about the scale of `balance`.
-    pub fn find(
+    pub(crate) fn find(
         &self,
         lattice: &Lattice,
         observer: &dyn Observer,

@@ -82,7 +82,7 @@ impl Gram {
 }
 
 /// The LLL reduction of independent rows.
-pub fn reduce_exactly(mut rows: Matrix) -> Matrix {
+pub(crate) fn reduce_exactly(mut rows: Matrix) -> Matrix {
     let mut gram = Gram::of(&rows);
     let mut k = 1;
     while k < rows.len() {
@@ -100,7 +100,7 @@ pub fn reduce_exactly(mut rows: Matrix) -> Matrix {
 }
 
 /// A lower bound on |v|² for every nonzero v in the lattice of these independent rows.
-pub fn shortest_square_bound(rows: &[Vec<Integer>]) -> Integer {
+pub(crate) fn shortest_square_bound(rows: &[Vec<Integer>]) -> Integer {
     let squares = Gram::of(rows).minors;
     squares
         .windows(2)

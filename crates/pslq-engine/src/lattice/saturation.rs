@@ -6,7 +6,7 @@ use rug::Integer;
 
 /// In echelon form the span is that of the rows of N/q, which is the identity at the pivots. So
 /// its integer vectors are c·N/q for the integer vectors c with c·N ≡ 0 (mod q).
-pub fn saturated(rows: Matrix) -> Matrix {
+pub(crate) fn saturated(rows: Matrix) -> Matrix {
     let width = rows.first().map_or(0, Vec::len);
     let mut echelon = Vec::from_iter(DenseEchelon::new(rows).rows(width));
     let modulus = echelon

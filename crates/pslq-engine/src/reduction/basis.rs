@@ -27,23 +27,23 @@ const GUARD_BITS: i64 = 80;
 
 /// At a given level, a column counts with the factor 2^(exponent + max(0, level − onset)).
 #[derive(Clone, Copy)]
-pub struct Column {
+pub(crate) struct Column {
     pub exponent: i64,
     pub onset: i64,
 }
 
 impl Column {
     /// An onset that no level reaches.
-    pub const NEVER: i64 = 1 << 60;
+    pub(crate) const NEVER: i64 = 1 << 60;
 
     #[inline(always)]
-    pub fn scale(self, level: i64) -> i64 {
+    pub(crate) fn scale(self, level: i64) -> i64 {
         self.exponent + (level - self.onset).max(0)
     }
 }
 
 /// A basis that is reduced at `level`, or nearly so.
-pub struct Lattice {
+pub(crate) struct Lattice {
     /// In a truncated copy, the transformation so far may follow the entries that `columns` measure.
     pub rows: Matrix,
     pub columns: Vec<Column>,
@@ -51,7 +51,7 @@ pub struct Lattice {
 }
 
 /// The Gram–Schmidt lengths of a basis.
-pub struct Profile {
+pub(crate) struct Profile {
     /// log2 |b*_i|.
     pub lengths: Vec<f64>,
     pub accurate: bool,
@@ -59,7 +59,7 @@ pub struct Profile {
 
 impl Lattice {
     /// The rows (m, m·x) at level 0, for exact `numbers` x. The last entry counts with 2^(`exponent` + level).
-    pub fn knapsack(numbers: Vec<Integer>, exponent: i64) -> Self {
+    pub(crate) fn knapsack(numbers: Vec<Integer>, exponent: i64) -> Self {
         let n = numbers.len();
         let steady = Column {
             exponent: 0,
@@ -154,7 +154,7 @@ impl Lattice {
     }
 
     /// The profile of the rows, taken in the given order.
-    pub fn profile(&self, order: impl IntoIterator<Item = usize>) -> Profile {
+    pub(crate) fn profile(&self, order: impl IntoIterator<Item = usize>) -> Profile {
         self.profile_in(order, self.rows.len() <= MAX_SMALL_PROFILE)
     }
 

@@ -25,9 +25,9 @@ mod orthogonal;
 mod rounds;
 mod scaling;
 mod spent;
-pub mod words;
+pub(crate) mod words;
 
-pub use basis::{Column, Lattice};
+pub(crate) use basis::{Column, Lattice};
 
 use crate::Error;
 use crate::matrix::Matrix;
@@ -127,7 +127,7 @@ fn with_threads_awake<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 impl Lattice {
     /// Raises the level towards `target`, by an amount of work that suits a progress report. It
     /// stops early when a row may have become a relation.
-    pub fn advance(&mut self, target: i64) {
+    pub(crate) fn advance(&mut self, target: i64) {
         let (n, start) = (self.rows.len(), self.level);
         let (stride, delta) = if n <= MAX_SMALL {
             let quarter = ((target - start) / 4).max(self.leaf_bits());
@@ -142,7 +142,11 @@ impl Lattice {
     }
 
     /// Raises the level to `target`, and polishes the basis. After each step, `observer` may cancel.
-    pub fn reduce_up_to(&mut self, target: i64, observer: &dyn Observer) -> Result<(), Error> {
+    pub(crate) fn reduce_up_to(
+        &mut self,
+        target: i64,
+        observer: &dyn Observer,
+    ) -> Result<(), Error> {
         while self.level < target {
             self.advance(target);
             Progress::new("search", &"").report(observer)?;
@@ -152,14 +156,14 @@ impl Lattice {
     }
 
     /// Reduces the basis as far as exchanges can, at the current level.
-    pub fn polish(&mut self) {
+    pub(crate) fn polish(&mut self) {
         self.step(self.level, Strength::Lll, |_, ending| {
             ending == Ending::Reached
         });
     }
 
     /// Makes up to `passes` passes of BKZ with blocks of `block` rows, and leaves the basis polished.
-    pub fn strengthen(&mut self, block: usize, passes: usize) {
+    pub(crate) fn strengthen(&mut self, block: usize, passes: usize) {
         self.step(self.level, Strength::Bkz { block, passes }, |_, _| true);
         self.polish();
     }
@@ -268,7 +272,7 @@ mod tests {
     use simd_lanes::Portable;
 
     /// Rows (m, m·x) for random x of `words` words, at level 0.
-    pub fn knapsack(n: usize, words: i64, rng: &mut SmallRng) -> Lattice {
+    pub(super) fn knapsack(n: usize, words: i64, rng: &mut SmallRng) -> Lattice {
         let number = |_| (0..words).fold(Integer::new(), |x, _| (x << 64) + rng.random::<u64>());
         Lattice::knapsack((0..n).map(number).collect(), -64 * words)
     }

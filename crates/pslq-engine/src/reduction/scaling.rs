@@ -16,7 +16,7 @@ const MAX_RISE: i64 = 20;
 /// Lifted rows must stay within this many bits of each other, for their squares to be `f64`.
 const MAX_SPREAD: i64 = 200;
 
-pub struct BlockScaling {
+pub(super) struct BlockScaling {
     /// log2 of each row's factor; never increasing.
     pub lifts: Vec<i64>,
     /// Whether each row is the first of a new block.
@@ -25,7 +25,7 @@ pub struct BlockScaling {
 
 impl BlockScaling {
     /// For a basis with these log2 |b*_i|.
-    pub fn build(profile: &[f64]) -> Self {
+    pub(super) fn build(profile: &[f64]) -> Self {
         let mut lifts = vec![0; profile.len()];
         let mut starts = vec![false; profile.len()];
         let mut shortest = f64::INFINITY;
@@ -44,7 +44,7 @@ impl BlockScaling {
 
     /// Whether this scaling still suits a lifted, reduced basis with these |b*_i|².
     #[inline(always)]
-    pub fn fits(&self, squares: &[f64]) -> bool {
+    pub(super) fn fits(&self, squares: &[f64]) -> bool {
         let first = exponent(squares[0]) / 2;
         let (mut previous, mut shortest) = (first, first);
         for (k, &square) in squares.iter().enumerate() {

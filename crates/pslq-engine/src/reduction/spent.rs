@@ -13,7 +13,7 @@ const MARGIN: i64 = 48;
 
 impl Lattice {
     /// Does `work` without the spent `numbers`. The rows must be (m, m·x).
-    pub fn without_spent(&mut self, numbers: &[Integer], work: impl FnOnce(&mut Self)) {
+    pub(crate) fn without_spent(&mut self, numbers: &[Integer], work: impl FnOnce(&mut Self)) {
         let Some(mut kept) = self.live_columns(numbers) else {
             return work(self);
         };

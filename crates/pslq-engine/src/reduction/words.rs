@@ -7,7 +7,7 @@
 use crate::matrix::Matrix;
 use rug::Integer;
 
-pub const MAX_DIMENSION: usize = 8;
+pub(crate) const MAX_DIMENSION: usize = 8;
 /// The leading bits that are kept of each number, and the highest level that they serve.
 const KEPT_BITS: i64 = 120;
 const MAX_LEVEL: i64 = 108;
@@ -23,7 +23,12 @@ type Row<T> = [T; MAX_DIMENSION + 1];
 
 /// A basis that is reduced at a level up to `target`, and that level. It stops early at a row whose
 /// residual may be due to the errors, which begin at the level `onset`. `None` if doubles fail.
-pub fn start(numbers: &[Integer], top: i64, onset: i64, target: i64) -> Option<(Matrix, i64)> {
+pub(crate) fn start(
+    numbers: &[Integer],
+    top: i64,
+    onset: i64,
+    target: i64,
+) -> Option<(Matrix, i64)> {
     let (n, target) = (numbers.len(), target.min(MAX_LEVEL));
     let mut rows = [[0i128; MAX_DIMENSION + 1]; MAX_DIMENSION];
     for (i, number) in numbers.iter().enumerate() {

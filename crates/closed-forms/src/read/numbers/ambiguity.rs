@@ -5,7 +5,7 @@ use crate::read::{Lines, excerpt};
 use poly_z::decimal::sign;
 
 /// A list that is cut short would otherwise pass for a shorter list.
-pub fn check_brackets(lines: &[(usize, String)]) -> Result<(), String> {
+pub(super) fn check_brackets(lines: &[(usize, String)]) -> Result<(), String> {
     let (mut depth, mut outermost) = (0usize, 0);
     for (number, line) in lines {
         for byte in line.bytes() {
@@ -28,7 +28,7 @@ pub fn check_brackets(lines: &[(usize, String)]) -> Result<(), String> {
 }
 
 /// A long decimal that an editor broke into lines would otherwise pass for several numbers.
-pub fn check_wrapping(lines: &[(usize, String)]) -> Result<(), String> {
+pub(super) fn check_wrapping(lines: &[(usize, String)]) -> Result<(), String> {
     for ((_, above), (number, line)) in lines.iter().zip(lines.iter().skip(1)) {
         let only_digits = line.len() > 1 && line.bytes().all(|c| c.is_ascii_digit());
         let unfinished = above.contains('.') && above.ends_with(|c: char| c.is_ascii_digit());
@@ -46,7 +46,10 @@ pub fn check_wrapping(lines: &[(usize, String)]) -> Result<(), String> {
 }
 
 /// The lines with points for their decimal commas. A comma within brackets is never one.
-pub fn with_decimal_points(lines: &[(usize, String)], expect: Expect) -> Result<Lines, String> {
+pub(super) fn with_decimal_points(
+    lines: &[(usize, String)],
+    expect: Expect,
+) -> Result<Lines, String> {
     let mut depth = 0usize;
     let is_bare = |(_, line): &&(usize, String)| {
         let (opened, closed) = (

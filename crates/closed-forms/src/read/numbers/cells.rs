@@ -51,7 +51,7 @@ fn is_definition(text: &str, follows_one: bool) -> bool {
 }
 
 /// A line like `a = 2; log(a)` with its definitions at the end, where they are no label and no items.
-pub fn with_definitions_last(line: String) -> String {
+pub(super) fn with_definitions_last(line: String) -> String {
     let last = line.trim_end_matches([';', ' ']).rsplit_once(';');
     if !line.contains('=') || last.is_none_or(|(_, last)| formula(last).is_ok()) {
         return line;
@@ -75,7 +75,7 @@ fn goes_on(before: &str, after: &str) -> bool {
 
 /// The line with semicolons for its tabs if they stand between formulas, as in a row of a spreadsheet.
 /// Spaces there would make a product.
-pub fn parted_at_tabs(line: String) -> String {
+pub(super) fn parted_at_tabs(line: String) -> String {
     let is_cell =
         |cell: &str| !cell.starts_with("+ ") && !cell.starts_with("- ") && formula(cell).is_ok();
     let mut cells = line

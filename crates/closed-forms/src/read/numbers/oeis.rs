@@ -14,7 +14,7 @@ const MIN_DIGITS: usize = 8;
 ///
 /// # Errors
 /// If a list of digits has no offset, or an offset has no list of digits.
-pub fn constant(text: &str, expect: Expect) -> Result<Option<Item>, String> {
+pub(super) fn constant(text: &str, expect: Expect) -> Result<Option<Item>, String> {
     let Some((above, below)) = text.split_once("OFFSET") else {
         if expect == Expect::One
             && digit_list(text).is_some_and(|digits| digits.len() >= MIN_DIGITS)

@@ -24,7 +24,7 @@ const NAMES: [&str; 10] = [
 ///
 /// # Errors
 /// If a line may be a title or a number.
-pub fn take_titles(lines: &mut Lines) -> Result<Lines, String> {
+pub(super) fn take_titles(lines: &mut Lines) -> Result<Lines, String> {
     let (mut titles, mut taken) = (Lines::new(), 0);
     while let Some((number, line)) = lines.get(taken).filter(|_| titles.len() < MAX_TITLES) {
         let next = lines.get(taken + 1).map_or("", |(_, next)| next);
@@ -82,7 +82,7 @@ fn is_title(line: &str) -> Result<bool, String> {
 }
 
 /// The label of a line, as in `%1 = …`, `Out[3]= …`, `t = …` or `result: …`, and the rest.
-pub fn split_label(line: &str) -> (Option<&str>, &str) {
+pub(super) fn split_label(line: &str) -> (Option<&str>, &str) {
     let is_label = |label: &str| {
         label
             .trim_start()
@@ -106,7 +106,7 @@ pub fn split_label(line: &str) -> (Option<&str>, &str) {
     }
 }
 
-pub fn is_new_name(word: &str) -> bool {
+pub(super) fn is_new_name(word: &str) -> bool {
     let is_unknown = |error: formula_mp::ReadError| {
         matches!(
             error.kind(),

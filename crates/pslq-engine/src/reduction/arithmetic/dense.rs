@@ -8,12 +8,12 @@ use std::ops::{Index, IndexMut, Range};
 
 /// Integers below this in absolute value are exact in `f64`, with a bit to spare. Soundness needs
 /// every sum in a transformation to stay below it.
-pub const MAX_EXACT: f64 = (1u64 << 52) as f64;
+pub(crate) const MAX_EXACT: f64 = (1u64 << 52) as f64;
 /// `Multiplier` splits an `f64` below this into digits exactly. Soundness needs it.
 const MAX_ENTRY: f64 = (1u128 << 72) as f64;
 
 #[derive(Clone)]
-pub struct Dense<F> {
+pub(crate) struct Dense<F> {
     pub rows: usize,
     pub columns: usize,
     data: Vec<F>,
@@ -21,7 +21,7 @@ pub struct Dense<F> {
 
 /// A rectangle within a matrix.
 #[derive(Clone, Copy)]
-pub struct View<'a, F> {
+pub(crate) struct View<'a, F> {
     pub rows: usize,
     pub columns: usize,
     pub stride: usize,
@@ -30,11 +30,11 @@ pub struct View<'a, F> {
 
 impl<'a, F: Real> View<'a, F> {
     #[inline(always)]
-    pub fn row(self, i: usize) -> &'a [F] {
+    pub(crate) fn row(self, i: usize) -> &'a [F] {
         &self.data[i * self.stride..][..self.columns]
     }
 
-    pub fn part(self, rows: Range<usize>, columns: Range<usize>) -> Self {
+    pub(crate) fn part(self, rows: Range<usize>, columns: Range<usize>) -> Self {
         assert!(rows.end <= self.rows && columns.end <= self.columns);
         Self {
             rows: rows.len(),
@@ -46,11 +46,11 @@ impl<'a, F: Real> View<'a, F> {
 }
 
 impl View<'_, DoubleDouble> {
-    pub fn times<F: Real>(self, right: View<'_, F>) -> Dense<DoubleDouble> {
+    pub(crate) fn times<F: Real>(self, right: View<'_, F>) -> Dense<DoubleDouble> {
         dispatch_wide(Product(self, right))
     }
 
-    pub fn rounded(self) -> Dense<f64> {
+    pub(crate) fn rounded(self) -> Dense<f64> {
         let mut rounded = Dense::zeros(self.rows, self.columns);
         rounded.band().update(0, self, |_, x| x.to_f64());
         rounded
@@ -58,7 +58,7 @@ impl View<'_, DoubleDouble> {
 }
 
 impl View<'_, f64> {
-    pub fn times(self, right: View<'_, f64>) -> Dense<f64> {
+    pub(crate) fn times(self, right: View<'_, f64>) -> Dense<f64> {
         let mut product = Dense::zeros(self.rows, right.columns);
         gemm(self, right, &mut product.data, right.columns);
         product
@@ -66,7 +66,7 @@ impl View<'_, f64> {
 
     /// The product of these integer matrices, if it is exact and below `MAX_ENTRY`. Its terms may be
     /// far longer than an `f64`, as when they cancel the bits that were just fed.
-    pub fn exactly_times(self, right: Self) -> Option<Dense<f64>> {
+    pub(crate) fn exactly_times(self, right: Self) -> Option<Dense<f64>> {
         if self.multiplies_exactly(right) {
             return Some(self.times(right));
         }
@@ -91,7 +91,7 @@ impl View<'_, f64> {
     }
 
     /// Whether every partial sum in the product of these integer matrices is below `MAX_EXACT`.
-    pub fn multiplies_exactly(self, right: Self) -> bool {
+    pub(crate) fn multiplies_exactly(self, right: Self) -> bool {
         let mut largest = vec![0f64; self.columns];
         for i in 0..self.rows {
             for (most, x) in largest.iter_mut().zip(self.row(i)) {
@@ -109,7 +109,7 @@ impl View<'_, f64> {
 }
 
 impl<F: Real> Dense<F> {
-    pub fn zeros(rows: usize, columns: usize) -> Self {
+    pub(crate) fn zeros(rows: usize, columns: usize) -> Self {
         let data = vec![F::default(); rows * columns];
         Self {
             rows,
@@ -118,7 +118,7 @@ impl<F: Real> Dense<F> {
         }
     }
 
-    pub fn from_fn(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> F) -> Self {
+    pub(crate) fn from_fn(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> F) -> Self {
         let mut data = Vec::with_capacity(rows * columns);
         for i in 0..rows {
             data.extend((0..columns).map(|j| entry(i, j)));
@@ -130,13 +130,13 @@ impl<F: Real> Dense<F> {
         }
     }
 
-    pub fn identity(size: usize) -> Self {
+    pub(crate) fn identity(size: usize) -> Self {
         let mut matrix = Self::zeros(size, size);
         (0..size).for_each(|i| matrix[i][i] = 1.0.into());
         matrix
     }
 
-    pub fn all(&self) -> View<'_, F> {
+    pub(crate) fn all(&self) -> View<'_, F> {
         View {
             rows: self.rows,
             columns: self.columns,
@@ -145,26 +145,26 @@ impl<F: Real> Dense<F> {
         }
     }
 
-    pub fn part(&self, rows: Range<usize>, columns: Range<usize>) -> View<'_, F> {
+    pub(crate) fn part(&self, rows: Range<usize>, columns: Range<usize>) -> View<'_, F> {
         self.all().part(rows, columns)
     }
 
-    pub fn push_row(&mut self, row: &[F]) {
+    pub(crate) fn push_row(&mut self, row: &[F]) {
         assert_eq!(row.len(), self.columns);
         self.data.extend_from_slice(row);
         self.rows += 1;
     }
 
-    pub fn map(&mut self, new: impl Fn(F) -> F) {
+    pub(crate) fn map(&mut self, new: impl Fn(F) -> F) {
         self.data.iter_mut().for_each(|x| *x = new(*x));
     }
 
     /// Whether every entry is a number of less than this size.
-    pub fn is_below(&self, limit: f64) -> bool {
+    pub(crate) fn is_below(&self, limit: f64) -> bool {
         self.data.iter().all(|x| x.to_f64().abs() < limit)
     }
 
-    pub fn band(&mut self) -> Band<'_, F> {
+    pub(crate) fn band(&mut self) -> Band<'_, F> {
         Band {
             columns: self.columns,
             data: &mut self.data,
@@ -173,7 +173,7 @@ impl<F: Real> Dense<F> {
 }
 
 impl Dense<DoubleDouble> {
-    pub fn scale_rows(&mut self, factors: &[DoubleDouble]) {
+    pub(crate) fn scale_rows(&mut self, factors: &[DoubleDouble]) {
         dispatch(ScaleRows(self, factors));
     }
 }
@@ -194,14 +194,14 @@ impl Kernel for ScaleRows<'_> {
 }
 
 /// Some whole rows of a matrix, for one thread to work on.
-pub struct Band<'a, F> {
+pub(crate) struct Band<'a, F> {
     columns: usize,
     data: &'a mut [F],
 }
 
 impl<F: Real> Band<'_, F> {
     /// Cut into parts with so many rows.
-    pub fn parts(
+    pub(crate) fn parts(
         &mut self,
         lengths: impl Iterator<Item = usize>,
     ) -> impl Iterator<Item = Band<'_, F>> {
@@ -212,7 +212,7 @@ impl<F: Real> Band<'_, F> {
         })
     }
 
-    pub fn columns(&self, columns: Range<usize>) -> View<'_, F> {
+    pub(crate) fn columns(&self, columns: Range<usize>) -> View<'_, F> {
         let whole = View {
             rows: self.data.len() / self.columns,
             columns: self.columns,
@@ -223,7 +223,12 @@ impl<F: Real> Band<'_, F> {
     }
 
     /// Replaces each entry from the column `left` on by a function of it and its fellow in `part`.
-    pub fn update<G: Real>(&mut self, left: usize, part: View<'_, G>, new: impl Fn(F, G) -> F) {
+    pub(crate) fn update<G: Real>(
+        &mut self,
+        left: usize,
+        part: View<'_, G>,
+        new: impl Fn(F, G) -> F,
+    ) {
         for (i, row) in self.data.chunks_exact_mut(self.columns.max(1)).enumerate() {
             for (x, &y) in row[left..].iter_mut().zip(part.row(i)) {
                 *x = new(*x, y);
@@ -231,7 +236,7 @@ impl<F: Real> Band<'_, F> {
         }
     }
 
-    pub fn set(&mut self, left: usize, part: View<'_, F>) {
+    pub(crate) fn set(&mut self, left: usize, part: View<'_, F>) {
         self.update(left, part, |_, y| y);
     }
 }
@@ -336,7 +341,7 @@ impl<F: Real> Product<'_, F> {
 
 /// Writes `left · right` into rows that begin `stride` apart.
 #[allow(unsafe_code)]
-pub fn gemm(left: View<'_, f64>, right: View<'_, f64>, product: &mut [f64], stride: usize) {
+pub(crate) fn gemm(left: View<'_, f64>, right: View<'_, f64>, product: &mut [f64], stride: usize) {
     let (m, k, n) = (left.rows, left.columns, right.columns);
     if m == 0 || k == 0 || n == 0 {
         return;

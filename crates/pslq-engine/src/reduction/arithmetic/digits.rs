@@ -24,7 +24,7 @@ const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64 * RADIX;
 const MAX_TILED_ROWS: usize = 64;
 const MAX_PLANAR_BITS: u32 = 1500;
 
-pub struct Digits {
+pub(crate) struct Digits {
     rows: usize,
     width: usize,
     planes: usize,
@@ -37,7 +37,7 @@ pub struct Digits {
 
 impl Digits {
     /// The given `columns` of `rows`.
-    pub fn new(rows: &[Vec<Integer>], columns: &[usize]) -> Self {
+    pub(crate) fn new(rows: &[Vec<Integer>], columns: &[usize]) -> Self {
         let width = columns.len();
         let entries = rows.iter().flat_map(|row| columns.iter().map(|&j| &row[j]));
         let bits = entries.map(Integer::significant_bits).max().unwrap_or(0) as usize;
@@ -73,7 +73,7 @@ impl Digits {
         }
     }
 
-    pub fn entry(&self, i: usize, j: usize) -> Integer {
+    pub(crate) fn entry(&self, i: usize, j: usize) -> Integer {
         let digits = self.grid.row(i)[j..]
             .iter()
             .step_by(self.width)
@@ -98,13 +98,13 @@ impl Digits {
         if negative { -magnitude } else { magnitude }
     }
 
-    pub fn to_matrix(&self) -> Matrix {
+    pub(crate) fn to_matrix(&self) -> Matrix {
         let row = |i| (0..self.width).map(|j| self.entry(i, j)).collect();
         (0..self.rows).into_par_iter().map(row).collect()
     }
 
     /// The digits of column j that can matter once it is multiplied by 2^`scale`.
-    pub fn leading(&self, j: usize, scale: i64) -> Leading {
+    pub(crate) fn leading(&self, j: usize, scale: i64) -> Leading {
         let first = (-2 * DoubleDouble::BITS - scale) / BITS as i64 - 1;
         let first = usize::try_from(first).unwrap_or(0).min(self.planes);
         let digit = |plane, i| self.grid.row(i)[(first + plane) * self.width + j];
@@ -117,7 +117,7 @@ impl Digits {
     /// Adds entry (i, j) · 2^scales[j] to `basis` at (i, offset + j), for the first
     /// `scales.len()` columns, with an absolute error near 2^−64.
     #[inline(always)]
-    pub fn read(&mut self, scales: &[i64], basis: &mut Grid, offset: usize) {
+    pub(crate) fn read(&mut self, scales: &[i64], basis: &mut Grid, offset: usize) {
         let Some(&largest) = scales.iter().max() else {
             return;
         };
@@ -143,13 +143,13 @@ impl Digits {
     }
 
     /// [`apply`](Self::apply), for a caller that is not itself a kernel.
-    pub fn apply_large(&mut self, multiplier: &Multiplier) {
+    pub(crate) fn apply_large(&mut self, multiplier: &Multiplier) {
         dispatch(Apply(self, multiplier));
     }
 
     /// Multiplies from the left, exactly.
     #[inline(always)]
-    pub fn apply<L: Lanes>(&mut self, lanes: L, multiplier: &Multiplier) {
+    pub(crate) fn apply<L: Lanes>(&mut self, lanes: L, multiplier: &Multiplier) {
         let used = (self.planes * self.width).div_ceil(8);
         let (lowest, higher) = multiplier
             .parts
@@ -197,7 +197,7 @@ impl Digits {
 }
 
 /// The leading digits of a column, with a row for each plane.
-pub struct Leading {
+pub(crate) struct Leading {
     pub planes: Dense<f64>,
     /// That of the lowest plane.
     exponent: i64,
@@ -206,7 +206,7 @@ pub struct Leading {
 impl Leading {
     /// The numbers, times 2^`scale`, whose digits are `planes`: these, or integer combinations of them. The
     /// highest plane comes first, so whatever cancels does so exactly.
-    pub fn evaluate<F: Real>(&self, planes: &Dense<f64>, scale: i64) -> Vec<F> {
+    pub(crate) fn evaluate<F: Real>(&self, planes: &Dense<f64>, scale: i64) -> Vec<F> {
         let mut sums = vec![F::default(); planes.columns];
         for plane in (0..planes.rows).rev() {
             let unit = pow2(scale + self.exponent + (plane * BITS) as i64);
@@ -231,7 +231,7 @@ impl Kernel for Apply<'_> {
 
 /// The product of a square matrix with another. If they are large, the columns with short entries
 /// are multiplied as digits.
-pub fn product(left: &Matrix, right: &Matrix) -> Matrix {
+pub(crate) fn product(left: &Matrix, right: &Matrix) -> Matrix {
     let n = left.len();
     let is_short = |x: &Integer| x.significant_bits() <= MAX_PLANAR_BITS;
     // The plain product skips zeros.
@@ -265,7 +265,7 @@ pub fn product(left: &Matrix, right: &Matrix) -> Matrix {
 }
 
 /// A square integer matrix, split into digits if its rows are too heavy.
-pub struct Multiplier<'a> {
+pub(crate) struct Multiplier<'a> {
     whole: Cow<'a, Grid>,
     /// Empty, or whole = Σ parts[p] · RADIX^p.
     parts: Vec<Grid>,
@@ -274,14 +274,14 @@ pub struct Multiplier<'a> {
 impl<'a> Multiplier<'a> {
     /// The entries must be below 2^52.
     #[inline(always)]
-    pub fn new<L: Lanes>(lanes: L, whole: &'a Grid, rows: usize) -> Self {
+    pub(crate) fn new<L: Lanes>(lanes: L, whole: &'a Grid, rows: usize) -> Self {
         // By Cauchy–Schwarz, no row's absolute sum exceeds sqrt(rows · Σ entries²).
         let heaviest = (rows as f64 * lanes.dot(whole.lanes(), whole.lanes())).sqrt();
         Self::split(Cow::Borrowed(whole), rows, heaviest)
     }
 
     /// The transpose of `matrix`.
-    pub fn transposing(matrix: &Dense<f64>) -> Self {
+    pub(crate) fn transposing(matrix: &Dense<f64>) -> Self {
         let (mut whole, mut heaviest) = (Grid::zeros(matrix.rows, matrix.rows), 0f64);
         for i in 0..matrix.rows {
             let row = whole.row_mut(i);

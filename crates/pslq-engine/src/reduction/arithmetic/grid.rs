@@ -4,7 +4,7 @@ use super::dense::View;
 use simd_lanes::Quad;
 
 #[derive(Clone, Default)]
-pub struct Grid {
+pub(crate) struct Grid {
     data: Vec<f64>,
     /// The first entry of `data` on a 32-byte boundary.
     start: usize,
@@ -14,7 +14,7 @@ pub struct Grid {
 }
 
 impl Grid {
-    pub fn zeros(rows: usize, columns: usize) -> Self {
+    pub(crate) fn zeros(rows: usize, columns: usize) -> Self {
         let mut grid = Self::default();
         grid.reshape(rows, columns);
         grid
@@ -22,7 +22,7 @@ impl Grid {
 
     /// Changes the shape and leaves the entries unspecified.
     #[inline(always)]
-    pub fn reshape(&mut self, rows: usize, columns: usize) {
+    pub(crate) fn reshape(&mut self, rows: usize, columns: usize) {
         self.rows = rows;
         self.stride = columns.div_ceil(4);
         let needed = 4 * rows * self.stride + 4;
@@ -33,26 +33,26 @@ impl Grid {
     }
 
     #[inline(always)]
-    pub fn stride(&self) -> usize {
+    pub(crate) fn stride(&self) -> usize {
         self.stride
     }
 
     #[inline(always)]
-    pub fn lanes(&self) -> &[Quad] {
+    pub(crate) fn lanes(&self) -> &[Quad] {
         self.data[self.start..][..4 * self.rows * self.stride]
             .as_chunks()
             .0
     }
 
     #[inline(always)]
-    pub fn lanes_mut(&mut self) -> &mut [Quad] {
+    pub(crate) fn lanes_mut(&mut self) -> &mut [Quad] {
         self.data[self.start..][..4 * self.rows * self.stride]
             .as_chunks_mut()
             .0
     }
 
     /// The first `columns` of every row.
-    pub fn view(&self, columns: usize) -> View<'_, f64> {
+    pub(crate) fn view(&self, columns: usize) -> View<'_, f64> {
         View {
             rows: self.rows,
             columns,
@@ -62,19 +62,19 @@ impl Grid {
     }
 
     #[inline(always)]
-    pub fn row(&self, i: usize) -> &[f64] {
+    pub(crate) fn row(&self, i: usize) -> &[f64] {
         &self.data[self.start + 4 * i * self.stride..][..4 * self.stride]
     }
 
     #[inline(always)]
-    pub fn row_mut(&mut self, i: usize) -> &mut [f64] {
+    pub(crate) fn row_mut(&mut self, i: usize) -> &mut [f64] {
         &mut self.data[self.start + 4 * i * self.stride..][..4 * self.stride]
     }
 }
 
 /// 2^exponent, flushed to 0 when tiny and capped when huge, so that `0 · pow2(e)` is always 0.
 #[inline(always)]
-pub fn pow2(exponent: i64) -> f64 {
+pub(crate) fn pow2(exponent: i64) -> f64 {
     if exponent < -480 {
         return 0.0;
     }
@@ -83,13 +83,13 @@ pub fn pow2(exponent: i64) -> f64 {
 
 /// The floor of log2 |x|.
 #[inline(always)]
-pub fn exponent(x: f64) -> i64 {
+pub(crate) fn exponent(x: f64) -> i64 {
     (x.to_bits() >> 52 & 0x7ff) as i64 - 1023
 }
 
 /// About log2 of the least length, given the `squares` of the lengths.
 #[inline(always)]
-pub fn log2_shortest(squares: &[f64]) -> i64 {
+pub(crate) fn log2_shortest(squares: &[f64]) -> i64 {
     let exponents = squares.iter().map(|&square| exponent(square));
     exponents.min().unwrap_or(0) / 2
 }

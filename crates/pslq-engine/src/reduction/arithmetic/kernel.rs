@@ -4,17 +4,17 @@ use simd_lanes::{Lanes, with_lanes};
 
 /// A computation that is compiled once for each instruction set. `run` and all that it calls in
 /// its hot loops must be `#[inline(always)]`.
-pub trait Kernel {
+pub(crate) trait Kernel {
     type Output;
     fn run<L: Lanes>(self, lanes: L) -> Self::Output;
 }
 
 /// For a kernel on four doubles at a time.
-pub fn dispatch<K: Kernel>(kernel: K) -> K::Output {
+pub(crate) fn dispatch<K: Kernel>(kernel: K) -> K::Output {
     with_lanes!(narrow | lanes | kernel.run(lanes))
 }
 
 /// For one that can use eight.
-pub fn dispatch_wide<K: Kernel>(kernel: K) -> K::Output {
+pub(crate) fn dispatch_wide<K: Kernel>(kernel: K) -> K::Output {
     with_lanes!(|lanes| kernel.run(lanes))
 }

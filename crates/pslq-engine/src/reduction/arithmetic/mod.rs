@@ -1,7 +1,7 @@
 //! The numbers and matrices in which the methods compute.
 
-pub mod dense;
-pub mod digits;
-pub mod grid;
-pub mod kernel;
-pub mod real;
+pub(super) mod dense;
+pub(super) mod digits;
+pub(super) mod grid;
+pub(super) mod kernel;
+pub(super) mod real;

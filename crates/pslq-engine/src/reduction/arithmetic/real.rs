@@ -4,7 +4,7 @@ use super::grid::pow2;
 use rug::Integer;
 use std::ops::{Add, Div, Mul, Sub};
 
-pub trait Real:
+pub(crate) trait Real:
     Copy
     + Default
     + Send
@@ -49,25 +49,25 @@ impl Real for f64 {
 /// The unevaluated sum of two `f64` (Dekker 1971). A sum has an error that is small beside its
 /// operands, which is all that backward stability needs.
 #[derive(Clone, Copy, Default)]
-pub struct DoubleDouble(pub f64, pub f64);
+pub(crate) struct DoubleDouble(pub f64, pub f64);
 
 impl DoubleDouble {
     /// Exactly.
     #[inline(always)]
-    pub fn sum(a: f64, b: f64) -> Self {
+    pub(crate) fn sum(a: f64, b: f64) -> Self {
         let (sum, error) = two_sum(a, b);
         Self(sum, error)
     }
 
     /// The product with 2^`shift`.
     #[inline(always)]
-    pub fn times_power(self, shift: i64) -> Self {
+    pub(crate) fn times_power(self, shift: i64) -> Self {
         Self(self.0 * pow2(shift), self.1 * pow2(shift))
     }
 
     /// For a positive number, by one step of Newton's method.
     #[inline(always)]
-    pub fn sqrt(self) -> Self {
+    pub(crate) fn sqrt(self) -> Self {
         let root = self.0.sqrt();
         Self::normalised(
             root,

@@ -22,7 +22,7 @@ const MOST_HEAD_COLUMNS: usize = 2;
 
 /// How much may be fed.
 #[derive(Clone, Copy, Default)]
-pub struct Allowance {
+pub(super) struct Allowance {
     /// The bits that may go directly into the factor.
     direct: i64,
     /// The bits for each row of a [`Head`].
@@ -31,7 +31,7 @@ pub struct Allowance {
 
 impl Allowance {
     /// A basis at rest must be fed whatever its drop. After any `halvings`, there is no head.
-    pub fn new(drop: f64, is_at_rest: bool, halvings: usize) -> Self {
+    pub(super) fn new(drop: f64, is_at_rest: bool, halvings: usize) -> Self {
         let room = (MAX_DROP - drop).max(0.0);
         let direct = room.min(MOST_DIRECT) as i64 >> halvings;
         Self {
@@ -45,12 +45,12 @@ impl Allowance {
     }
 
     /// The most bits in either way, for a basis of `n` rows.
-    pub fn most(self, n: usize) -> i64 {
+    pub(super) fn most(self, n: usize) -> i64 {
         self.direct.max((self.rise * first_rows(n) as f64) as i64)
     }
 }
 
-pub struct Fed {
+pub(super) struct Fed {
     pub level: i64,
     /// The step that the factor has taken, if any.
     pub head: Option<Head>,
@@ -59,7 +59,7 @@ pub struct Fed {
 }
 
 /// Raises the level of `factor` from the start of the `levels`, at most to their end.
-pub fn feed(
+pub(super) fn feed(
     factor: &mut Triangular,
     columns: &[Growing],
     levels: Range<i64>,

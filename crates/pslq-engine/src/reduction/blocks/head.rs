@@ -24,25 +24,25 @@ const MAX_ENTRY: f64 = (1 << 24) as f64;
 const MAX_EXCESS: f64 = 256.0;
 
 /// A growing column, in the unit of the factor.
-pub struct Growing {
+pub(super) struct Growing {
     pub column: Column,
     pub digits: Leading,
 }
 
 impl Growing {
     /// This coordinate, at `level`, of the vectors that have these `planes` of digits.
-    pub fn coordinate<F: Real>(&self, planes: &Dense<f64>, level: i64) -> Vec<F> {
+    pub(super) fn coordinate<F: Real>(&self, planes: &Dense<f64>, level: i64) -> Vec<F> {
         self.digits.evaluate(planes, self.column.scale(level))
     }
 
     /// The share of its square that is new after the `levels`, if it grows there.
-    pub fn weight(&self, levels: Range<i64>) -> Option<DoubleDouble> {
+    pub(super) fn weight(&self, levels: Range<i64>) -> Option<DoubleDouble> {
         let growth = self.column.scale(levels.end) - self.column.scale(levels.start);
         (growth > 0).then(|| DoubleDouble::from(1.0) - pow2(-2 * growth).into())
     }
 }
 
-pub struct Head {
+pub(super) struct Head {
     /// The first rows of a step, whose others are those of the identity.
     step: Dense<f64>,
     pub level: i64,
@@ -51,7 +51,7 @@ pub struct Head {
 impl Head {
     /// Takes the first `size` vectors through the `levels`, as far as they can cancel the new bits.
     /// That may be no way at all, as when they are relations.
-    pub fn find(
+    pub(super) fn find(
         factor: &Triangular,
         size: usize,
         columns: &[Growing],
@@ -158,12 +158,12 @@ impl Head {
     }
 
     /// A growing coordinate of the new vectors, at the new level.
-    pub fn coordinate<F: Real>(&self, growing: &Growing) -> Vec<F> {
+    pub(super) fn coordinate<F: Real>(&self, growing: &Growing) -> Vec<F> {
         growing.coordinate(&self.applied(&growing.digits.planes), self.level)
     }
 
     /// Takes `factor` to the new vectors, and adds their growing `coordinates`, each with its weight.
-    pub fn update(
+    pub(super) fn update(
         &self,
         factor: &mut Triangular,
         coordinates: &[(DoubleDouble, Vec<DoubleDouble>)],
@@ -189,7 +189,7 @@ impl Head {
     }
 
     /// Makes `later` the step that takes this one first. `None` if that would not be exact.
-    pub fn precede(&self, later: &mut Dense<f64>) -> Option<()> {
+    pub(super) fn precede(&self, later: &mut Dense<f64>) -> Option<()> {
         let rows = self.step.all().exactly_times(later.all())?;
         (0..rows.rows).for_each(|j| later[j].copy_from_slice(&rows[j]));
         Some(())

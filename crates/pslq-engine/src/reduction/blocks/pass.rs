@@ -27,7 +27,7 @@ const MAX_BLOCK_DROP: i64 = 32;
 const MAX_STEEPENING: f64 = 3.0;
 
 /// A unimodular matrix whose column i has the new b_i in terms of the old vectors.
-pub struct Step {
+pub(super) struct Step {
     pub matrix: Dense<f64>,
     /// It is zero below these diagonal blocks.
     pub blocks: Vec<Range<usize>>,

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 /// The same rows of three matrices: the old vectors over the new b*_j, the inverse of the new factor, and
 /// the step that leads to it.
-pub struct Rows<'a> {
+pub(super) struct Rows<'a> {
     pub shares: Band<'a, f64>,
     pub inverse: Band<'a, f64>,
     pub step: Band<'a, f64>,
@@ -46,7 +46,7 @@ impl Rows<'_> {
 ///
 /// `false` means that the step would not have been exact. It is then valid but stops short. Another try on
 /// the same blocks gets a level further, as the halves need no change.
-pub fn reduce(
+pub(super) fn reduce(
     mut rows: Rows<'_>,
     blocks: &[Range<usize>],
     begin: &(impl Fn(&Range<usize>, Rows<'_>) + Sync),
@@ -167,7 +167,7 @@ impl Join<'_, '_> {
 
 /// An integer next to `x`, mostly without a call on processors that cannot round.
 #[inline(always)]
-pub fn nearest(x: f64) -> f64 {
+pub(super) fn nearest(x: f64) -> f64 {
     const SHIFT: f64 = (3u64 << 51) as f64;
     if x.abs() < SHIFT / 3.0 {
         (x + SHIFT) - SHIFT

@@ -14,7 +14,12 @@ struct Enumeration<'a> {
 
 /// The coefficients on `rows` of the shortest vector, projected away from the rows before them, if
 /// its square is below `bound`. A vector is missed if too much of its length lies along the last b*_j.
-pub fn shortest(mu: &Grid, squares: &[f64], rows: Range<usize>, bound: f64) -> Option<Vec<f64>> {
+pub(super) fn shortest(
+    mu: &Grid,
+    squares: &[f64],
+    rows: Range<usize>,
+    bound: f64,
+) -> Option<Vec<f64>> {
     let mut search = Enumeration {
         mu,
         squares: &squares[rows.clone()],

@@ -26,9 +26,9 @@ const HARMLESS: f64 = 256.0;
 const UNROLLED: usize = 8;
 
 /// The transformation would have outgrown `MAX_EXACT`. What it holds so far is valid.
-pub struct Overflow;
+pub(crate) struct Overflow;
 
-pub struct GramSchmidt {
+pub(crate) struct GramSchmidt {
     /// Unit lower triangular.
     mu: Grid,
     /// |b*_i|².
@@ -41,7 +41,7 @@ pub struct GramSchmidt {
 }
 
 impl GramSchmidt {
-    pub fn new(dimension: usize) -> Self {
+    pub(crate) fn new(dimension: usize) -> Self {
         Self {
             mu: Grid::zeros(dimension, dimension),
             squares: vec![0.0; dimension],
@@ -52,7 +52,7 @@ impl GramSchmidt {
     }
 
     /// With these μ_ij, for j < i, and these |b*_j|².
-    pub fn from_factor(
+    pub(crate) fn from_factor(
         dimension: usize,
         mu: impl Fn(usize, usize) -> f64,
         square: impl Fn(usize) -> f64,
@@ -71,7 +71,7 @@ impl GramSchmidt {
     /// One tour of BKZ (Schnorr and Euchner 1994): each row in turn gives way to the shortest
     /// projected vector of the `block` rows from there.
     #[inline(always)]
-    pub fn bkz_tour<L: Lanes>(
+    pub(crate) fn bkz_tour<L: Lanes>(
         &mut self,
         lanes: L,
         block: usize,
@@ -108,7 +108,7 @@ impl GramSchmidt {
     /// Starts afresh from `basis`, which the modified Gram–Schmidt process overwrites. Returns
     /// the defect: the largest log2 |b_i|/|b*_i|, which is the number of bits that cancelled.
     #[inline(always)]
-    pub fn factor<L: Lanes>(&mut self, lanes: L, basis: &mut Grid) -> i64 {
+    pub(crate) fn factor<L: Lanes>(&mut self, lanes: L, basis: &mut Grid) -> i64 {
         let stride = basis.stride();
         let mut rest = basis.lanes_mut();
         for (length, row) in self.sizes.iter_mut().zip(rest.chunks_exact(stride)) {
@@ -139,7 +139,7 @@ impl GramSchmidt {
     /// Exchanges neighbours until no exchange shrinks a square by the factor `delta`. Rows k − 1
     /// and k keep their places where `starts[k]`.
     #[inline(always)]
-    pub fn reduce<L: Lanes>(
+    pub(crate) fn reduce<L: Lanes>(
         &mut self,
         lanes: L,
         delta: f64,

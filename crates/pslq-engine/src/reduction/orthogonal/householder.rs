@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use simd_lanes::Lanes;
 
 /// The factor is that of vectors which are each off by about n units of 2^−this of their length.
-pub const BITS: i64 = 101;
+pub(crate) const BITS: i64 = 101;
 /// Adding and subtracting this rounds a number from −2 to 2 to the grid, which is 2^−50.
 const ROUNDER: f64 = 6.0;
 /// So many vectors stand side by side. After so many terms, low parts are carried to the high ones.
@@ -188,12 +188,15 @@ impl Kernel for Read<'_> {
 }
 
 /// The factor of `count` vectors, of which the first `pivots` are a basis.
-pub fn factor(shape: [usize; 3], vector: impl Fn(usize) -> Vec<DoubleDouble> + Sync) -> Triangular {
+pub(crate) fn factor(
+    shape: [usize; 3],
+    vector: impl Fn(usize) -> Vec<DoubleDouble> + Sync,
+) -> Triangular {
     factor_with_rest(shape, vector).0
 }
 
 /// The same, and as rows the coordinates of the vectors across the span of the pivots.
-pub fn factor_with_rest(
+pub(crate) fn factor_with_rest(
     [pivots, count, coordinates]: [usize; 3],
     vector: impl Fn(usize) -> Vec<DoubleDouble> + Sync,
 ) -> (Triangular, Dense<DoubleDouble>) {

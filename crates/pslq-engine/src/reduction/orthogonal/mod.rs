@@ -1,6 +1,6 @@
 //! A basis made orthogonal in floating point, from which the methods choose their steps.
 
 mod enumeration;
-pub mod gram_schmidt;
-pub mod householder;
-pub mod triangular;
+pub(super) mod gram_schmidt;
+pub(super) mod householder;
+pub(super) mod triangular;

@@ -12,7 +12,7 @@ use simd_lanes::Lanes;
 const NEGLIGIBLE: i64 = 180;
 
 /// b_i = Σ_j r[j][i] b*_j, so `r` is the transpose of μ. It may have more vectors than pivots.
-pub struct Triangular {
+pub(crate) struct Triangular {
     pub r: Dense<DoubleDouble>,
     /// |b*_j|².
     pub squares: Vec<DoubleDouble>,
@@ -20,19 +20,19 @@ pub struct Triangular {
 
 impl Triangular {
     /// Adds weight · y yᵀ to the Gram matrix.
-    pub fn add_coordinate(&mut self, weight: DoubleDouble, y: &mut [DoubleDouble]) {
+    pub(crate) fn add_coordinate(&mut self, weight: DoubleDouble, y: &mut [DoubleDouble]) {
         dispatch(Update(self, weight, y));
     }
 
     /// log2 |b*_j|, or `None` if the factor has broken down.
-    pub fn lengths(&self) -> Option<Vec<f64>> {
+    pub(crate) fn lengths(&self) -> Option<Vec<f64>> {
         let length =
             |square: &DoubleDouble| Some(square.to_f64().log2() / 2.0).filter(|x| x.is_finite());
         self.squares.iter().map(length).collect()
     }
 
     /// The inverse of the leading square of `r`.
-    pub fn inverse(&self) -> Dense<f64> {
+    pub(crate) fn inverse(&self) -> Dense<f64> {
         dispatch(Invert(self))
     }
 }
@@ -94,7 +94,7 @@ impl Kernel for Update<'_> {
 }
 
 /// The largest fall from one of these lengths to a later one.
-pub fn drop_of(lengths: &[f64]) -> f64 {
+pub(crate) fn drop_of(lengths: &[f64]) -> f64 {
     let (mut longest, mut drop) = (f64::NEG_INFINITY, 0f64);
     for &length in lengths {
         longest = longest.max(length);
