@@ -4,9 +4,7 @@ use std::path::PathBuf;
 use std::sync::mpsc;
 use std::time::Duration;
 
-use polyladder::{
-    Claims, Error, Field, Form, Format, Formula, Notation, Reduction, Request, write,
-};
+use polyladder::{Claims, Error, Field, Form, Format, Formula, Reduction, Request};
 use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
 
@@ -78,15 +76,10 @@ pub fn climb(
             }
         };
         let result = options.apply(request).run(watch)?;
-        let alpha = Formula::symbol("alpha");
-        let equations = match result.ladders() {
-            [] => Vec::from_iter(result.equations()?.iter().map(|one| one.without_names())),
-            files => Vec::from_iter(files.iter().map(|one| write::formula::ladder(one, &alpha))),
-        };
         let formats = [Format::Json, Format::Plain, Format::Latex, Format::Gp];
         Ok((
             formats.map(|format| result.write(format)),
-            Vec::from_iter(equations.iter().map(|one| one.write(Notation::Latex))),
+            result.latex_equations(),
             watch.notes(),
         ))
     })

@@ -216,6 +216,17 @@ pub(crate) fn digits_after(rungs: &[Rung]) -> u32 {
     (2 * Rung::most_digits(rungs)).max(EQUATION_DIGITS)
 }
 
+/// Judges the ladders of a climb side by side.
+pub(crate) fn ladders(
+    ladders: &[LadderFile],
+    digits: u32,
+    observer: &dyn Observer,
+) -> Result<Vec<Verdict>, Error> {
+    let goes_on = |_: &Progress<'_>| observer.progress(&Progress::new("verify", &""));
+    let check = |file| Ok(Check::new(file, Some(digits))?.run(&goes_on)?);
+    ladders.par_iter().map(check).collect()
+}
+
 /// Judges each equation from its text, so that a fault in the writing would show too.
 pub(crate) fn as_printed(
     equations: &[Equation],

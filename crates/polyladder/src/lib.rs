@@ -13,9 +13,9 @@ pub mod read;
 mod store;
 mod survey;
 mod threads;
-pub mod write;
+mod write;
 
-pub use climb::{Climbed, Ladders, Request, Summary, climb, ladder_file};
+pub use climb::{Climbed, Request, Summary};
 pub use closed_forms::{self, Finder, Finding, Identification, Identifier, Item, Match};
 #[cfg(feature = "command")]
 pub use command::run_command;

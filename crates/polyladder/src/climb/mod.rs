@@ -1,6 +1,6 @@
 //! One request for a climb, and its judged result.
 
-mod ladders;
+mod ladder_file;
 mod result;
 mod summary;
 
@@ -18,9 +18,9 @@ use crate::observer::{Observer, begin};
 use crate::store::Checkpoint;
 use crate::write::list;
 use crate::{Error, judge};
-pub use ladders::{Ladders, climb, ladder_file};
+use ladder_file::ladder_file;
 pub use result::Climbed;
-pub(crate) use result::{AtPoints, Found, InField, primality};
+pub(crate) use result::{AtPoints, Found, InField};
 pub use summary::Summary;
 
 /// A climb that has yet to run: where it takes its polylogarithms, and its options.
@@ -177,7 +177,6 @@ impl Request {
         let mut result = self.at_points(&points, &identities, observer)?;
         if let Some((base, twist, last)) = base {
             result.summary = Some(Summary::twisted(base, last, twist, &points, &identities));
-            result.base = Some(base.clone());
         }
         Ok(result)
     }
@@ -231,16 +230,18 @@ impl Request {
                 climb.reduced_ladders(self.form, reduction)?
             }
         };
-        let ladders = Ladders::new(base, &climb, basis)?;
-        let verified_places = judge::confirm(ladders.verify_with(observer)?)?;
-        let factors = (self.factor_time).map(|time| factors(ladders.files(), time, observer));
+        let files = basis.into_iter().map(|ladder| ladder_file(base, ladder));
+        let ladders = files.collect::<Result<Vec<_>, _>>()?;
+        let digits = judge::digits_after(climb.rungs());
+        let verified_places = judge::confirm(judge::ladders(&ladders, digits, observer)?)?;
+        let factors = (self.factor_time).map(|time| factors(&ladders, time, observer));
         Ok(Climbed {
             rungs: climb.rungs().to_vec(),
             bound: climb.bound().map(|(order, norm)| (order, norm.clone())),
             verified_places,
-            base: Some(base.clone()),
             summary: Some(Summary::new(base, &relations, &climb)),
             found: Found::InField(InField {
+                base: base.clone(),
                 relations,
                 ladders,
                 factors: factors.transpose()?,
@@ -310,9 +311,12 @@ impl Request {
             rungs: identities.rungs().to_vec(),
             bound: (identities.bound()).map(|(order, norm)| (order, norm.clone())),
             verified_places: judge::confirm(verdicts?)?,
-            base: None,
             summary: None,
             found: Found::AtPoints(AtPoints {
+                base: match &self.subject {
+                    Subject::Base(base) => Some(base.clone()),
+                    _ => None,
+                },
                 points: points.formulas(),
                 definitions: points.definitions(),
                 degree: points.degree(),

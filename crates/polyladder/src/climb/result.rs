@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use formula_mp::{Equation, Formula};
-use ladder_builder::{Factor, Primality, Relations, Rung};
+use formula_mp::{Equation, Formula, Notation};
+use ladder_builder::{Factor, Relations, Rung};
 use poly_z::Base;
 use serde_json::{Value, json};
 use verify::{IdentitiesFile, LadderFile};
 
-use super::{Ladders, Summary};
+use super::Summary;
 use crate::write::{self, Format, formula, gp, latex};
 
 /// What a [`Request`](super::Request) found. Its identities have passed an independent check with a
@@ -19,7 +19,6 @@ pub struct Climbed {
     /// The last order that had values to spare, and the bound on any further relation among them.
     pub(crate) bound: Option<(u32, rug::Integer)>,
     pub(crate) verified_places: Option<i64>,
-    pub(crate) base: Option<Base>,
     pub(crate) summary: Option<Summary>,
     pub(crate) found: Found,
 }
@@ -33,16 +32,17 @@ pub(crate) enum Found {
 
 #[derive(Clone, Debug)]
 pub(crate) struct InField {
-    #[cfg_attr(not(feature = "command"), allow(dead_code))]
+    pub base: Base,
     pub relations: Relations,
-    pub ladders: Ladders,
+    pub ladders: Vec<LadderFile>,
     /// For each ladder, the factors of the numerator of its `zeta`.
     pub factors: Option<Vec<Vec<Factor>>>,
 }
 
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "command"), allow(dead_code))]
 pub(crate) struct AtPoints {
+    /// That of a twisted climb.
+    pub base: Option<Base>,
     pub points: Vec<Formula>,
     /// The names in the points, with their values.
     pub definitions: Vec<(String, Formula)>,
@@ -81,10 +81,42 @@ impl Climbed {
         self.summary.as_ref()
     }
 
+    /// The base, unless the climb was at given points or generators.
+    pub fn base(&self) -> Option<&Base> {
+        match &self.found {
+            Found::InField(found) => Some(&found.base),
+            Found::AtPoints(found) => found.base.as_ref(),
+        }
+    }
+
+    /// The degree of the field that the points lie in.
+    pub fn degree(&self) -> usize {
+        match &self.found {
+            Found::InField(found) => found.base.degree(),
+            Found::AtPoints(found) => found.degree,
+        }
+    }
+
+    /// The relations that the ladders come from. Only a base without a twist has any.
+    pub fn cyclotomic_relations(&self) -> Option<&Relations> {
+        match &self.found {
+            Found::InField(found) => Some(&found.relations),
+            Found::AtPoints(_) => None,
+        }
+    }
+
+    /// The names in the points, with their values. The ladders of a base have none.
+    pub fn definitions(&self) -> &[(String, Formula)] {
+        match &self.found {
+            Found::InField(_) => &[],
+            Found::AtPoints(found) => &found.definitions,
+        }
+    }
+
     /// The integers of each ladder. Only a base without a twist has any.
     pub fn ladders(&self) -> &[LadderFile] {
         match &self.found {
-            Found::InField(found) => found.ladders.files(),
+            Found::InField(found) => &found.ladders,
             Found::AtPoints(_) => &[],
         }
     }
@@ -95,9 +127,30 @@ impl Climbed {
     /// If the base is past the limits of a formula's `root`.
     pub fn equations(&self) -> Result<Vec<Equation>, crate::Error> {
         match &self.found {
-            Found::InField(found) => found.ladders.equations(),
+            Found::InField(found) => formula::standalone_ladders(&found.ladders),
             Found::AtPoints(found) => Ok(found.equations.clone()),
         }
+    }
+
+    /// Each identity of the top order as a formula of LaTeX, for a notebook. A ladder calls its base α.
+    pub fn latex_equations(&self) -> Vec<String> {
+        let alpha = Formula::symbol("alpha");
+        let equations: Vec<Equation> = match &self.found {
+            Found::InField(found) => found
+                .ladders
+                .iter()
+                .map(|file| formula::ladder(file, &alpha))
+                .collect(),
+            Found::AtPoints(found) => found
+                .equations
+                .iter()
+                .map(Equation::without_names)
+                .collect(),
+        };
+        equations
+            .iter()
+            .map(|one| one.write(Notation::Latex))
+            .collect()
     }
 
     /// If there is no other identity, the functional equations of order 2 that hold among the points.
@@ -117,7 +170,7 @@ impl Climbed {
     }
 
     fn write_ladders(&self, found: &InField, format: Format) -> String {
-        let (base, files) = (found.ladders.base(), found.ladders.files());
+        let (base, files) = (&found.base, &found.ladders);
         let (mut lines, comment) = match format {
             Format::Json => return write::json(&self.ladders_json(found)),
             Format::Latex => (latex::ladders(base, files), "%"),
@@ -136,13 +189,13 @@ impl Climbed {
 
     fn ladders_json(&self, found: &InField) -> Value {
         let mut json = json!(self.summary);
-        json["ladders"] = json!(found.ladders.files());
+        json["ladders"] = json!(found.ladders);
         if let Some(factors) = &found.factors {
             let entry = |factor: &Factor| {
                 json!({
                     "factor": factor.value.to_string(),
                     "exponent": factor.exponent,
-                    "status": primality(factor),
+                    "status": write::primality(factor),
                 })
             };
             let list = |factors: &Vec<Factor>| Value::from_iter(factors.iter().map(entry));
@@ -184,13 +237,5 @@ impl Climbed {
             .map(|(order, norm)| (*order, norm).into());
         file.verified_places = self.verified_places;
         file
-    }
-}
-
-pub(crate) fn primality(factor: &Factor) -> &'static str {
-    match factor.primality {
-        Primality::Prime => "prime",
-        Primality::ProbablyPrime => "probably prime",
-        Primality::Composite => "composite",
     }
 }

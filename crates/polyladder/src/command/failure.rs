@@ -38,6 +38,7 @@ impl Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         use formula_mp::Error::Inexact;
+        use poly_z::BaseError::{NoRootAboveOne, NotAlgebraicInteger, UnusableRoot};
         use verify::CheckError::{Formula, InexactNumbers};
         match error.cause() {
             Error::Formula(Inexact(digits @ 1..))
@@ -47,11 +48,16 @@ impl From<Error> for Failure {
             Error::Check(InexactNumbers(places @ 1..)) => {
                 Self::undecided(format!("{error}; give --digits {places}"))
             }
-            // The library knows of no option by its name.
-            Error::Base(_) => {
-                let message = error.to_string().replace("try the root ", "try --root ");
-                Self::bad_input(message.replace("or the root ", "or --root "))
-            }
+            Error::Base(
+                NoRootAboveOne(suggestions)
+                | NotAlgebraicInteger(_, suggestions)
+                | UnusableRoot(_, suggestions),
+            ) => match &suggestions.root {
+                Some(root) => {
+                    Self::bad_input(format!("{error}\nFor that root, give --root {root}"))
+                }
+                None => Self::bad_input(error),
+            },
             _ if error.is_undecided() => Self::undecided(error),
             _ => Self::bad_input(error),
         }

@@ -2,9 +2,10 @@
 //! them, and panics if what it read is inconsistent.
 
 use crate::command::input;
-use crate::read::{Expect, Text};
-use crate::store::decode_resealed;
+use crate::read::Text;
+use crate::store::Checkpoint;
 use crate::{field, write};
+use closed_forms::read::Expect;
 use formula_mp::convert::{decimal_error, decimal_value};
 use formula_mp::{Formula, Notation, ReadErrorKind};
 use ladder_builder::{Climber, CyclotomicRelation};
@@ -138,14 +139,14 @@ fn resumes(bytes: &[u8]) -> bool {
     static LADDERS: LazyLock<Vec<LadderFile>> =
         LazyLock::new(|| verify::read_ladders(&fixture("ladders/golden9.json").content).unwrap());
 
-    let climbs = decode_resealed(bytes).is_some_and(|state| {
+    let climbs = Checkpoint::decode_resealed(bytes).is_some_and(|state| {
         let climber = Climber::new(&FIELD.0, &FIELD.1).resume(state);
         let result = climber.observe(&AtomicBool::new(true)).climb();
         matches!(result, Ok(_) | Err(ladder_builder::Error::Cancelled(_)))
     });
-    let searches = decode_resealed(bytes)
+    let searches = Checkpoint::decode_resealed(bytes)
         .is_some_and(|state| Search::new().resume(state).find(&NUMBERS).is_ok());
-    let checks = decode_resealed(bytes).is_some_and(|states: Vec<verify::State>| {
+    let checks = Checkpoint::decode_resealed(bytes).is_some_and(|states: Vec<verify::State>| {
         let mut check = Check::new(&LADDERS[0], Some(20_000)).unwrap();
         states.into_iter().any(|state| check.resume(state).is_ok())
     });

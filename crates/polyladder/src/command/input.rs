@@ -2,8 +2,9 @@
 
 use crate::command::failure::Failure;
 use crate::command::output::{self, progress::Terminal};
-use crate::read::{Expect, Text, cells, excerpt, plain_signs, read_limited};
+use crate::read::{Text, excerpt, plain_signs, read_limited};
 use crate::{Error, Item};
+use closed_forms::read::{Expect, cells, could_be_thousands};
 use formula_mp::Formula;
 use formula_mp::convert::decimal_value;
 use poly_z::decimal::Decimal;
@@ -127,7 +128,7 @@ pub fn parse_point(text: &str) -> Result<Formula, String> {
     if !plain.chars().all(is_plain) {
         return text.parse().map_err(|error| format!("{error}"));
     }
-    if crate::read::could_be_thousands(plain.trim()) {
+    if could_be_thousands(plain.trim()) {
         return Err(format!(
             "the comma in {} may mark decimals or group thousands; use a point, or leave it out",
             excerpt(text)

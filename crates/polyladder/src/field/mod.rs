@@ -1,6 +1,7 @@
 //! A polynomial or the name of a field, and the base that it defines.
 
 mod description;
+mod generator;
 mod names;
 mod published_row;
 mod relations;

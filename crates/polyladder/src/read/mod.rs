@@ -1,6 +1,6 @@
 //! Files of numbers and lists of fields, as people and other programs save them.
 
-mod field_list;
+pub(crate) mod field_list;
 #[cfg(test)]
 #[path = "../../../closed-forms/src/read/mutations.rs"]
 mod mutations;
@@ -13,8 +13,3 @@ pub use field_list::Entry;
 pub(crate) use mutations::mutations;
 pub use text::Text;
 pub(crate) use text::read_limited;
-#[cfg(feature = "command")]
-pub(crate) use {
-    closed_forms::read::{Expect, cells, could_be_thousands},
-    field_list::twist,
-};

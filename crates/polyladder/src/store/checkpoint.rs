@@ -196,12 +196,14 @@ fn decode<T: DeserializeOwned>(bytes: &[u8], fingerprint: &[u8; 32]) -> Result<T
         .ok_or(DAMAGED)
 }
 
-/// The state in a file, as if its checksum and its fingerprint were right.
-#[cfg(all(feature = "command", any(test, fuzzing)))]
-pub fn decode_resealed<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
-    let (content, _) = bytes.split_last_chunk::<32>()?;
-    let fingerprint = content.get(MAGIC.len() + 4..)?.first_chunk()?;
-    decode(&sealed(content.to_vec()), fingerprint).ok()
+#[cfg(any(test, fuzzing))]
+impl<S: DeserializeOwned> Checkpoint<'_, S> {
+    /// The state in a file, as if its checksum and its fingerprint were right.
+    pub fn decode_resealed(bytes: &[u8]) -> Option<S> {
+        let (content, _) = bytes.split_last_chunk::<32>()?;
+        let fingerprint = content.get(MAGIC.len() + 4..)?.first_chunk()?;
+        decode(&sealed(content.to_vec()), fingerprint).ok()
+    }
 }
 
 #[cfg(test)]
@@ -232,6 +234,13 @@ mod tests {
                     && decode::<Sample>(&bytes[..bit / 8], &[9; 32]).is_err()
             );
         }
+    }
+
+    #[test]
+    fn the_fuzzer_gets_past_a_wrong_checksum() {
+        let (state, mut bytes) = sample();
+        *bytes.last_mut().unwrap() ^= 1;
+        assert_eq!(Checkpoint::decode_resealed(&bytes), Some(state));
     }
 
     #[test]

@@ -4,8 +4,6 @@ mod checkpoint;
 mod search;
 
 pub use checkpoint::Checkpoint;
-#[cfg(all(feature = "command", any(test, fuzzing)))]
-pub use checkpoint::decode_resealed;
 pub use search::find_with_checkpoint;
 
 use crate::Error;

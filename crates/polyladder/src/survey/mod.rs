@@ -18,8 +18,6 @@ use crate::write::{self, Format};
 use crate::{Climbed, Error, Request, Summary};
 use folder::Folder;
 pub use table::Row;
-#[cfg(feature = "command")]
-pub(crate) use table::{cells, csv};
 
 /// The options of a survey. Any number of processes may do parts of one, and share its folder.
 ///
@@ -111,7 +109,7 @@ impl Survey {
     /// If it cannot be written.
     pub fn save_table(&self, rows: &[Row]) -> Result<(), Error> {
         match &self.folder {
-            Some(folder) => folder.write_table(&table::csv(rows), &write::json(&rows)),
+            Some(folder) => folder.write_table(&Row::csv(rows), &write::json(&rows)),
             None => Ok(()),
         }
     }

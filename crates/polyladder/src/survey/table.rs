@@ -61,51 +61,53 @@ impl From<Keys> for Row {
     }
 }
 
-/// The line, root, degree, relations, largest index, top order, ladders there, largest surplus, and
-/// what there is to remark.
-pub fn cells(row: &Row) -> [String; 9] {
-    let summary = match &row.result {
-        Ok(summary) => summary,
-        Err(error) => {
-            let mut cells: [String; 9] = Default::default();
-            // A message may go on with lines that point at the place.
-            let message = error.to_string();
-            let cause = message.lines().next().unwrap_or("");
-            cells[0] = row.line.to_string();
-            cells[8] = format!("error in {}: {cause}", excerpt(&row.input));
-            return cells;
+impl Row {
+    /// The line, root, degree, relations, largest index, top order, ladders there, largest surplus, and
+    /// what there is to remark.
+    pub(crate) fn cells(&self) -> [String; 9] {
+        let summary = match &self.result {
+            Ok(summary) => summary,
+            Err(error) => {
+                let mut cells: [String; 9] = Default::default();
+                // A message may go on with lines that point at the place.
+                let message = error.to_string();
+                let cause = message.lines().next().unwrap_or("");
+                cells[0] = self.line.to_string();
+                cells[8] = format!("error in {}: {cause}", excerpt(&self.input));
+                return cells;
+            }
+        };
+        let mut remarks = Vec::from_iter(summary.twist().map(|twist| format!("twist {twist}")));
+        if summary.complete != Some(true) {
+            remarks.push(format!("indices up to {}", summary.max_index));
         }
-    };
-    let mut remarks = Vec::from_iter(summary.twist().map(|twist| format!("twist {twist}")));
-    if summary.complete != Some(true) {
-        remarks.push(format!("indices up to {}", summary.max_index));
+        remarks.extend(self.notes.iter().cloned());
+        let top_count = summary.counts.get(&summary.top_order).unwrap_or(&0);
+        [
+            self.line.to_string(),
+            summary.root.to_string(),
+            summary.degree.to_string(),
+            summary.relations().to_string(),
+            summary.relation_indices.last().unwrap_or(&0).to_string(),
+            summary.top_order.to_string(),
+            top_count.to_string(),
+            summary.surplus.values().max().unwrap_or(&0).to_string(),
+            remarks.join("; "),
+        ]
     }
-    remarks.extend(row.notes.iter().cloned());
-    let top_count = summary.counts.get(&summary.top_order).unwrap_or(&0);
-    [
-        row.line.to_string(),
-        summary.root.to_string(),
-        summary.degree.to_string(),
-        summary.relations().to_string(),
-        summary.relation_indices.last().unwrap_or(&0).to_string(),
-        summary.top_order.to_string(),
-        top_count.to_string(),
-        summary.surplus.values().max().unwrap_or(&0).to_string(),
-        remarks.join("; "),
-    ]
-}
 
-/// No cell starts with text of the user's, so a spreadsheet finds no formula to run.
-pub fn csv(rows: &[Row]) -> String {
-    const FAULTLESS: &str = "writing equal rows of text to memory cannot fail";
-    const HEADINGS: &str =
-        "line root degree relations largest_index top_order ladders surplus note polynomial";
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(HEADINGS.split(' ')).expect(FAULTLESS);
-    for row in rows {
-        let polynomial = row.result.iter().map(|found| &*found.polynomial).collect();
-        let record = cells(row).into_iter().chain([polynomial]);
-        writer.write_record(record).expect(FAULTLESS);
+    /// No cell starts with text of the user's, so a spreadsheet finds no formula to run.
+    pub(crate) fn csv(rows: &[Row]) -> String {
+        const FAULTLESS: &str = "writing equal rows of text to memory cannot fail";
+        const HEADINGS: &str =
+            "line root degree relations largest_index top_order ladders surplus note polynomial";
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        writer.write_record(HEADINGS.split(' ')).expect(FAULTLESS);
+        for row in rows {
+            let polynomial = row.result.iter().map(|found| &*found.polynomial).collect();
+            let record = row.cells().into_iter().chain([polynomial]);
+            writer.write_record(record).expect(FAULTLESS);
+        }
+        String::from_utf8_lossy(&writer.into_inner().expect(FAULTLESS)).into_owned()
     }
-    String::from_utf8_lossy(&writer.into_inner().expect(FAULTLESS)).into_owned()
 }

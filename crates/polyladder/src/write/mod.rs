@@ -8,7 +8,7 @@ pub(crate) mod proof;
 use std::fmt::Display;
 
 use formula_mp::{Equation, Formula};
-use ladder_builder::Factor;
+use ladder_builder::{Factor, Primality};
 
 pub(crate) use closed_forms::approximate;
 
@@ -65,6 +65,14 @@ pub(crate) fn definitions(equations: &[Equation]) -> Vec<(&str, &Formula)> {
     found
 }
 
+pub(crate) fn primality(factor: &Factor) -> &'static str {
+    match factor.primality {
+        Primality::Prime => "prime",
+        Primality::ProbablyPrime => "probably prime",
+        Primality::Composite => "composite",
+    }
+}
+
 pub(crate) fn factor_lines(factors: &[Factor]) -> Vec<String> {
     if factors.is_empty() {
         return vec!["The coefficient of zeta has no factor.".into()];
@@ -76,7 +84,7 @@ pub(crate) fn factor_lines(factors: &[Factor]) -> Vec<String> {
         if factor.exponent > 1 {
             line += &format!("^{}", factor.exponent);
         }
-        line += &format!(" ({}", crate::climb::primality(factor));
+        line += &format!(" ({}", primality(factor));
         if digits.len() > 12 {
             line += &format!(", {} digits", digits.len());
         }

@@ -15,11 +15,12 @@ fn a_polynomial_has_the_layout_that_a_formula_may_have() {
 
 #[test]
 fn bad_input_exits_with_two_and_names_the_cause() {
-    let cases: [(&[&str], &str, &str); 23] = [
+    let cases: [(&[&str], &str, &str); 24] = [
         (&["climb", "lehmr"], "", "names lehmer"),
         (&["climb", "x^2 + 1"], "", "no real root above 1"),
         (&["climb", "x^2 + x - 1"], "", "P(-x), which is x^2 - x - 1"),
         (&["climb", "2x^2 - 5"], "", "no algebraic integer"),
+        (&["climb", "x^2 + x - 1"], "", "give --root 0.618"),
         (&["climb", "x^2 - y"], "", "character 7"),
         (&["climb", "golden", "--order", "1"], "", "--order"),
         (&["climb", "golden", "--factor", "nan"], "", "seconds"),

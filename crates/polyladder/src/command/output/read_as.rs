@@ -2,7 +2,7 @@
 
 use super::note;
 use crate::Item;
-use crate::read::cells;
+use closed_forms::read::cells;
 use formula_mp::{Equation, Formula};
 use std::collections::HashSet;
 

@@ -3,6 +3,7 @@
 use super::{ClimbArgs, FieldArgs, IndexArgs};
 use crate::command::failure::Failure;
 use crate::command::output::{Answer, plot, progress::Terminal};
+use crate::read::field_list::twist;
 use crate::{Field, Form, Reduction, Request};
 use poly_z::BaseError;
 use std::path::PathBuf;
@@ -18,7 +19,7 @@ pub struct Args {
     #[command(flatten)]
     index: IndexArgs,
     /// Take as points the powers of the base times every M-th root of unity
-    #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = crate::read::twist)]
+    #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = twist)]
     #[arg(conflicts_with_all = ["form", "factor", "plot"])]
     twist: Option<u32>,
     /// The function that the ladders are written in
@@ -98,29 +99,7 @@ impl Args {
 
 /// For a complex or non-integral number, names the command that climbs at its powers.
 fn refusal(error: BaseError, field: &Field, twist: Option<u32>) -> Failure {
-    let polynomial = match &error {
-        BaseError::NotAlgebraicInteger(minimal, _) => minimal,
-        BaseError::NoRootAboveOne(_) => &field.polynomial,
-        _ => return error.into(),
-    };
-    let number = |text: &str| text.parse().unwrap_or(f64::INFINITY);
-    let wanted = field.root.as_deref().map(number);
-    let merit = |root: &&poly_z::ComplexRoot| {
-        let (re, im) = (
-            root.real.to_f64(),
-            root.imaginary
-                .as_ref()
-                .map_or(0.0, poly_z::Truncated::to_f64),
-        );
-        match wanted {
-            Some(wanted) => -(re - wanted).hypot(im),
-            // Of two conjugates, the upper one.
-            None => re.hypot(im) + 1e-9 * im.signum(),
-        }
-    };
-    let roots = polynomial.complex_roots(8).unwrap_or_default();
-    let root = roots.iter().max_by(|a, b| merit(a).total_cmp(&merit(b)));
-    let generator = root.map(|root| format!("root({polynomial}, {root})"));
+    let generator = field.generator(&error);
     let mut failure = Failure::from(error);
     if let Some(generator) = generator {
         let twist = twist.map_or(String::new(), |twist| format!(" --twist {twist}"));

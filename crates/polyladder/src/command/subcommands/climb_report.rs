@@ -21,7 +21,7 @@ const MAX_IDENTITY: usize = 4000;
 const CONJECTURE: &str = "That every ladder comes from cyclotomic relations is a conjecture.";
 
 pub fn lines(result: &Climbed) -> Vec<String> {
-    let mut lines = Vec::from_iter(result.base.iter().flat_map(heading));
+    let mut lines = Vec::from_iter(result.base().into_iter().flat_map(heading));
     match &result.found {
         Found::InField(found) => describe_ladders(result, found, &mut lines),
         Found::AtPoints(found) => describe_identities(result, found, &mut lines),
@@ -40,10 +40,11 @@ pub fn lines(result: &Climbed) -> Vec<String> {
 }
 
 fn describe_ladders(result: &Climbed, found: &InField, lines: &mut Vec<String>) {
-    lines.push(relations::describe(&found.relations, "rational powers"));
+    let relations = result.cyclotomic_relations();
+    lines.extend(relations.map(|found| relations::describe(found, "rational powers")));
     let Some(summary) = result
         .summary()
-        .filter(|_| !found.relations.basis.is_empty())
+        .filter(|_| relations.is_some_and(|found| !found.basis.is_empty()))
     else {
         lines.push(wrapped(&format!(
             "So the climb finds no ladder. {CONJECTURE}"
@@ -82,13 +83,13 @@ fn describe_ladders(result: &Climbed, found: &InField, lines: &mut Vec<String>) 
 }
 
 fn list_ladders(found: &InField, lines: &mut Vec<String>) {
-    let ladders = found.ladders.files();
+    let ladders = &found.ladders;
     let listed = found.factors.as_ref().map_or(MAX_LISTED, Vec::len);
     let mut is_abridged = ladders.len() > listed;
     for (i, ladder) in ladders.iter().enumerate().take(listed) {
         let equation = formula::ladder(ladder, &Formula::symbol("a"));
         lines.push(indented(&if equation.to_string().len() <= MAX_LADDER {
-            wrapped_formula(&formula::with_base(&equation, found.ladders.base()))
+            wrapped_formula(&formula::with_base(&equation, &found.base))
         } else {
             is_abridged = true;
             wrapped(&outline(ladder))
@@ -114,12 +115,12 @@ fn describe_identities(result: &Climbed, found: &AtPoints, lines: &mut Vec<Strin
             indices.as_deref().unwrap_or("none")
         )));
     }
-    let (count, degree) = (counted(found.points.len(), "point"), found.degree);
+    let (count, degree) = (counted(found.points.len(), "point"), result.degree());
     let mut points = list(found.points.iter().take(MAX_POINTS));
     if found.points.len() > MAX_POINTS {
         points += ", ...";
     }
-    for (number, (name, value)) in found.definitions.iter().enumerate() {
+    for (number, (name, value)) in result.definitions().iter().enumerate() {
         let word = if number == 0 { "where " } else { "" };
         points += &format!(", {word}{name} = {value}");
     }
@@ -138,12 +139,12 @@ fn describe_identities(result: &Climbed, found: &AtPoints, lines: &mut Vec<Strin
     lines.extend([String::new(), wrapped(&ending)]);
     let order = result.top_order();
     match found.equations.len() {
-        0 if found.functional.is_empty() => {}
+        0 if result.functional_equations().is_empty() => {}
         0 => lines.push("Only functional equations hold. At order 2 they are:".into()),
         1 => lines.push(format!("Result: 1 identity of order {order}.")),
         count => lines.push(format!("Result: {count} identities of order {order}.")),
     }
-    let all = found.equations.iter().chain(&found.functional);
+    let all = found.equations.iter().chain(result.functional_equations());
     let texts = all.clone().take(MAX_LISTED).map(Equation::to_string);
     let short = Vec::from_iter(texts.filter(|text| text.len() <= MAX_IDENTITY));
     lines.extend(short.iter().map(|text| indented(&wrapped_formula(text))));

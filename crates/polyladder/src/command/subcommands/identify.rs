@@ -4,8 +4,8 @@ use super::pslq::{TrustArgs, assumption_lines};
 use crate::command::failure::{Exit, Failure};
 use crate::command::input;
 use crate::command::output::{Answer, counted, progress, read_as, wrapped};
-use crate::read::Expect;
 use crate::{Identification, Identifier, Item};
+use closed_forms::read::Expect;
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -4,8 +4,9 @@ use super::ClimbArgs;
 use crate::command::failure::Failure;
 use crate::command::input;
 use crate::command::output::{Answer, read_as};
-use crate::read::{Expect, twist};
+use crate::read::field_list::twist;
 use crate::{Reduction, Request};
+use closed_forms::read::Expect;
 use ladder_builder::MAX_POINTS;
 
 #[derive(clap::Args)]

@@ -4,8 +4,9 @@ use super::{IndexArgs, check_one_format};
 use crate::command::failure::{Exit, Failure};
 use crate::command::input;
 use crate::command::output::{self, Answer, counted, plot, progress::Terminal, table::table};
+use crate::read::field_list::twist;
 use crate::store::check_outputs;
-use crate::{Row, Survey, survey};
+use crate::{Row, Survey};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -17,7 +18,7 @@ pub struct Args {
     index: IndexArgs,
     /// Climb with this twist in each field that has none of its own, in a `twist` column or as in
     /// `x^2 - 2 twist 8`
-    #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = crate::read::twist)]
+    #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = twist)]
     twist: Option<u32>,
     /// Keep each field's result and its verified top ladders in DIR, and do only what is missing
     #[arg(long, value_name = "DIR")]
@@ -79,7 +80,7 @@ impl Args {
         let answer = match self.format {
             _ if json => Answer::json(&rows),
             Format::Text => Answer::lines(text(&rows)),
-            Format::Csv => Answer::new(survey::csv(&rows)),
+            Format::Csv => Answer::new(Row::csv(&rows)),
         };
         Ok(answer.with_exit(exits.into_iter().min().unwrap_or(Exit::Yes)))
     }
@@ -90,7 +91,7 @@ fn text(rows: &[Row]) -> Vec<String> {
     const HEADINGS: [&str; 9] = [
         "line", "root", "degree", "relations", "largest index", "top order", "ladders", "surplus", "<",
     ];
-    let shortened = rows.iter().map(survey::cells).map(|mut cells| {
+    let shortened = rows.iter().map(Row::cells).map(|mut cells| {
         let end = cells[1].find('.').map_or(0, |point| point + 13);
         cells[1].truncate(end);
         cells
