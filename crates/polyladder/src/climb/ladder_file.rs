@@ -10,7 +10,7 @@ use crate::Error;
 ///
 /// # Errors
 /// It is past the [limits](verify::limits) of a ladder file.
-pub fn ladder_file(base: &Base, ladder: Ladder) -> Result<LadderFile, Error> {
+pub(crate) fn ladder_file(base: &Base, ladder: Ladder) -> Result<LadderFile, Error> {
     let function = if ladder.form == Form::Rogers {
         Function::Rogers
     } else {

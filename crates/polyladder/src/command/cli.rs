@@ -20,7 +20,7 @@ Example:
 
 Exit codes: 0 yes, 1 no (false, or nothing below the bound), 2 bad input or a limit, 3 undecided."
 )]
-pub struct Cli {
+pub(crate) struct Cli {
     #[command(subcommand)]
     pub command: Command,
 
@@ -38,7 +38,7 @@ pub struct Cli {
 }
 
 #[derive(Subcommand)]
-pub enum Command {
+pub(crate) enum Command {
     /// Degree, signature, roots and Mahler measure of a field; Salem or Pisot
     #[command(after_help = "Example:\n  polyladder field 'x^3 - x - 1'")]
     Field(field::Args),
@@ -110,7 +110,7 @@ pub enum Command {
 
 /// The arguments, with each item of `pslq` or `identities` that starts with a minus sign set off by a space. Clap
 /// would take it for an option, or else take every later option for an item.
-pub fn arguments(mut arguments: Vec<OsString>) -> Vec<OsString> {
+pub(crate) fn arguments(mut arguments: Vec<OsString>) -> Vec<OsString> {
     let command = arguments
         .iter()
         .position(|argument| argument == "pslq" || argument == "identities");
@@ -130,7 +130,7 @@ pub fn arguments(mut arguments: Vec<OsString>) -> Vec<OsString> {
 }
 
 impl Command {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         match self {
             Self::Field(args) => args.run(json),
             Self::Norms(args) => args.run(json),

@@ -4,7 +4,7 @@ use crate::Error;
 use std::fmt::Display;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Exit {
+pub(crate) enum Exit {
     Yes = 0,
     /// The identity is false, or no relation was found.
     No = 1,
@@ -14,20 +14,20 @@ pub enum Exit {
 }
 
 #[derive(Clone, Debug)]
-pub struct Failure {
+pub(crate) struct Failure {
     pub exit: Exit,
     pub message: String,
 }
 
 impl Failure {
-    pub fn bad_input(cause: impl Display) -> Self {
+    pub(crate) fn bad_input(cause: impl Display) -> Self {
         Self {
             exit: Exit::BadInput,
             message: cause.to_string(),
         }
     }
 
-    pub fn undecided(cause: impl Display) -> Self {
+    pub(crate) fn undecided(cause: impl Display) -> Self {
         Self {
             exit: Exit::Undecided,
             message: cause.to_string(),

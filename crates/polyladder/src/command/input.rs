@@ -13,7 +13,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 /// A file, or standard input for `-`.
-pub fn file(path: &Path) -> Result<Text, Error> {
+pub(crate) fn file(path: &Path) -> Result<Text, Error> {
     if path != Path::new("-") {
         return Text::read(path);
     }
@@ -24,7 +24,7 @@ pub fn file(path: &Path) -> Result<Text, Error> {
 }
 
 /// The file of that name if there is one, and otherwise the argument [`itself`].
-pub fn file_or_itself(argument: &str) -> Result<Text, Error> {
+pub(crate) fn file_or_itself(argument: &str) -> Result<Text, Error> {
     let path = Path::new(argument);
     if argument == "-" || path.symlink_metadata().is_ok() || looks_like_path(argument) {
         return file(path);
@@ -35,7 +35,7 @@ pub fn file_or_itself(argument: &str) -> Result<Text, Error> {
 }
 
 /// An argument as text, or the file that follows its `@`.
-pub fn itself(name: String, argument: &str) -> Result<Text, Error> {
+pub(crate) fn itself(name: String, argument: &str) -> Result<Text, Error> {
     match argument.strip_prefix('@') {
         Some(path) => file(Path::new(path)),
         None => Ok(Text {
@@ -48,7 +48,7 @@ pub fn itself(name: String, argument: &str) -> Result<Text, Error> {
 
 /// The files that these arguments may stand for, which no output may replace. Standard input may
 /// come from a file too.
-pub fn paths(arguments: &[impl AsRef<Path>]) -> Vec<PathBuf> {
+pub(crate) fn paths(arguments: &[impl AsRef<Path>]) -> Vec<PathBuf> {
     const STANDARD_INPUT: &str = "/dev/stdin";
     if arguments.is_empty() {
         return vec![STANDARD_INPUT.into()];
@@ -78,7 +78,7 @@ fn looks_like_path(argument: &str) -> bool {
 ///
 /// No argument is standard input. A single one is a file if there is one of that name. Otherwise
 /// each is an item, or `@FILE` with one in it.
-pub fn items(arguments: &[String], expect: Expect) -> Result<(Vec<Item>, String), Error> {
+pub(crate) fn items(arguments: &[String], expect: Expect) -> Result<(Vec<Item>, String), Error> {
     let texts = match arguments {
         [] => vec![file(Path::new("-"))?],
         [only] => vec![file_or_itself(only)?],
@@ -97,7 +97,7 @@ pub fn items(arguments: &[String], expect: Expect) -> Result<(Vec<Item>, String)
 }
 
 /// Refuses a list of items that is too short to have a relation, in the words of its source.
-pub fn check_several(items: &[Item], arguments: &[String]) -> Result<(), Failure> {
+pub(crate) fn check_several(items: &[Item], arguments: &[String]) -> Result<(), Failure> {
     match (items, arguments) {
         ([_], [only]) if !Path::new(only).exists() && only != "-" => {
             Err(Failure::bad_input(format!(
@@ -110,7 +110,7 @@ pub fn check_several(items: &[Item], arguments: &[String]) -> Result<(), Failure
 }
 
 /// The argument of `polylog`: a formula, `0,3` or `2/3 i`; or `@FILE` with one in it.
-pub fn point(argument: &str) -> Result<Formula, Error> {
+pub(crate) fn point(argument: &str) -> Result<Formula, Error> {
     let text = itself(String::new(), argument)?;
     let content = formula_mp::without_comments(&text.content);
     let point = parse_point(&content.map_err(|error| text.refuse(error))?);
@@ -119,7 +119,7 @@ pub fn point(argument: &str) -> Result<Formula, Error> {
 
 /// In a plain complex number, the unit i multiplies the whole number or fraction beside it, and a
 /// comma can only be a decimal mark.
-pub fn parse_point(text: &str) -> Result<Formula, String> {
+pub(crate) fn parse_point(text: &str) -> Result<Formula, String> {
     let plain = plain_signs(text);
     if let Ok(decimal) = plain.parse::<Decimal>() {
         return Ok(decimal.into());
@@ -156,7 +156,7 @@ pub fn parse_point(text: &str) -> Result<Formula, String> {
 }
 
 /// A real fraction, such as `3`, `2.0`, `1e6`, `10^6` or `13/10`.
-pub fn rational(text: &str) -> Result<Rational, String> {
+pub(crate) fn rational(text: &str) -> Result<Rational, String> {
     let formula = parse_point(text)?;
     let value = formula
         .as_decimal()
@@ -171,7 +171,7 @@ pub fn rational(text: &str) -> Result<Rational, String> {
 }
 
 /// Formulas with commas between them.
-pub fn list(text: &str) -> Result<Vec<Formula>, Failure> {
+pub(crate) fn list(text: &str) -> Result<Vec<Formula>, Failure> {
     let inner = text
         .trim()
         .strip_prefix(['[', '{'])

@@ -15,12 +15,12 @@ const NAMES: [(&[&str], &str); 8] = [
     (&["plastic"], "x^3 - x - 1"),
 ];
 
-pub fn names() -> impl Iterator<Item = &'static str> {
+pub(crate) fn names() -> impl Iterator<Item = &'static str> {
     NAMES.iter().flat_map(|(names, _)| *names).copied()
 }
 
 /// The polynomial that `text` is the name of.
-pub fn named(text: &str) -> Option<&'static str> {
+pub(crate) fn named(text: &str) -> Option<&'static str> {
     let is_it = |name: &&str| name.eq_ignore_ascii_case(text.trim());
     let entry = NAMES.iter().find(|(names, _)| names.iter().any(is_it));
     entry.map(|&(_, polynomial)| polynomial)

@@ -9,7 +9,7 @@ use poly_z::malachite::Integer;
 
 /// `[*] [rank] degree root coefficients…` of a Salem list, or `degree measure outside
 /// coefficients…` of a list of Mahler measures. The coefficients are the first half of a palindrome.
-pub struct PublishedRow {
+pub(crate) struct PublishedRow {
     degree: usize,
     /// The root or the measure.
     size: Decimal,
@@ -17,7 +17,7 @@ pub struct PublishedRow {
 }
 
 impl PublishedRow {
-    pub fn parse(text: &str) -> Option<Self> {
+    pub(crate) fn parse(text: &str) -> Option<Self> {
         let text = plain_signs(text);
         let words: Vec<&str> = text
             .trim_start_matches(['*', ' '])
@@ -49,7 +49,7 @@ impl PublishedRow {
     }
 
     /// The polynomial as it is listed.
-    pub fn polynomial(&self) -> Result<Polynomial, Error> {
+    pub(crate) fn polynomial(&self) -> Result<Polynomial, Error> {
         let (degree, count) = (self.degree, self.integers.len());
         let half = degree / 2 + 1;
         if degree % 2 == 1 || !(half..=half + 1).contains(&count) {
@@ -66,7 +66,7 @@ impl PublishedRow {
 
     /// Refuses a row whose root or measure does not fit its coefficients. A Salem number is the
     /// measure of its polynomial.
-    pub fn check(&self, polynomial: &Polynomial) -> Result<(), Error> {
+    pub(crate) fn check(&self, polynomial: &Polynomial) -> Result<(), Error> {
         let measure = polynomial.mahler_measure(12)?;
         let (listed, ours) = (decimal_value(&self.size).to_f64(), measure.to_f64());
         let unit = decimal_error(&self.size).to_f64().max(1e-12);

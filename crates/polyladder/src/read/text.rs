@@ -102,7 +102,7 @@ impl Text {
 }
 
 /// All the bytes of `source`, unless there are more than `MAX_FILE_BYTES`.
-pub fn read_limited(source: impl Read) -> io::Result<Vec<u8>> {
+pub(crate) fn read_limited(source: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     source.take(MAX_FILE_BYTES).read_to_end(&mut bytes)?;
     if bytes.len() as u64 == MAX_FILE_BYTES {

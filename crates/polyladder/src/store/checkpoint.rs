@@ -29,7 +29,7 @@ fn config() -> impl bincode::config::Config {
 
 /// An observer that saves the state `S` of the work, and passes all else on to another. Without a
 /// folder, it loads nothing and saves nothing.
-pub struct Checkpoint<'a, S> {
+pub(crate) struct Checkpoint<'a, S> {
     observer: &'a dyn Observer,
     path: Option<PathBuf>,
     fingerprint: [u8; 32],
@@ -46,7 +46,7 @@ enum Defect {
 
 impl<'a, S: Serialize + DeserializeOwned> Checkpoint<'a, S> {
     /// The checkpoint in `folder` for this command and this description of its whole input.
-    pub fn new(
+    pub(crate) fn new(
         folder: Option<&Path>,
         command: &str,
         input: impl FnOnce() -> String,
@@ -87,7 +87,7 @@ impl<'a, S: Serialize + DeserializeOwned> Checkpoint<'a, S> {
     }
 
     /// The saved state. A file that cannot be trusted is named and moved aside.
-    pub fn load(&self) -> Result<Option<S>, Error> {
+    pub(crate) fn load(&self) -> Result<Option<S>, Error> {
         let Some(path) = &self.path else {
             return Ok(None);
         };
@@ -123,7 +123,7 @@ impl<'a, S: Serialize + DeserializeOwned> Checkpoint<'a, S> {
     }
 
     /// The result of the work, unless a failed save stopped it.
-    pub fn finish<T>(&self, result: Result<T, impl Into<Error>>) -> Result<T, Error> {
+    pub(crate) fn finish<T>(&self, result: Result<T, impl Into<Error>>) -> Result<T, Error> {
         let next_save = self
             .next_save
             .lock()
@@ -199,7 +199,7 @@ fn decode<T: DeserializeOwned>(bytes: &[u8], fingerprint: &[u8; 32]) -> Result<T
 #[cfg(any(test, fuzzing))]
 impl<S: DeserializeOwned> Checkpoint<'_, S> {
     /// The state in a file, as if its checksum and its fingerprint were right.
-    pub fn decode_resealed(bytes: &[u8]) -> Option<S> {
+    pub(crate) fn decode_resealed(bytes: &[u8]) -> Option<S> {
         let (content, _) = bytes.split_last_chunk::<32>()?;
         let fingerprint = content.get(MAGIC.len() + 4..)?.first_chunk()?;
         decode(&sealed(content.to_vec()), fingerprint).ok()

@@ -3,7 +3,7 @@
 mod checkpoint;
 mod search;
 
-pub use checkpoint::Checkpoint;
+pub(crate) use checkpoint::Checkpoint;
 pub use search::find_with_checkpoint;
 
 use crate::Error;
@@ -87,7 +87,7 @@ fn cannot_write(path: &Path, cause: impl Display) -> Error {
 /// Replaces the file in one step, so that a crash or a full disk leaves the earlier one whole.
 /// A link is followed. A device, a pipe or a file that is open for us is added to, never replaced.
 /// A read-only file is refused.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     let write = || -> io::Result<()> {
         let existing = fs::metadata(path).ok();
         let Some(path) = replaced_file(path)? else {
@@ -111,7 +111,7 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
 
 /// Refuses, before the work, an output that cannot be written, that is one of the `inputs` under any
 /// name, or that would replace another output.
-pub fn check_outputs<'a>(
+pub(crate) fn check_outputs<'a>(
     outputs: impl IntoIterator<Item = &'a PathBuf>,
     inputs: &[PathBuf],
 ) -> Result<(), Error> {
@@ -142,7 +142,7 @@ pub fn check_outputs<'a>(
     Ok(())
 }
 
-pub fn create_folder(path: &Path) -> Result<(), Error> {
+pub(crate) fn create_folder(path: &Path) -> Result<(), Error> {
     fs::create_dir_all(path).map_err(|error| {
         Error::File(format!(
             "cannot create the folder {}: {error}",
@@ -151,10 +151,10 @@ pub fn create_folder(path: &Path) -> Result<(), Error> {
     })
 }
 
-pub fn sha256(bytes: &[u8]) -> [u8; 32] {
+pub(crate) fn sha256(bytes: &[u8]) -> [u8; 32] {
     Sha256::digest(bytes).into()
 }
 
-pub fn hex(bytes: &[u8]) -> String {
+pub(crate) fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }

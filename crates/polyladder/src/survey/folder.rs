@@ -15,12 +15,12 @@ use std::path::{Path, PathBuf};
 const FORMAT: &str = "polyladder-survey/1";
 
 #[derive(Clone, Debug)]
-pub struct Folder {
+pub(crate) struct Folder {
     path: PathBuf,
 }
 
 /// The place of one field in the folder.
-pub struct Slot<'a> {
+pub(crate) struct Slot<'a> {
     folder: &'a Path,
     name: String,
 }
@@ -39,23 +39,23 @@ struct Record {
 }
 
 impl Folder {
-    pub fn open(path: PathBuf) -> Result<Self, Error> {
+    pub(crate) fn open(path: PathBuf) -> Result<Self, Error> {
         create_folder(&path)?;
         Ok(Self { path })
     }
 
     /// Makes the folders that the slots are in.
-    pub fn prepare(&self) -> Result<(), Error> {
+    pub(crate) fn prepare(&self) -> Result<(), Error> {
         create_folder(&self.path.join("fields"))?;
         create_folder(&self.path.join("ladders"))
     }
 
     /// The table as CSV, and as JSON.
-    pub fn table_files(&self) -> [PathBuf; 2] {
+    pub(crate) fn table_files(&self) -> [PathBuf; 2] {
         ["survey.csv", "survey.json"].map(|name| self.path.join(name))
     }
 
-    pub fn slot(&self, base: &Base, max_index: u32, twist: Option<u32>) -> Slot<'_> {
+    pub(crate) fn slot(&self, base: &Base, max_index: u32, twist: Option<u32>) -> Slot<'_> {
         let twist = twist.map_or(String::new(), |twist| format!("\ntwist {twist}"));
         let identity = format!(
             "{}\n{}\n{max_index}{twist}",
@@ -73,7 +73,7 @@ impl Folder {
         }
     }
 
-    pub fn write_table(&self, csv: &str, json: &str) -> Result<(), Error> {
+    pub(crate) fn write_table(&self, csv: &str, json: &str) -> Result<(), Error> {
         let [csv_file, json_file] = self.table_files();
         write_atomically(&csv_file, csv.as_bytes())?;
         write_atomically(&json_file, json.as_bytes())
@@ -91,7 +91,7 @@ impl Slot<'_> {
     }
 
     /// The stored result, unless it is missing or damaged.
-    pub fn load(&self, observer: &dyn Observer) -> Result<Option<Summary>, Error> {
+    pub(crate) fn load(&self, observer: &dyn Observer) -> Result<Option<Summary>, Error> {
         let read = |path: &Path| File::open(path).and_then(read_limited).unwrap_or_default();
         let path = self.record_path();
         if !path.exists() {
@@ -132,7 +132,7 @@ impl Slot<'_> {
         Ok(None)
     }
 
-    pub fn save(
+    pub(crate) fn save(
         &self,
         summary: &Summary,
         verified_places: Option<i64>,

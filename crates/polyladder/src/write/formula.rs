@@ -6,7 +6,7 @@ use poly_z::Base;
 use verify::LadderFile;
 
 /// The base as `root(POLY, near)`.
-pub fn base(base: &Base) -> String {
+pub(crate) fn base(base: &Base) -> String {
     format!(
         "root({}, {})",
         base.minimal_polynomial(),
@@ -30,12 +30,12 @@ pub(crate) fn standalone_ladders(ladders: &[LadderFile]) -> Result<Vec<Equation>
 }
 
 /// An equation in `a`, with what `a` is. `verify` reads it back.
-pub fn with_base(equation: &Equation, alpha: &Base) -> String {
+pub(crate) fn with_base(equation: &Equation, alpha: &Base) -> String {
     format!("{equation}, where a = {}", base(alpha))
 }
 
 /// The factor of largest index, and all the others.
-pub fn relation(relation: &CyclotomicRelation, alpha: &Formula) -> Equation {
+pub(crate) fn relation(relation: &CyclotomicRelation, alpha: &Formula) -> Equation {
     let product = relation.product();
     let factor = |k: u32| Formula::from(1) - alpha.pow(-i64::from(k));
     let mut factors = product.exponents().iter().rev();
@@ -48,7 +48,7 @@ pub fn relation(relation: &CyclotomicRelation, alpha: &Formula) -> Equation {
 }
 
 /// ζ(n) on the left, and all else on the right. `alpha` stands for the base.
-pub fn ladder(ladder: &LadderFile, alpha: &Formula) -> Equation {
+pub(crate) fn ladder(ladder: &LadderFile, alpha: &Formula) -> Equation {
     let order = ladder.order() as i32;
     let polylog = |k: u32| match ladder.function() {
         verify::Function::Rogers => alpha.pow(-i64::from(k)).rogers(order),

@@ -13,7 +13,7 @@ fn difference(equation: &Equation) -> String {
 }
 
 /// The lines of a script for these relations.
-pub fn relations(base: &Base, relations: &[CyclotomicRelation]) -> Vec<String> {
+pub(crate) fn relations(base: &Base, relations: &[CyclotomicRelation]) -> Vec<String> {
     let head = [
         "\\\\ Each relation is exactly 0.".to_owned(),
         format!("a = Mod('x, {});", quoted(base)),
@@ -27,7 +27,7 @@ pub fn relations(base: &Base, relations: &[CyclotomicRelation]) -> Vec<String> {
 }
 
 /// The lines of a script for these ladders.
-pub fn ladders(base: &Base, ladders: &[LadderFile]) -> Vec<String> {
+pub(crate) fn ladders(base: &Base, ladders: &[LadderFile]) -> Vec<String> {
     let coefficients = ladders.iter().flat_map(|ladder| {
         ladder
             .terms()
@@ -69,7 +69,7 @@ fn quoted(base: &Base) -> String {
 }
 
 /// The lines of a script for these identities.
-pub fn identities(equations: &[Equation]) -> Vec<String> {
+pub(crate) fn identities(equations: &[Equation]) -> Vec<String> {
     let equations = &super::with_distinct_names(equations, &[]);
     let texts = equations.iter().map(Equation::to_string);
     let longest_number = |text: String| {

@@ -39,7 +39,7 @@ fn introduction(base: &Base) -> [String; 2] {
 }
 
 /// The lines that define α and state its relations.
-pub fn relations(base: &Base, relations: &[CyclotomicRelation]) -> Vec<String> {
+pub(crate) fn relations(base: &Base, relations: &[CyclotomicRelation]) -> Vec<String> {
     let lead = if relations.is_empty() {
         "% No cyclotomic relation was found."
     } else {
@@ -58,7 +58,7 @@ pub fn relations(base: &Base, relations: &[CyclotomicRelation]) -> Vec<String> {
 }
 
 /// The lines that define α and state its ladders.
-pub fn ladders(base: &Base, ladders: &[LadderFile]) -> Vec<String> {
+pub(crate) fn ladders(base: &Base, ladders: &[LadderFile]) -> Vec<String> {
     let lead = if ladders.is_empty() {
         "% No ladder was found."
     } else {
@@ -77,7 +77,7 @@ pub fn ladders(base: &Base, ladders: &[LadderFile]) -> Vec<String> {
 }
 
 /// The lines that state these identities.
-pub fn identities(equations: &[Equation]) -> Vec<String> {
+pub(crate) fn identities(equations: &[Equation]) -> Vec<String> {
     if equations.is_empty() {
         return vec!["% No identity was found.".into()];
     }

@@ -1,8 +1,8 @@
 //! Relations, ladders and identities as formulas, as LaTeX and as scripts for PARI/GP.
 
-pub mod formula;
-pub mod gp;
-pub mod latex;
+pub(crate) mod formula;
+pub(crate) mod gp;
+pub(crate) mod latex;
 pub(crate) mod proof;
 
 use std::fmt::Display;

@@ -1,10 +1,10 @@
 //! Results go to standard output, everything else to standard error.
 
-pub mod interrupt;
-pub mod plot;
-pub mod progress;
-pub mod read_as;
-pub mod table;
+pub(crate) mod interrupt;
+pub(crate) mod plot;
+pub(crate) mod progress;
+pub(crate) mod read_as;
+pub(crate) mod table;
 
 use crate::command::failure::{Exit, Failure};
 pub(crate) use crate::write::{approximate, list, wrapped, wrapped_formula};
@@ -14,26 +14,26 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 /// What a command prints, and its exit code.
-pub struct Answer {
+pub(crate) struct Answer {
     pub text: String,
     pub exit: Exit,
 }
 
 impl Answer {
-    pub fn new(text: String) -> Self {
+    pub(crate) fn new(text: String) -> Self {
         let exit = Exit::Yes;
         Self { text, exit }
     }
 
-    pub fn lines(lines: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+    pub(crate) fn lines(lines: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         Self::new(crate::write::lines(lines))
     }
 
-    pub fn json(value: &impl Serialize) -> Self {
+    pub(crate) fn json(value: &impl Serialize) -> Self {
         Self::new(crate::write::json(value))
     }
 
-    pub fn with_exit(self, exit: Exit) -> Self {
+    pub(crate) fn with_exit(self, exit: Exit) -> Self {
         Self { exit, ..self }
     }
 }
@@ -61,7 +61,7 @@ fn printable(text: &str) -> Cow<'_, str> {
 }
 
 /// A reader that has closed the pipe has all that it wants, which is no failure.
-pub fn to_stdout(text: &str) -> Result<(), Failure> {
+pub(crate) fn to_stdout(text: &str) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
     match stdout
         .write_all(printable(text).as_bytes())
@@ -74,16 +74,16 @@ pub fn to_stdout(text: &str) -> Result<(), Failure> {
     }
 }
 
-pub fn to_stderr(line: impl Display) {
+pub(crate) fn to_stderr(line: impl Display) {
     // If standard error is closed, there is nowhere left to complain.
     let _ = writeln!(io::stderr(), "{}", printable(&line.to_string()));
 }
 
-pub fn note(message: impl Display) {
+pub(crate) fn note(message: impl Display) {
     to_stderr(format_args!("note: {message}"));
 }
 
 /// "1 ladder", "2 ladders".
-pub fn counted(count: usize, noun: &str) -> String {
+pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -28,7 +28,7 @@ fn root_value(summary: &Summary) -> f64 {
 }
 
 /// The ladders found and predicted at each order.
-pub fn climb(path: &Path, summary: &Summary) -> Result<(), Failure> {
+pub(crate) fn climb(path: &Path, summary: &Summary) -> Result<(), Failure> {
     let points = |counts: &BTreeMap<u32, usize>| {
         counts
             .iter()
@@ -62,7 +62,7 @@ pub fn climb(path: &Path, summary: &Summary) -> Result<(), Failure> {
 }
 
 /// The top order of each field against its root.
-pub fn survey(path: &Path, summaries: &[&Summary]) -> Result<(), Failure> {
+pub(crate) fn survey(path: &Path, summaries: &[&Summary]) -> Result<(), Failure> {
     let point = |summary: &&Summary| (root_value(summary), f64::from(summary.top_order));
     let (above, level): (Vec<_>, Vec<_>) = summaries
         .iter()

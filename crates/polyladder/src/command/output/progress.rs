@@ -9,13 +9,13 @@ use std::time::Duration;
 
 static ENABLED: AtomicBool = AtomicBool::new(false);
 
-pub fn enable(enabled: bool) {
+pub(crate) fn enable(enabled: bool) {
     ENABLED.store(enabled, Ordering::Relaxed);
 }
 
 /// Shows the present stage of the library's work. The bar is cleared when this is dropped.
 #[derive(Default)]
-pub struct Terminal(Mutex<Option<ProgressBar>>);
+pub(crate) struct Terminal(Mutex<Option<ProgressBar>>);
 
 impl Observer for Terminal {
     fn progress(&self, progress: &Progress<'_>) -> ControlFlow<()> {
@@ -49,7 +49,7 @@ fn bar(stage: &'static str, total: u64) -> ProgressBar {
 }
 
 /// For a stage whose length is unknown.
-pub fn spinner(stage: &'static str) -> ProgressBar {
+pub(crate) fn spinner(stage: &'static str) -> ProgressBar {
     styled(stage, "{spinner} {prefix} {elapsed} {msg}", 0)
 }
 

@@ -10,25 +10,25 @@ use std::collections::HashSet;
 const MAX_NOTES: usize = 5;
 const MAX_LENGTH: usize = 200;
 
-pub fn note_formula(typed: &str, formula: &Formula) {
+pub(crate) fn note_formula(typed: &str, formula: &Formula) {
     let reading = formula.standalone();
     if formula.as_decimal().is_none() && compact(typed) != compact(&reading) {
         note(format!("read as {}", shortened(&reading)));
     }
 }
 
-pub fn note_equations(typed: &str, equations: &[Equation]) {
+pub(crate) fn note_equations(typed: &str, equations: &[Equation]) {
     let statements = typed.split(['\n', ';']).chain([typed]);
     let readings = (1..).zip(equations.iter().map(Equation::to_string));
     note_each("equation", equations.len(), statements, readings);
 }
 
-pub fn note_items(noun: &str, typed: &str, items: &[Item]) {
+pub(crate) fn note_items(noun: &str, typed: &str, items: &[Item]) {
     note_list(noun, typed, items.iter().map(Item::formula));
 }
 
 /// `typed` has the formulas on lines, in a list, or as arguments with NUL between them.
-pub fn note_list<'a>(
+pub(crate) fn note_list<'a>(
     noun: &str,
     typed: &str,
     formulas: impl ExactSizeIterator<Item = &'a Formula>,

@@ -1,7 +1,7 @@
 //! Columns of plain text.
 
 /// Aligns each column to the right, or to the left if its heading starts with `<`.
-pub fn table<const N: usize>(
+pub(crate) fn table<const N: usize>(
     headings: [&str; N],
     rows: impl IntoIterator<Item = [String; N]>,
 ) -> Vec<String> {

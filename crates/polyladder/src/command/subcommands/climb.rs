@@ -13,7 +13,7 @@ use std::time::Duration;
 const SUGGESTED_EXPONENTS: u32 = 30;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     #[command(flatten)]
     field: FieldArgs,
     #[command(flatten)]
@@ -69,7 +69,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl Args {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         self.climb.check(json, &[], self.plot.as_ref())?;
         let field = self.field.read()?;
         let base = field.base(&Terminal::default());

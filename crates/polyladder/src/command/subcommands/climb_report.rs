@@ -20,7 +20,7 @@ const MAX_IDENTITY: usize = 4000;
 
 const CONJECTURE: &str = "That every ladder comes from cyclotomic relations is a conjecture.";
 
-pub fn lines(result: &Climbed) -> Vec<String> {
+pub(crate) fn lines(result: &Climbed) -> Vec<String> {
     let mut lines = Vec::from_iter(result.base().into_iter().flat_map(heading));
     match &result.found {
         Found::InField(found) => describe_ladders(result, found, &mut lines),
@@ -153,7 +153,7 @@ fn describe_identities(result: &Climbed, found: &AtPoints, lines: &mut Vec<Strin
     }
 }
 
-pub fn indented(text: &str) -> String {
+pub(crate) fn indented(text: &str) -> String {
     format!("  {}", text.replace('\n', "\n  "))
 }
 

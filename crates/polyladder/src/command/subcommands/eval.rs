@@ -8,7 +8,7 @@ use formula_mp::Formula;
 use serde_json::json;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     /// A formula as PARI/GP, Mathematica, Maple, SymPy, mpmath or LaTeX writes it, or @FILE
     #[arg(allow_hyphen_values = true)]
     formula: String,
@@ -19,7 +19,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         let text = input::itself(String::new(), &self.formula)?;
         let typed = &text.content;
         let formula: Formula = typed.parse().map_err(|error| text.refuse(error))?;

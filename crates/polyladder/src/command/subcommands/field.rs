@@ -7,7 +7,7 @@ use crate::command::output::{Answer, progress::Terminal, wrapped};
 use poly_z::Polynomial;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     #[command(flatten)]
     field: FieldArgs,
     #[command(flatten)]
@@ -15,7 +15,7 @@ pub struct Args {
 }
 
 #[derive(clap::Args)]
-pub struct PlacesArgs {
+pub(crate) struct PlacesArgs {
     /// Decimal places; they are cut off, not rounded
     #[arg(
         long,
@@ -28,7 +28,7 @@ pub struct PlacesArgs {
 }
 
 impl Args {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         let places = usize::from(self.places.digits);
         let description = self.field.read()?.describe(places, &Terminal::default())?;
         Ok(if json {

@@ -8,7 +8,7 @@ use crate::{Identification, Identifier, Item};
 use closed_forms::read::Expect;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     /// A number, as accurate as it is written, or a formula; or a file with one; `-` for standard
     /// input
     #[arg(value_name = "ITEM", default_value = "-", allow_hyphen_values = true)]
@@ -27,7 +27,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         let (items, typed) = input::items(&[self.item], Expect::One)?;
         read_as::note_items("item", &typed, &items);
         let terminal = progress::Terminal::default();

@@ -10,7 +10,7 @@ use closed_forms::read::Expect;
 use ladder_builder::MAX_POINTS;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     /// Algebraic numbers as formulas, real or complex; or one file of them [default: standard input]
     #[arg(value_name = "POINT", conflicts_with = "generators")]
     points: Vec<String>,
@@ -42,7 +42,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         self.climb.check(json, &input::paths(&self.points), None)?;
         let request = if let Some((list, exponents)) = self.generators.zip(self.exponents) {
             let generators = input::list(&list)?;

@@ -9,14 +9,14 @@ use clap_complete::{Generator, Shell};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     /// Where the folders `man/man1` and `completions` go
     #[arg(value_name = "DIR")]
     folder: PathBuf,
 }
 
 impl Args {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         let mut command = Cli::command().disable_help_subcommand(true);
         command.build();
         let mut files = Vec::new();

@@ -1,21 +1,21 @@
 //! One module for each subcommand, and the arguments that several share.
 
-pub mod climb;
+pub(crate) mod climb;
 mod climb_report;
-pub mod eval;
-pub mod field;
-pub mod identify;
-pub mod identities;
-pub mod manual;
-pub mod norms;
-pub mod polylog;
-pub mod prove;
-pub mod pslq;
-pub mod relations;
-pub mod salem;
-pub mod survey;
-pub mod tree;
-pub mod verify;
+pub(crate) mod eval;
+pub(crate) mod field;
+pub(crate) mod identify;
+pub(crate) mod identities;
+pub(crate) mod manual;
+pub(crate) mod norms;
+pub(crate) mod polylog;
+pub(crate) mod prove;
+pub(crate) mod pslq;
+pub(crate) mod relations;
+pub(crate) mod salem;
+pub(crate) mod survey;
+pub(crate) mod tree;
+pub(crate) mod verify;
 
 use crate::command::failure::Failure;
 use crate::command::output::{self, Answer, progress::Terminal};
@@ -26,7 +26,7 @@ use poly_z::Base;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
-pub struct FieldArgs {
+pub(crate) struct FieldArgs {
     /// A polynomial, its coefficients with the leading one first, or a name: lehmer, P2 to P5, not,
     /// golden, plastic
     #[arg(value_name = "POLY", allow_hyphen_values = true)]
@@ -49,7 +49,7 @@ impl FieldArgs {
 }
 
 #[derive(clap::Args)]
-pub struct IndexArgs {
+pub(crate) struct IndexArgs {
     /// The largest index k to consider [default: all; for norms, 1800; with a twist, by the size of the base]
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=i64::from(cyclo_norms::MAX_INDEX)))]
@@ -64,14 +64,14 @@ impl IndexArgs {
 }
 
 #[derive(clap::Args)]
-pub struct CheckpointArgs {
+pub(crate) struct CheckpointArgs {
     /// Save progress in DIR, and resume from it
     #[arg(long = "checkpoint", value_name = "DIR")]
     folder: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
-pub enum Format {
+pub(crate) enum Format {
     #[default]
     Text,
     /// A fragment for a paper
@@ -94,7 +94,7 @@ impl Format {
 
 /// What `climb` and `identities` share.
 #[derive(clap::Args)]
-pub struct ClimbArgs {
+pub(crate) struct ClimbArgs {
     /// Go no higher than order N
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     #[arg(value_parser = clap::value_parser!(u32).range(2..=i64::from(::verify::limits::MAX_ORDER)))]
@@ -141,7 +141,7 @@ fn check_one_format(json: bool, other_format: bool) -> Result<(), Failure> {
 }
 
 /// The first lines of a report on a field.
-pub fn heading(base: &Base) -> [String; 2] {
+pub(crate) fn heading(base: &Base) -> [String; 2] {
     let (real, complex) = base.signature();
     [
         output::wrapped(&format!("Polynomial: {}", base.minimal_polynomial())),

@@ -7,7 +7,7 @@ use crate::command::output::{Answer, list, progress, wrapped};
 use serde_json::json;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     #[command(flatten)]
     field: FieldArgs,
     #[command(flatten)]
@@ -15,7 +15,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         let base = self.field.base()?;
         let _spinner = progress::spinner("norms");
         let norms = cyclo_norms::norms(&base, self.index.or_default())?;

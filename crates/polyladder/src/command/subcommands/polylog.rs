@@ -6,10 +6,10 @@ use crate::command::output::{Answer, progress, read_as};
 use polylog_mp::{Digits, MAX_DIGITS, MAX_ORDER};
 use serde_json::json;
 
-pub const DEFAULT_DIGITS: u32 = 50;
+pub(crate) const DEFAULT_DIGITS: u32 = 50;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     #[command(flatten)]
     order: OrderArgs,
     /// The argument, taken as exact: 0.3, 1/3, -5-2.1i, a formula or @FILE. On the cut Z > 1 the
@@ -19,7 +19,7 @@ pub struct Args {
 }
 
 #[derive(clap::Args)]
-pub struct ZetaArgs {
+pub(crate) struct ZetaArgs {
     #[command(flatten)]
     order: OrderArgs,
     /// For odd N, give the sum of Bailey and Broadhurst's Lambert series instead: it equals
@@ -44,7 +44,7 @@ struct OrderArgs {
     digits: u32,
 }
 
-pub fn digits_parser() -> clap::builder::RangedI64ValueParser<u32> {
+pub(crate) fn digits_parser() -> clap::builder::RangedI64ValueParser<u32> {
     clap::value_parser!(u32).range(1..=i64::from(MAX_DIGITS))
 }
 
@@ -60,7 +60,7 @@ fn order(text: &str) -> Result<i32, String> {
 }
 
 impl Args {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         let (point, OrderArgs { n, digits }) = (input::point(&self.argument)?, self.order);
         read_as::note_list("argument", &self.argument, [&point].into_iter());
         let _spinner = progress::spinner("polylog");
@@ -73,7 +73,7 @@ impl Args {
 }
 
 impl ZetaArgs {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         let (n, digits) = (self.order.n, self.order.digits);
         let _spinner = progress::spinner("zeta");
         if !self.lambert {

@@ -17,7 +17,7 @@ use crate::{Claims, Equation, Error, Proofs};
 const MOST_SHOWN: usize = 30;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     /// An equation `LEFT = RIGHT`; or a file: one equation a line, or the JSON of `climb` or
     /// `identities` at order 2, or of `prove`; `-` for standard input
     #[arg(value_name = "FILE|EQUATION", allow_hyphen_values = true)]
@@ -43,7 +43,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl Args {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         let format = self.format.or_json(json)?;
         let claims = claims(&self.source, json)?;
         // A file of proofs may be replaced by itself with more proofs.

@@ -8,7 +8,7 @@ use cyclo_norms::CyclotomicRelation;
 use ladder_builder::Relations;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     #[command(flatten)]
     field: FieldArgs,
     #[command(flatten)]
@@ -19,7 +19,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         let format = self.format.or_json(json)?;
         let (base, max_index) = (self.field.base()?, self.index.max_index);
         let basis = CyclotomicBasis::find(base.clone(), max_index, &Terminal::default())?;
@@ -35,7 +35,7 @@ impl Args {
 }
 
 /// `powers` says which powers of the relations give all the others.
-pub fn describe(found: &Relations, powers: &str) -> String {
+pub(crate) fn describe(found: &Relations, powers: &str) -> String {
     let (reach, beyond) = match (found.is_complete, &found.proof) {
         (true, _) => ("of any index".into(), ""),
         (false, Some(_)) => (

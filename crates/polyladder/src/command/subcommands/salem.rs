@@ -8,7 +8,7 @@ use poly_z::malachite::Rational;
 use serde::Serialize;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     /// The highest degree
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
     max_degree: usize,
@@ -34,7 +34,7 @@ fn bound(text: &str) -> Result<Rational, String> {
 }
 
 impl Args {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         let numbers = poly_z::salem_numbers(self.max_degree, self.below, &Terminal::default())
             .map_err(crate::Error::from)?;
         let rows = numbers.iter().map(|base| Row {

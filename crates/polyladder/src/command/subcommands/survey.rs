@@ -10,7 +10,7 @@ use crate::{Row, Survey};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     /// One polynomial a line, a CSV file with a `polynomial` column, or the rows of a published
     /// list of Salem numbers or Mahler measures; `-` for standard input
     file: PathBuf,
@@ -51,7 +51,7 @@ fn shard(text: &str) -> Result<(usize, usize), &'static str> {
 }
 
 impl Args {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         check_one_format(json, self.format != Format::Text)?;
         let (first, step) = self.shard.unwrap_or((1, 1));
         let entries = input::file(&self.file)?.fields(&Terminal::default())?;

@@ -7,7 +7,7 @@ use poly_z::Tree;
 use serde_json::json;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     /// The vertices on each of three paths, which are joined at one end
     #[arg(value_names = ["P", "Q", "R"], num_args = 3, required = true)]
     #[arg(allow_negative_numbers = true, action = clap::ArgAction::Set)]
@@ -17,7 +17,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         let ([p, q, r], places) = (
             [0, 1, 2].map(|i| self.arms[i]),
             usize::from(self.places.digits),

@@ -10,7 +10,7 @@ use std::path::Path;
 use verify::Verdict;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     /// An equation `LEFT = RIGHT`; or a file: a ladder file, the JSON of `climb`, `identities` or
     /// `prove`, or one equation a line; `-` for standard input
     #[arg(value_name = "FILE|EQUATION", allow_hyphen_values = true)]
@@ -25,7 +25,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         let claims = claims(&self.source, json)?;
         let checkpoint = self.checkpoint.folder.as_deref();
         let terminal = Terminal::default();
@@ -46,7 +46,7 @@ impl Args {
 
 /// The claims of an argument, or of the file that it names. Unless the answer is to be JSON, a note
 /// shows how an equation in another notation was read.
-pub fn claims(source: &str, json: bool) -> Result<Claims, Failure> {
+pub(crate) fn claims(source: &str, json: bool) -> Result<Claims, Failure> {
     let text = if crate::judge::find_relation_sign(source).is_some() {
         input::file_or_itself(source)?
     } else if source.contains(['^', '*', '(']) && !Path::new(source).exists() {
@@ -69,7 +69,7 @@ pub fn claims(source: &str, json: bool) -> Result<Claims, Failure> {
 }
 
 /// What the claim at a position is called.
-pub fn name(claims: &Claims, position: usize) -> String {
+pub(crate) fn name(claims: &Claims, position: usize) -> String {
     let number = position + 1;
     match claims {
         Claims::Ladders(ladders) => {

@@ -210,7 +210,7 @@ impl Entry {
 }
 
 /// Also `8.0` and `8,0`, as a table writes an integer in a column that has gaps.
-pub fn twist(text: &str) -> Result<u32, String> {
+pub(crate) fn twist(text: &str) -> Result<u32, String> {
     let text = text.trim();
     if text == "1,000" {
         return Err("the twist `1,000` may be 1 or 1000; write it without the comma".into());

@@ -26,7 +26,7 @@ fn is_polynomial_column(name: &str) -> bool {
 }
 
 /// The number of the first line that names a polynomial column, and its delimiter if it has others.
-pub fn find_header(content: &str) -> Option<(usize, Option<char>)> {
+pub(crate) fn find_header(content: &str) -> Option<(usize, Option<char>)> {
     let header = |(number, line): (usize, &str)| {
         if is_polynomial_column(table::unquoted(line)) {
             return Some((number, None));
@@ -52,7 +52,7 @@ pub fn find_header(content: &str) -> Option<(usize, Option<char>)> {
 }
 
 /// The rows below the header on that line.
-pub fn entries(content: &str, header: usize, delimiter: char) -> Result<Vec<Entry>, String> {
+pub(crate) fn entries(content: &str, header: usize, delimiter: char) -> Result<Vec<Entry>, String> {
     let starts_with_polynomial = content.lines().nth(header - 1).is_some_and(|line| {
         line.split(delimiter)
             .map(table::unquoted)

@@ -13,7 +13,7 @@ const CHECKER: &str = include_str!("check.gp");
 const SYMBOLIC: &str = "log arg atan asin acos atanh asinh acosh polylog rogers zeta Catalan real imag \
     conj exp sin cos tan cotan sinh cosh polroots polrootsreal";
 
-pub fn gp(outcomes: &[Outcome]) -> Result<Vec<String>, Error> {
+pub(crate) fn gp(outcomes: &[Outcome]) -> Result<Vec<String>, Error> {
     let mut lines = vec![CHECKER.to_owned()];
     lines.extend(super::each(outcomes, unproved, call)?);
     Ok(lines)

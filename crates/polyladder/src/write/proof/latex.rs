@@ -26,7 +26,7 @@ const TORSION: &str = "The field is totally real, so its Bloch group is finite a
     (Suslin; Merkurjev and Suslin; Levine). The formal derivative below vanishes, so a known multiple \
     of the sum lies in that group, and a further one is a combination of five-term relations.";
 
-pub fn latex(outcomes: &[Outcome]) -> Result<Vec<String>, Error> {
+pub(crate) fn latex(outcomes: &[Outcome]) -> Result<Vec<String>, Error> {
     let has_proof = outcomes.iter().any(|outcome| outcome.theorem.is_some());
     let mut lines = Vec::from_iter(has_proof.then(|| FIVE_TERM.to_owned()));
     let unproved = |number, cause: &str, equation: &Equation| {

@@ -9,8 +9,8 @@ use rayon::prelude::*;
 use verify::proof::{Proof, Status, Theorem};
 
 use crate::Error;
-pub use gp::gp;
-pub use latex::latex;
+pub(crate) use gp::gp;
+pub(crate) use latex::latex;
 
 /// The lines for each equation: those of `proved`, or those of `unproved`, which is told why there is
 /// no proof. Both get texts in our own spelling, whatever a stored file had.

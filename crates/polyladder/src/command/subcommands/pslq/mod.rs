@@ -2,7 +2,7 @@
 
 mod report;
 
-pub use report::assumption_lines;
+pub(crate) use report::assumption_lines;
 
 use super::CheckpointArgs;
 use crate::command::failure::Failure;
@@ -16,7 +16,7 @@ use report::Report;
 use rug::Integer;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     /// Numbers and formulas, or one file of them; a decimal is as accurate as it is written
     /// [default: standard input]
     #[arg(value_name = "ITEM")]
@@ -29,7 +29,7 @@ pub struct Args {
 }
 
 #[derive(clap::Args)]
-pub struct AlgdepArgs {
+pub(crate) struct AlgdepArgs {
     /// A number or a formula, or a file with one; `-` for standard input
     #[arg(value_name = "ITEM", default_value = "-", allow_hyphen_values = true)]
     item: String,
@@ -42,7 +42,7 @@ pub struct AlgdepArgs {
 }
 
 #[derive(clap::Args)]
-pub struct TrustArgs {
+pub(crate) struct TrustArgs {
     /// Trust at most D significant digits of each inexact item, and evaluate formulas that far
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=poly_z::decimal::MAX_DIGITS as i64))]
@@ -70,7 +70,7 @@ fn norm(text: &str) -> Result<Integer, String> {
 }
 
 impl Args {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         let (items, text) = input::items(&self.items, Expect::Several)?;
         input::check_several(&items, &self.items)?;
         let sought = if self.all { Sought::All } else { Sought::One };
@@ -79,7 +79,7 @@ impl Args {
 }
 
 impl AlgdepArgs {
-    pub fn run(self, json: bool) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, json: bool) -> Result<Answer, Failure> {
         let (items, text) = input::items(&[self.item], Expect::One)?;
         let sought = Sought::Polynomial(self.degree.into());
         self.search.run(&items, &text, sought, json)

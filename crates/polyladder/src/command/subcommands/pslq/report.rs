@@ -13,12 +13,12 @@ const FINDING_EVIDENCE: f64 = pslq_engine::MIN_EVIDENCE as f64;
 /// The most guesses that the text lists.
 const MAX_ASSUMED: usize = 6;
 
-pub struct Report<'a> {
+pub(crate) struct Report<'a> {
     pub items: &'a [Item],
     pub finding: &'a Finding,
 }
 
-pub fn assumption_lines(assumed: &[String]) -> Vec<String> {
+pub(crate) fn assumption_lines(assumed: &[String]) -> Vec<String> {
     let mut lines: Vec<_> = assumed
         .iter()
         .map(|line| wrapped(&format!("Assumed: {line}")))
@@ -33,7 +33,7 @@ pub fn assumption_lines(assumed: &[String]) -> Vec<String> {
 }
 
 impl Report<'_> {
-    pub fn answer(&self, json: bool) -> Answer {
+    pub(crate) fn answer(&self, json: bool) -> Answer {
         let answer = if json {
             Answer::new(self.finding.json(self.items))
         } else {
