@@ -7,7 +7,7 @@ use std::fs;
 use xshell::cmd;
 
 /// Prints the path of the archive.
-pub fn run() -> Result<()> {
+pub(crate) fn run() -> Result<()> {
     let cargo = workspace::cargo()?.arg("rustc");
     let linker = crate::portable::linker_arguments()?;
     let polyladder = Polyladder {
@@ -22,7 +22,13 @@ pub fn run() -> Result<()> {
         &polyladder.path,
         folder.join(format!("polyladder{}", std::env::consts::EXE_SUFFIX)),
     )?;
-    for file in ["CITATION.cff", "LICENSE", "NOTICES", "README.md"] {
+    for file in [
+        "CHANGELOG.md",
+        "CITATION.cff",
+        "LICENSE",
+        "NOTICES",
+        "README.md",
+    ] {
         fs::copy(root().join(file), folder.join(file))?;
     }
     for page in fs::read_dir(root().join("docs"))? {

@@ -25,7 +25,7 @@ const FLAGS: &str = "--cfg fuzzing -C debug-assertions -C passes=sancov-module \
     -C llvm-args=-sanitizer-coverage-trace-compares";
 
 /// Gives each of `readers`, or each there is, that many seconds. It stops at the first finding.
-pub fn run(seconds: &str, readers: &[&str]) -> Result<()> {
+pub(crate) fn run(seconds: &str, readers: &[&str]) -> Result<()> {
     let seconds: std::num::NonZeroU32 = seconds.parse().context("expected a number of seconds")?;
     ensure!(
         readers.iter().all(|reader| READERS.contains(reader)),

@@ -7,10 +7,10 @@ use serde_json::Value;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-pub type Integer = BigInt;
-pub type Rational = BigRational;
+pub(crate) type Integer = BigInt;
+pub(crate) type Rational = BigRational;
 
-pub fn whole(number: impl Into<Integer>) -> Rational {
+pub(crate) fn whole(number: impl Into<Integer>) -> Rational {
     Rational::from_integer(number.into())
 }
 
@@ -24,13 +24,13 @@ fn decimal(text: &str) -> Option<Rational> {
     Some(whole(digits) * whole(10).pow(exponent.parse::<i32>().ok()? - places))
 }
 
-pub fn read(path: &Path) -> Result<Value> {
+pub(crate) fn read(path: &Path) -> Result<Value> {
     let text =
         std::fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
     serde_json::from_str(&text).with_context(|| format!("{} is not JSON", path.display()))
 }
 
-pub trait Typed {
+pub(crate) trait Typed {
     fn text(&self) -> Result<&str>;
     fn items(&self) -> Result<&[Value]>;
     fn count(&self) -> Result<u64>;
@@ -98,7 +98,7 @@ impl Typed for Value {
 }
 
 /// The coefficients of a ladder file, under the paper's names a, b_j and c_k.
-pub fn coefficients(ladder: &Value) -> Result<BTreeMap<String, Rational>> {
+pub(crate) fn coefficients(ladder: &Value) -> Result<BTreeMap<String, Rational>> {
     let products = ladder["pi_log"]
         .items()?
         .iter()
@@ -123,7 +123,7 @@ pub fn coefficients(ladder: &Value) -> Result<BTreeMap<String, Rational>> {
 }
 
 /// The names of whatever differs between two ladder files.
-pub fn differences(ours: &Value, theirs: &Value) -> Result<Vec<String>> {
+pub(crate) fn differences(ours: &Value, theirs: &Value) -> Result<Vec<String>> {
     let keys = ["format", "polynomial", "root", "order", "function"]
         .into_iter()
         .filter(|key| ours[key] != theirs[key])

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 use std::path::Path;
 
-pub fn run(fixtures: &Path) -> Result<()> {
+pub(crate) fn run(fixtures: &Path) -> Result<()> {
     let paper = json::read(&fixtures.join("paper.json"))?;
     let expected = json::read(&fixtures.join("ladders/lehmer17.json"))?;
     let polyladder = Polyladder::build_quickly()?;

@@ -25,7 +25,7 @@ const C_LIBRARIES: [(&str, &str); 3] = [
     ("mpc-", "src/mpc.h"),
 ];
 
-pub fn run(check: bool) -> Result<()> {
+pub(crate) fn run(check: bool) -> Result<()> {
     let (path, text) = (root().join("NOTICES"), text()?);
     if check {
         ensure!(

@@ -11,16 +11,16 @@ use std::path::PathBuf;
 use xshell::cmd;
 
 /// That of Red Hat Enterprise Linux 8.
-pub const GLIBC: &str = "2.28";
-pub const APPLIES: bool = cfg!(all(target_os = "linux", target_env = "gnu"));
+pub(crate) const GLIBC: &str = "2.28";
+pub(crate) const APPLIES: bool = cfg!(all(target_os = "linux", target_env = "gnu"));
 
 /// The interpreter of an environment with maturin, Zig and auditwheel.
-pub fn tools() -> Result<PathBuf> {
+pub(crate) fn tools() -> Result<PathBuf> {
     crate::python::environment("wheel", "xtask/wheel-requirements.txt")
 }
 
 /// The last arguments of `cargo rustc` or of `maturin build`.
-pub fn linker_arguments() -> Result<Vec<String>> {
+pub(crate) fn linker_arguments() -> Result<Vec<String>> {
     if !APPLIES {
         return Ok(Vec::new());
     }

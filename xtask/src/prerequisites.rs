@@ -6,7 +6,7 @@ use std::io::IsTerminal;
 use xshell::cmd;
 
 /// Without these, GMP's build script dies in a panic.
-pub const FOR_GMP: [&str; 3] = ["cc", "make", "m4"];
+pub(crate) const FOR_GMP: [&str; 3] = ["cc", "make", "m4"];
 
 struct Manager {
     program: &'static str,
@@ -121,7 +121,7 @@ impl Manager {
 }
 
 /// As root, installs what is missing. Otherwise asks first, or says what to run.
-pub fn ensure(programs: &[&str]) -> Result<()> {
+pub(crate) fn ensure(programs: &[&str]) -> Result<()> {
     let missing: Vec<&str> = programs
         .iter()
         .copied()
@@ -135,7 +135,7 @@ pub fn ensure(programs: &[&str]) -> Result<()> {
 }
 
 /// The name under which GNU's `time` runs. BSD's, which macOS has, lacks its options.
-pub fn gnu_time() -> Result<&'static str> {
+pub(crate) fn gnu_time() -> Result<&'static str> {
     let find = || {
         ["time", "gtime"]
             .into_iter()
@@ -148,7 +148,7 @@ pub fn gnu_time() -> Result<&'static str> {
 }
 
 /// Installs the packages of these programs, whether or not some program of that name is there.
-pub fn install(missing: &[&str]) -> Result<()> {
+pub(crate) fn install(missing: &[&str]) -> Result<()> {
     let names = missing.join(", ");
     let Some(manager) = MANAGERS.iter().find(|manager| is_on_path(manager.program)) else {
         bail!(

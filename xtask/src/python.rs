@@ -8,7 +8,7 @@ use xshell::cmd;
 
 /// The interpreter of an environment in `target/NAME/python` that has these requirements. One that
 /// was left half made is made again.
-pub fn environment(name: &str, requirements: &str) -> Result<PathBuf> {
+pub(crate) fn environment(name: &str, requirements: &str) -> Result<PathBuf> {
     prerequisites::ensure(&["python3"])?;
     let folder = workspace::output_folder(name)?.join("python");
     let (python, stamp) = (folder.join("bin/python"), folder.join("installed.txt"));

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 const TIME_UNITS: [&str; 5] = ["µs", "ms", "s", "min", "h"];
 
 /// Copies the standard input to the standard output, and then compares it with the page.
-pub fn run(page: &str, command: &str) -> Result<()> {
+pub(crate) fn run(page: &str, command: &str) -> Result<()> {
     let mut output = String::new();
     for line in std::io::stdin().lines() {
         let line = line? + "\n";

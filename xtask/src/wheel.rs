@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use xshell::cmd;
 
 /// Builds the wheel, and returns its path.
-pub fn build() -> Result<PathBuf> {
+pub(crate) fn build() -> Result<PathBuf> {
     prerequisites::ensure(&prerequisites::FOR_GMP)?;
     let mut arguments = vec!["--release".to_owned(), "--locked".to_owned()];
     if portable::APPLIES {
@@ -19,7 +19,7 @@ pub fn build() -> Result<PathBuf> {
 }
 
 /// Packs the source archive, and returns its path.
-pub fn source() -> Result<PathBuf> {
+pub(crate) fn source() -> Result<PathBuf> {
     maturin("sdist", "sdist", &[])
 }
 

@@ -6,14 +6,14 @@ use serde_json::Value;
 use std::path::{Path, PathBuf};
 use xshell::{Cmd, Shell, cmd};
 
-pub fn root() -> &'static Path {
+pub(crate) fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
         .parent()
         .expect("xtask lies in the workspace")
 }
 
 /// Its commands run at the top of the workspace.
-pub fn shell() -> &'static Shell {
+pub(crate) fn shell() -> &'static Shell {
     thread_local! {
         static SHELL: &'static Shell = {
             let shell = Shell::new().expect("the current folder exists");
@@ -25,7 +25,7 @@ pub fn shell() -> &'static Shell {
 }
 
 /// A folder under `target/`, created if need be.
-pub fn output_folder(name: &str) -> Result<PathBuf> {
+pub(crate) fn output_folder(name: &str) -> Result<PathBuf> {
     Ok(shell().create_dir(root().join("target").join(name))?)
 }
 
@@ -41,7 +41,7 @@ fn check_build_folder(folder: &Path) -> Result<()> {
 }
 
 /// Cargo in the workspace, once it has all that it needs to build GMP.
-pub fn cargo() -> Result<Cmd<'static>> {
+pub(crate) fn cargo() -> Result<Cmd<'static>> {
     let target =
         std::env::var_os("CARGO_TARGET_DIR").map_or(root().join("target"), |to| root().join(to));
     check_build_folder(&target)?;
@@ -51,7 +51,7 @@ pub fn cargo() -> Result<Cmd<'static>> {
 }
 
 /// Removes the variables that describe xtask. Left set, they make build scripts run again.
-pub fn without_xtask(command: Cmd<'_>) -> Cmd<'_> {
+pub(crate) fn without_xtask(command: Cmd<'_>) -> Cmd<'_> {
     let describes_xtask = |name: &std::ffi::OsString| {
         let name = name.to_string_lossy();
         name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")
@@ -61,12 +61,16 @@ pub fn without_xtask(command: Cmd<'_>) -> Cmd<'_> {
 }
 
 /// Builds one target of the command's package in release mode, and returns its path.
-pub fn build(cargo: Cmd<'_>, kind: &str, name: &str) -> Result<PathBuf> {
+pub(crate) fn build(cargo: Cmd<'_>, kind: &str, name: &str) -> Result<PathBuf> {
     build_with(cargo.arg("build"), [kind, name], &[])
 }
 
 /// The same for a `cargo build` or a `cargo rustc`, with `last` at the end of its arguments.
-pub fn build_with(cargo: Cmd<'_>, [kind, name]: [&str; 2], last: &[String]) -> Result<PathBuf> {
+pub(crate) fn build_with(
+    cargo: Cmd<'_>,
+    [kind, name]: [&str; 2],
+    last: &[String],
+) -> Result<PathBuf> {
     let messages = cargo
         .args(["--release", "--locked", "--package", "polyladder"])
         .args(["--message-format=json-render-diagnostics", kind, name])
@@ -85,7 +89,7 @@ pub fn build_with(cargo: Cmd<'_>, [kind, name]: [&str; 2], last: &[String]) -> R
 }
 
 /// The `polyladder` program.
-pub struct Polyladder {
+pub(crate) struct Polyladder {
     pub path: PathBuf,
 }
 
@@ -94,7 +98,7 @@ pub struct Polyladder {
 const PLAIN_ECM: [&str; 2] = ["--config", "profile.release.package.ecm.opt-level=0"];
 
 /// Runs the tests in the release profile, with the checks of the debug profile in our own crates.
-pub fn test(arguments: &[&str]) -> Result<()> {
+pub(crate) fn test(arguments: &[&str]) -> Result<()> {
     let mut checked = cargo()?.args(PLAIN_ECM);
     for entry in std::fs::read_dir(root().join("crates"))? {
         let package = format!("profile.release.package.{}", entry?.file_name().display());
@@ -130,7 +134,7 @@ pub fn test(arguments: &[&str]) -> Result<()> {
 impl Polyladder {
     /// The same program, with the climb and the check at full speed, but `--factor` and the reading
     /// of arguments and files slower.
-    pub fn build_quickly() -> Result<Self> {
+    pub(crate) fn build_quickly() -> Result<Self> {
         let cargo = cargo()?
             .args(PLAIN_ECM)
             .args(["--config", "profile.release.package.polyladder.opt-level=0"]);
@@ -139,25 +143,25 @@ impl Polyladder {
         })
     }
 
-    pub fn build() -> Result<Self> {
+    pub(crate) fn build() -> Result<Self> {
         Ok(Self {
             path: build(cargo()?, "--bin", "polyladder")?,
         })
     }
 
-    pub fn command(&self, arguments: &[&str]) -> Cmd<'static> {
+    pub(crate) fn command(&self, arguments: &[&str]) -> Cmd<'static> {
         let program = &self.path;
         cmd!(shell(), "{program} {arguments...}").quiet()
     }
 
-    pub fn json(&self, arguments: &[&str]) -> Result<Value> {
+    pub(crate) fn json(&self, arguments: &[&str]) -> Result<Value> {
         let text = self.command(arguments).arg("--json").read()?;
         Ok(serde_json::from_str(&text)?)
     }
 }
 
 /// A path as an argument.
-pub fn argument(path: &Path) -> Result<&str> {
+pub(crate) fn argument(path: &Path) -> Result<&str> {
     path.to_str()
         .with_context(|| format!("{} is not valid Unicode", path.display()))
 }

@@ -1,6 +1,6 @@
 //! `cargo xtask atlas`: the survey behind `docs/atlas.md`.
 
-pub mod proofs;
+pub(crate) mod proofs;
 mod twists;
 
 use crate::json::{self, Typed};
@@ -15,7 +15,7 @@ const RANGES: [(&str, &str); 2] = [("12", "1.5"), ("8", "2")];
 
 /// Surveys the fields and compares them with the fixture. Then it writes the page and its plot
 /// or, with `check`, fails if the page is out of date.
-pub fn run(check: bool) -> Result<()> {
+pub(crate) fn run(check: bool) -> Result<()> {
     let polyladder = Polyladder::build()?;
     let mut list = std::fs::read_to_string(root().join("fixtures/salem47.txt"))?;
     for (degree, below) in RANGES {

@@ -9,7 +9,7 @@ const RECORD: &str = "fixtures/atlas-proofs.json";
 const SECONDS: &str = "3";
 
 /// Runs `prove` in each field, and stores the counts by root.
-pub fn record() -> Result<()> {
+pub(crate) fn record() -> Result<()> {
     let polyladder = Polyladder::build()?;
     let ladders = tempfile::NamedTempFile::new()?;
     let (ladders, mut counts) = (argument(ladders.path())?, Map::new());
@@ -33,7 +33,7 @@ pub fn record() -> Result<()> {
 }
 
 /// How many equations `prove` proves with these arguments.
-pub fn count_proved(polyladder: &Polyladder, arguments: &[&str]) -> Result<usize> {
+pub(crate) fn count_proved(polyladder: &Polyladder, arguments: &[&str]) -> Result<usize> {
     // The exit code is 3 if any is left open.
     let output = polyladder
         .command(&["prove", "--json"])
@@ -47,10 +47,10 @@ pub fn count_proved(polyladder: &Polyladder, arguments: &[&str]) -> Result<usize
 }
 
 /// The stored counts, by polynomial.
-pub struct Proved(Value);
+pub(crate) struct Proved(Value);
 
 impl Proved {
-    pub fn read() -> Result<Self> {
+    pub(crate) fn read() -> Result<Self> {
         json::read(&root().join(RECORD)).map(Self)
     }
 
@@ -60,12 +60,12 @@ impl Proved {
         proved.zip(row["counts"]["2"].as_u64())
     }
 
-    pub fn cell(&self, row: &Value) -> String {
+    pub(crate) fn cell(&self, row: &Value) -> String {
         self.share(row)
             .map_or(String::new(), |(proved, all)| format!("{proved} of {all}"))
     }
 
-    pub fn section(&self, rows: &[Value]) -> String {
+    pub(crate) fn section(&self, rows: &[Value]) -> String {
         let shares = Vec::from_iter(rows.iter().filter_map(|row| self.share(row)));
         format!(
             "\n## Proofs\n\n\

@@ -53,7 +53,7 @@ fn golden(polyladder: &Polyladder, order: &str) -> Result<String> {
     Ok(equation.to_owned())
 }
 
-pub fn order_twelve(polyladder: &Polyladder) -> Result<String> {
+pub(crate) fn order_twelve(polyladder: &Polyladder) -> Result<String> {
     let equation = golden(polyladder, "12")?;
     golden(polyladder, "13")?;
     let (numerator, rest) = equation.split_once("*pi^12/").unwrap_or_default();
@@ -73,7 +73,7 @@ pub fn order_twelve(polyladder: &Polyladder) -> Result<String> {
     ))
 }
 
-pub fn sections(polyladder: &Polyladder) -> Result<String> {
+pub(crate) fn sections(polyladder: &Polyladder) -> Result<String> {
     let rows = polyladder.json(&["survey", argument(&root().join("fixtures/twists.txt"))?])?;
     let mut by_field: BTreeMap<_, Vec<String>> = BTreeMap::new();
     for row in rows.items()? {

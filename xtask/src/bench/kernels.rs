@@ -101,7 +101,7 @@ fn agree(theirs: &str, ours: &str) -> bool {
             .all(|(a, b)| (-1..=1).any(|d| a - b == d.into()))
 }
 
-pub fn relations() -> Result<()> {
+pub(crate) fn relations() -> Result<()> {
     let sides = Sides::prepare()?;
     let file = workspace::output_folder("bench")?.join("numbers.txt");
     let problems: [(&str, [&str; 4], &[f64]); 7] = [
@@ -153,7 +153,7 @@ pub fn relations() -> Result<()> {
     Ok(())
 }
 
-pub fn polylogs() -> Result<()> {
+pub(crate) fn polylogs() -> Result<()> {
     let sides = Sides::prepare()?;
     let ladder = root().join("fixtures/ladders/lehmer17.json");
     sides.compare(
@@ -200,7 +200,7 @@ pub fn polylogs() -> Result<()> {
     )
 }
 
-pub fn l_values() -> Result<()> {
+pub(crate) fn l_values() -> Result<()> {
     let sides = Sides::prepare()?;
     let rows = [
         ("ζ(2, 1/3)", ["hurwitz", "2", "1/3"]),
@@ -221,7 +221,7 @@ pub fn l_values() -> Result<()> {
 }
 
 /// Seeded numbers of all the forms that mpmath's `identify` tries. We must find every one.
-pub fn closed_forms() -> Result<()> {
+pub(crate) fn closed_forms() -> Result<()> {
     const COUNT: &str = "20";
     let sides = Sides::prepare()?;
     let file = workspace::output_folder("bench")?.join("closed-forms.txt");
@@ -269,7 +269,7 @@ pub fn closed_forms() -> Result<()> {
 }
 
 /// The rows of the reference, beside `peers/identities.gp`.
-pub fn identities() -> Result<()> {
+pub(crate) fn identities() -> Result<()> {
     let sides = Sides::prepare()?;
     for row in json::read(&root().join("fixtures/identities.json"))?.items()? {
         let points = row["points"].items()?.iter().map(Typed::text);
@@ -311,7 +311,7 @@ pub fn identities() -> Result<()> {
 }
 
 /// The wheel beside mpmath, which has gmpy2's integers.
-pub fn from_python() -> Result<()> {
+pub(crate) fn from_python() -> Result<()> {
     let sides = Sides::prepare()?;
     let install = ["-m", "pip", "install", "--quiet", "--force-reinstall"];
     workspace::shell()
@@ -344,7 +344,7 @@ pub fn from_python() -> Result<()> {
 }
 
 /// Values at record lengths, beside Arb. The verdict is for one thread on each side.
-pub fn long_values() -> Result<()> {
+pub(crate) fn long_values() -> Result<()> {
     let sides = Sides::prepare()?;
     let (mut fifth, mut longest) = (Vec::new(), Vec::new());
     for digits in ["100000", "1000000"] {

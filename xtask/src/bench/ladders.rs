@@ -71,7 +71,7 @@ fn peer_climb(climb: &Value, after: &str, repeat: bool) -> Result<Run> {
     anyhow::bail!("{PEER} does not find our relations and counts for {polynomial}: {expected}")
 }
 
-pub fn lehmer(polyladder: &Polyladder) -> Result<()> {
+pub(crate) fn lehmer(polyladder: &Polyladder) -> Result<()> {
     let (runs, climb) = ours(polyladder, &["climb", "lehmer"])?;
     let ladder = &climb["ladders"][0];
     let peer = peer_climb(&climb, "print(paper_form(o[1], o[3], o[4][1]))", true)?;
@@ -125,7 +125,7 @@ pub fn lehmer(polyladder: &Polyladder) -> Result<()> {
     Ok(())
 }
 
-pub fn fields(polyladder: &Polyladder) -> Result<()> {
+pub(crate) fn fields(polyladder: &Polyladder) -> Result<()> {
     for name in ["P2", "P3", "P4", "P5", "not", "golden", "plastic"] {
         let (runs, climb) = ours(polyladder, &["climb", name])?;
         print_row(
@@ -138,7 +138,7 @@ pub fn fields(polyladder: &Polyladder) -> Result<()> {
     Ok(())
 }
 
-pub fn survey(polyladder: &Polyladder) -> Result<()> {
+pub(crate) fn survey(polyladder: &Polyladder) -> Result<()> {
     let (runs, rows) = ours(
         polyladder,
         &["survey", argument(&root().join("fixtures/salem47.txt"))?],

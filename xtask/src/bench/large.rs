@@ -15,7 +15,7 @@ pub(super) struct Numbers {
 }
 
 impl Numbers {
-    pub fn make(sides: &Sides, recipe: [&str; 4]) -> Result<Self> {
+    pub(crate) fn make(sides: &Sides, recipe: [&str; 4]) -> Result<Self> {
         let (folder, text) = (
             workspace::output_folder("bench")?,
             sides.peers(&recipe).read()?,
@@ -50,7 +50,7 @@ fn algdep(polyladder: &Polyladder, numbers: &Numbers, degree: usize) -> Result<R
 }
 
 /// `targets` are what must be reached and the goal, in the order that says which way is better.
-pub fn print_row(work: &str, value: f64, targets: [f64; 2], show: fn(f64) -> String) {
+pub(crate) fn print_row(work: &str, value: f64, targets: [f64; 2], show: fn(f64) -> String) {
     let passes = |target: f64| (value - target) * (targets[1] - targets[0]) >= 0.0;
     let verdict = match targets.map(passes) {
         [false, _] => "MISS",
@@ -65,13 +65,14 @@ pub fn print_row(work: &str, value: f64, targets: [f64; 2], show: fn(f64) -> Str
     );
 }
 
-pub fn times(ratio: f64) -> String {
+pub(crate) fn times(ratio: f64) -> String {
     format!("{ratio:.2}×")
 }
 
-pub const HEADING: &str = "| work | ours | must reach, goal | verdict |\n| --- | --- | --- | --- |";
+pub(crate) const HEADING: &str =
+    "| work | ours | must reach, goal | verdict |\n| --- | --- | --- | --- |";
 
-pub fn run(polyladder: &Polyladder) -> Result<()> {
+pub(crate) fn run(polyladder: &Polyladder) -> Result<()> {
     let sides = Sides::prepare()?;
     let pslq = |numbers: &Numbers, count| {
         let arguments = ["pslq", argument(&numbers.all)?, "--json"];
@@ -124,7 +125,7 @@ pub fn run(polyladder: &Polyladder) -> Result<()> {
 }
 
 /// The largest published computations, from the digits that were published with them.
-pub fn records(polyladder: &Polyladder) -> Result<()> {
+pub(crate) fn records(polyladder: &Polyladder) -> Result<()> {
     let sides = Sides::prepare()?;
     println!("{HEADING}");
     for (denominator, degree, digits) in [("37", 324, "51000"), ("64", 512, "64000")] {

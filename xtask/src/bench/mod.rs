@@ -25,7 +25,7 @@ const GROUPS: [&str; 9] = [
     "python",
 ];
 
-pub fn run(groups: &[&str]) -> Result<()> {
+pub(crate) fn run(groups: &[&str]) -> Result<()> {
     match groups {
         ["scale"] => return scale::run(&Polyladder::build()?),
         ["large"] => return large::run(&Polyladder::build()?),

@@ -6,7 +6,7 @@ use crate::atlas;
 use crate::workspace::{self, Polyladder, argument, root};
 use anyhow::Result;
 
-pub fn run(polyladder: &Polyladder) -> Result<()> {
+pub(crate) fn run(polyladder: &Polyladder) -> Result<()> {
     println!("{HEADING}");
     let published = root().join("fixtures/dilogarithms.txt");
     // It fails unless all are proved.

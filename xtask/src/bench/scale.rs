@@ -29,7 +29,7 @@ const CASES: [(&str, [u32; 2]); 16] = [
     ("verify lehmer17.json --digits N", [60_000, 600_000]),
 ];
 
-pub fn run(polyladder: &Polyladder) -> Result<()> {
+pub(crate) fn run(polyladder: &Polyladder) -> Result<()> {
     let sides = Sides::prepare()?;
     let _folder = shell().push_dir(workspace::output_folder("bench")?);
     write_inputs(polyladder, &sides)?;

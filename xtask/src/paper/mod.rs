@@ -25,7 +25,7 @@ struct Claims<'a> {
     failed: Vec<String>,
 }
 
-pub fn run(fixtures: &Path) -> Result<()> {
+pub(crate) fn run(fixtures: &Path) -> Result<()> {
     let paper = json::read(&fixtures.join("paper.json"))?;
     let mut claims = Claims {
         polyladder: Polyladder::build()?,

@@ -7,7 +7,7 @@ use std::ops::{Mul, Sub};
 
 /// The coefficients, from the constant term to the last that is not zero.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Polynomial(Vec<BigInt>);
+pub(crate) struct Polynomial(Vec<BigInt>);
 
 impl Polynomial {
     fn new(mut coefficients: Vec<BigInt>) -> Self {
@@ -15,12 +15,12 @@ impl Polynomial {
         Self(coefficients)
     }
 
-    pub fn power(degree: usize) -> Self {
+    pub(crate) fn power(degree: usize) -> Self {
         Self((0..=degree).map(|k| u8::from(k == degree).into()).collect())
     }
 
     /// From text such as `x^3 - 2*x + 1`, as the command prints it, or a power of that in brackets.
-    pub fn parse(text: &str) -> Result<Self> {
+    pub(crate) fn parse(text: &str) -> Result<Self> {
         if let Some((inside, exponent)) = text
             .strip_prefix('(')
             .and_then(|rest| rest.split_once(")^"))
@@ -53,16 +53,16 @@ impl Polynomial {
         Ok(Self::new(coefficients))
     }
 
-    pub fn degree(&self) -> usize {
+    pub(crate) fn degree(&self) -> usize {
         self.0.len().saturating_sub(1)
     }
 
-    pub fn reverse(&self) -> Self {
+    pub(crate) fn reverse(&self) -> Self {
         Self::new(self.0.iter().rev().cloned().collect())
     }
 
     /// The quotient and the remainder, for a monic divisor.
-    pub fn div_rem(&self, divisor: &Self) -> (Self, Self) {
+    pub(crate) fn div_rem(&self, divisor: &Self) -> (Self, Self) {
         let (mut rest, mut quotient) = (self.0.clone(), Vec::new());
         while rest.len() > divisor.degree() {
             let digit = rest.pop().unwrap_or_default();
@@ -74,16 +74,16 @@ impl Polynomial {
         (Self::new(quotient), Self::new(rest))
     }
 
-    pub fn is_divisible_by(&self, divisor: &Self) -> bool {
+    pub(crate) fn is_divisible_by(&self, divisor: &Self) -> bool {
         self.div_rem(divisor).1.0.is_empty()
     }
 
     /// x^k − 1.
-    pub fn binomial(k: usize) -> Self {
+    pub(crate) fn binomial(k: usize) -> Self {
         &Self::power(k) - &Self::power(0)
     }
 
-    pub fn cyclotomic(k: usize) -> Self {
+    pub(crate) fn cyclotomic(k: usize) -> Self {
         let divisors = (1..k).filter(|&j| k.is_multiple_of(j));
         divisors.fold(Self::binomial(k), |rest, j| {
             rest.div_rem(&Self::cyclotomic(j)).0
@@ -91,7 +91,7 @@ impl Polynomial {
     }
 
     /// Without its factors Φ_k for k up to `most`.
-    pub fn without_cyclotomic_factors(mut self, most: usize) -> Self {
+    pub(crate) fn without_cyclotomic_factors(mut self, most: usize) -> Self {
         for factor in (1..=most).map(Self::cyclotomic) {
             while self.is_divisible_by(&factor) {
                 self = self.div_rem(&factor).0;
