@@ -15,9 +15,9 @@ use crate::magnitude::Magnitude;
 /// has the greater of their precisions. Where there is no such interval, as in a division by a
 /// ball around zero, the radius is infinite.
 ///
-/// `+`, `-`, `*` and `/` take balls by value or by reference, and so do `+=` and its like. Either
-/// operand may be a [machine integer](crate::MachineInteger) or an [`Integer`], which is exact; the result
-/// then has the precision of the ball. A literal on the left may need its type, as in `(1u32 - &x).ln()`.
+/// `+`, `-`, `*` and `/` take balls by value or by reference, and so do `+=` and its like. The right
+/// operand may be any [machine integer](crate::MachineInteger), the left an `i32`, and either an
+/// [`Integer`]. An integer is exact, and the result has the precision of the ball.
 ///
 /// ```
 /// use polylog_mp::{Ball, rug::Rational};

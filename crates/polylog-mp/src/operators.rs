@@ -148,14 +148,10 @@ macro_rules! assigning {
     )*};
 }
 
-/// A machine integer on the left.
+/// An `i32` on the left. With a second type there, that of `3 * ball` would not be inferred.
 macro_rules! from_the_left {
-    ($name:ident::$method:ident; $($n:ty),*) => {$(
-        from_the_left!($name::$method, $n, Ball => Ball, &Ball => Ball);
-        from_the_left!($name::$method, $n, ComplexBall => ComplexBall, &ComplexBall => ComplexBall);
-    )*};
-    ($name:ident::$method:ident, $n:ty, $($right:ty => $output:ty),*) => {$(
-        impl $name<$right> for $n {
+    ($name:ident::$method:ident; $($right:ty => $output:ty),*) => {$(
+        impl $name<$right> for i32 {
             type Output = $output;
 
             fn $method(self, other: $right) -> $output {
@@ -194,7 +190,8 @@ macro_rules! derived {
         assigning!($name::$method, $assign::$update;
             Ball, Ball; Ball, Integer;
             ComplexBall, ComplexBall; ComplexBall, Ball; ComplexBall, Integer);
-        from_the_left!($name::$method; i32, u32, i64, u64, usize);
+        from_the_left!($name::$method;
+            Ball => Ball, &Ball => Ball, ComplexBall => ComplexBall, &ComplexBall => ComplexBall);
     };
 }
 

@@ -298,7 +298,7 @@ fn operators_take_values_references_and_integers() {
             check(&x $op -5, exact(&a, (-5).into()));
             check(&x $op u64::MAX, exact(&a, u64::MAX.into()));
             check(x.clone() $op i64::MIN, exact(&a, i64::MIN.into()));
-            check(7u32 $op &x, exact(&7.into(), a.clone()));
+            check(7 $op &x, exact(&7.into(), a.clone()));
             check(&x $op &long, exact(&a, long.clone().into()));
             check(&long $op &x, exact(&long.clone().into(), a.clone()));
             let mut ball = x.clone();
@@ -311,7 +311,7 @@ fn operators_take_values_references_and_integers() {
             assert_eq!(&z $op &y, &z $op &real);
             assert_eq!(&y $op &z, real $op z.clone());
             assert!(((&z $op 3) - (&z $op &three)).contains_zero());
-            assert!(((3i64 $op &z) - (three $op z)).contains_zero());
+            assert!(((3 $op &z) - (three $op z)).contains_zero());
         };
     }
     each_form!(+ +=);

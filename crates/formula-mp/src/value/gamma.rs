@@ -73,7 +73,7 @@ impl Precision {
     /// distance δ from the poles. So |ψ| ≤ B = 2/δ + |x| + 8, where the 8 also covers a second
     /// pole that is 3/8 away, and Γ moves by a factor within e^(±Br).
     fn real_gamma(self, x: &Ball, from_pole: &Ball) -> Ball {
-        let slope = 2u32 / from_pole.abs() + x.abs() + 8;
+        let slope = 2 / from_pole.abs() + x.abs() + 8;
         let change = Ball::new(Float::new(self.0), x.rad()) * &slope;
         rounded(Float::with_val(self.0, x.mid().gamma_ref())) * &change.exp()
     }
