@@ -2,10 +2,11 @@
 
 use formula_mp::{Ball, Equation, Formula};
 use number_field::Presentation;
+use poly_z::{FieldElement, StemField};
 use pslq_engine::{Search, Value};
 use rug::Rational;
 use verify::limits::MAX_PROOF_DEGREE;
-use verify::proof::{Part, ProofError, Statement};
+use verify::proof::{Method, Part, Proof, ProofError, Section, Statement, Status};
 use verify::{EQUATION_DIGITS, verify_equation};
 
 use crate::Error;
@@ -20,16 +21,60 @@ const MOST_DIGITS: u32 = 64_000;
 
 /// An equation all of whose parts are integrable.
 pub(crate) struct Goal {
-    pub relations: Vec<Equation>,
-    pub presentation: Presentation,
+    relations: Vec<Equation>,
+    presentation: Presentation,
     /// The coefficients of each part that has dilogarithms. The points of the presentation are
     /// theirs, in the same order.
-    pub sums: Vec<Vec<Rational>>,
+    sums: Vec<Vec<Rational>>,
 }
 
 impl Goal {
+    /// The field in which five-term relations are to be sought.
+    pub(crate) fn field(&self) -> &StemField {
+        self.presentation.field()
+    }
+
+    /// The formal sums that five-term relations must span, up to the symmetries. One may be empty.
+    pub(crate) fn sums(&self) -> Vec<Vec<(Rational, FieldElement<'_>)>> {
+        let mut points = self.presentation.elements().into_iter();
+        let sum =
+            |coefficients: &Vec<Rational>| coefficients.iter().cloned().zip(&mut points).collect();
+        self.sums.iter().map(sum).collect()
+    }
+
+    /// `proof` with a certificate. `relations` has each c, x and y of Σ c·R(x, y), for each of the
+    /// [sums](Self::sums). It is empty for a proof by torsion.
+    pub(crate) fn certified(
+        &self,
+        mut proof: Proof,
+        method: Method,
+        relations: &[Vec<(Rational, FieldElement<'_>, FieldElement<'_>)>],
+    ) -> Proof {
+        let mut sections = Vec::new();
+        for (number, sum) in self.sums().into_iter().enumerate() {
+            let mut section = Section::default();
+            for (c, z) in sum {
+                section.terms.push([c.to_string(), z.to_string()]);
+            }
+            for (c, x, y) in relations.get(number).into_iter().flatten() {
+                let texts = [c.to_string(), x.to_string(), y.to_string()];
+                section.five_term.push(texts);
+            }
+            sections.push(section);
+        }
+        let mut sections = sections.into_iter();
+        proof.status = Status::Proved;
+        proof.method = Some(method);
+        proof.field = Some(self.field().polynomial().to_string());
+        proof.generator = Some(self.presentation.generator().to_string());
+        proof.section = sections.next().unwrap_or_default();
+        proof.further = sections.collect();
+        proof.relations = self.relations.iter().map(Equation::to_string).collect();
+        proof
+    }
+
     pub(crate) fn is_totally_real(&self) -> bool {
-        let polynomial = self.presentation.field().polynomial();
+        let polynomial = self.field().polynomial();
         polynomial
             .real_roots()
             .is_ok_and(|roots| roots.len() == polynomial.degree())

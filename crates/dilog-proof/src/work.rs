@@ -6,13 +6,11 @@ use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
 use formula_mp::Equation;
-use poly_z::FieldElement;
 use rayon::prelude::*;
-use rug::Rational;
-use verify::proof::{Method, Proof, ProofError, Section, Statement, Status, Theorem};
+use verify::proof::{Method, Proof, ProofError, Statement, Theorem};
 
 use crate::Error;
-use crate::certificate::{FiveTerm, certificates};
+use crate::certificate::certificates;
 use crate::goal::{Goal, Prepared, prepare};
 use crate::search::Search;
 
@@ -167,7 +165,7 @@ impl Work {
         }
         let by_torsion = |(position, goal): &Open| {
             let proof = self.proofs[*position].clone();
-            (*position, certified(proof, goal, Method::Torsion, &[]))
+            (*position, goal.certified(proof, Method::Torsion, &[]))
         };
         self.confirm(left.iter().map(by_torsion).collect())?;
         Ok(Vec::new())
@@ -179,11 +177,11 @@ impl Work {
             self.send(open[0].0, Finding::Refused(error));
             Stopped
         };
-        let field = open[0].1.presentation.field().clone();
+        let field = open[0].1.field().clone();
         let (mut targets, mut waiting) = (Vec::new(), Vec::new());
         for entry in &open {
             let first = targets.len();
-            targets.extend(sums(&entry.1));
+            targets.extend(entry.1.sums());
             waiting.push((entry, first..targets.len()));
         }
         let mut search = Search::new(&field, &targets, turn.small_primes).map_err(refuse)?;
@@ -200,7 +198,7 @@ impl Work {
                 let proof = self.proofs[*position].clone();
                 proofs.push((
                     *position,
-                    certified(proof, goal, Method::FiveTerm, &relations),
+                    goal.certified(proof, Method::FiveTerm, &relations),
                 ));
             }
             proved.extend(self.confirm(proofs)?);
@@ -276,48 +274,11 @@ impl Work {
 fn by_field(all: Vec<Open>) -> Vec<Vec<Open>> {
     let mut fields: Vec<Vec<Open>> = Vec::new();
     for one in all {
-        let field = one.1.presentation.field();
-        match (fields.iter_mut()).find(|open| open[0].1.presentation.field() == field) {
+        let field = one.1.field();
+        match (fields.iter_mut()).find(|open| open[0].1.field() == field) {
             Some(open) => open.push(one),
             None => fields.push(vec![one]),
         }
     }
     fields
-}
-
-/// The formal sums of a goal.
-fn sums(goal: &Goal) -> Vec<Vec<(Rational, FieldElement<'_>)>> {
-    let mut points = goal.presentation.elements().into_iter();
-    let sum =
-        |coefficients: &Vec<Rational>| coefficients.iter().cloned().zip(&mut points).collect();
-    goal.sums.iter().map(sum).collect()
-}
-
-/// `proof` with a certificate. `relations` are those of each sum, if there are any.
-fn certified(
-    mut proof: Proof,
-    goal: &Goal,
-    method: Method,
-    relations: &[Vec<FiveTerm<'_>>],
-) -> Proof {
-    let section = |(number, sum): (usize, Vec<(Rational, FieldElement<'_>)>)| {
-        let mut section = Section::default();
-        section
-            .terms
-            .extend(sum.iter().map(|(c, z)| [c.to_string(), z.to_string()]));
-        let texts = |(c, x, y): &FiveTerm<'_>| [c.to_string(), x.to_string(), y.to_string()];
-        section
-            .five_term
-            .extend(relations.get(number).into_iter().flatten().map(texts));
-        section
-    };
-    let mut sections = sums(goal).into_iter().enumerate().map(section);
-    proof.status = Status::Proved;
-    proof.method = Some(method);
-    proof.field = Some(goal.presentation.field().polynomial().to_string());
-    proof.generator = Some(goal.presentation.generator().to_string());
-    proof.section = sections.next().unwrap_or_default();
-    proof.further = sections.collect();
-    proof.relations = goal.relations.iter().map(Equation::to_string).collect();
-    proof
 }
