@@ -7,7 +7,7 @@ use pslq_engine::{Search, Value};
 use rug::Rational;
 use verify::limits::MAX_PROOF_DEGREE;
 use verify::proof::{Method, Part, Proof, ProofError, Section, Statement, Status};
-use verify::{EQUATION_DIGITS, verify_equation};
+use verify::{EQUATION_DIGITS, verify_as_written, verify_equation};
 
 use crate::Error;
 
@@ -21,6 +21,7 @@ const MOST_DIGITS: u32 = 64_000;
 
 /// An equation all of whose parts are integrable.
 pub(crate) struct Goal {
+    pub equation: Equation,
     relations: Vec<Equation>,
     presentation: Presentation,
     /// The coefficients of each part that has dilogarithms. The points of the presentation are
@@ -88,7 +89,7 @@ pub(crate) enum Prepared {
     Open,
 }
 
-/// The `equation` holds numerically, and `statement` is its own.
+/// The `equation` holds at a glance, and `statement` is its own.
 pub(crate) fn prepare(equation: &Equation, mut statement: Statement) -> Result<Prepared, Error> {
     let mut relations: Vec<Equation> = Vec::new();
     let mut parts = statement.parts();
@@ -121,6 +122,7 @@ pub(crate) fn prepare(equation: &Equation, mut statement: Statement) -> Result<P
     let coefficients = |part: &Part| Vec::from_iter(part.terms.iter().map(|term| term.0.clone()));
     let sums = parts.iter().map(coefficients).filter(|sum| !sum.is_empty());
     Ok(Prepared::Goal(Box::new(Goal {
+        equation: equation.clone(),
         relations,
         presentation,
         sums: sums.collect(),
@@ -136,6 +138,9 @@ fn is_plausible(part: &Part) -> bool {
 
 /// Looks far for a difference between the sides, of an equation that is unlikely to be true.
 fn refute(equation: &Equation) -> Result<Prepared, Error> {
+    if !verify_as_written(equation)?.holds() {
+        return Ok(Prepared::False);
+    }
     let mut digits = 4 * EQUATION_DIGITS;
     while digits <= MOST_DIGITS {
         match verify_equation(equation, digits) {

@@ -14,6 +14,9 @@ use crate::certificate::certificates;
 use crate::goal::{Goal, Prepared, prepare};
 use crate::search::Search;
 
+/// Most false equations show at this many places. Only those that resist a proof are checked further.
+const GLANCE_DIGITS: u32 = 40;
+
 /// How far one search goes.
 #[derive(Clone, Copy)]
 struct Turn {
@@ -52,7 +55,7 @@ pub(crate) enum Finding {
     /// This new certificate has passed it.
     Proved(Box<(Proof, Theorem)>),
     False,
-    /// It holds numerically, as far as `verify` would look.
+    /// It holds numerically, at a first glance.
     Holds,
     Refused(Error),
 }
@@ -99,16 +102,12 @@ impl Work {
             Ok(Some((Statement::new(&equation)?, equation)))
         })?;
         let mut unprepared = self.each(statements, |position, (statement, equation)| {
-            let holds = verify::verify_as_written(&equation)?.holds();
-            self.send(
-                position,
-                if holds {
-                    Finding::Holds
-                } else {
-                    Finding::False
-                },
-            );
-            Ok(holds.then_some((statement, equation)))
+            if !verify::verify_equation(&equation, GLANCE_DIGITS)?.holds() {
+                self.send(position, Finding::False);
+                return Ok(None);
+            }
+            self.send(position, Finding::Holds);
+            Ok(Some((statement, equation)))
         })?;
 
         let mut waiting = Vec::new();
@@ -160,6 +159,13 @@ impl Work {
     /// The first search in a field. It gives the equations that need searches of their own.
     fn search_together(&self, open: Vec<Open>) -> Result<Vec<Open>, Stopped> {
         let left = self.search(open, Turn::SHARED)?;
+        let left = self.each(left, |position, goal| {
+            if verify::verify_as_written(&goal.equation)?.holds() {
+                return Ok(Some(goal));
+            }
+            self.send(position, Finding::False);
+            Ok(None)
+        })?;
         if !left.first().is_some_and(|(_, goal)| goal.is_totally_real()) {
             return Ok(left);
         }
