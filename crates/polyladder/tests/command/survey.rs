@@ -135,7 +135,7 @@ fn a_table_from_pandas_is_read() {
     let expected = survey("polynomial,twist\nx^2 - 2,8\ngolden,\n").json();
     assert!(expected[0]["twist"] == 8 && expected[1]["top_order"].is_u64());
     for table in [
-        ",polynomial,twist,root\n0,x^2 - 2,8.0,\n1,golden,,1.618033988749895\n2,,,\n",
+        ",polynomial,twist,root\n0,x^2 - 2,8.0,\n1,golden,,2.618033988749895\n2,,,\n",
         "Unnamed: 0,polynomial,twist,root\n0,x^2 - 2,8.0,NaN\n1,golden,NaN,NaN\n2,NaN,NaN,NaN\n",
         ";polynomial;twist\n0;x^2 - 2;8,0\n1;golden;<NA>\n",
         "\"\",\"polynomial\",\"twist\"\n\"1\",\"x^2 - 2\",8.000000e+00\n\"2\",\"golden\",NA\n",
