@@ -14,7 +14,7 @@ use crate::work::{Reporter, run};
 const WRITING_TIME: Duration = Duration::from_secs(30);
 
 #[derive(FromPyObject)]
-pub enum Subject {
+pub(crate) enum Subject {
     /// A polynomial, and a root.
     Base(String, Option<String>),
     /// Formulas, and the largest exponent if they are generators.
@@ -23,7 +23,7 @@ pub enum Subject {
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Options {
+pub(crate) struct Options {
     twist: Option<u32>,
     order: Option<u32>,
     max_index: Option<u32>,
@@ -55,7 +55,7 @@ impl Options {
 type Climbed = ([String; 4], Vec<String>, Vec<String>);
 
 #[pyfunction]
-pub fn climb(
+pub(crate) fn climb(
     py: Python<'_>,
     subject: Subject,
     options: Options,
@@ -87,7 +87,7 @@ pub fn climb(
 
 /// The JSON of the verdicts on the identities in `text`.
 #[pyfunction]
-pub fn verify(
+pub(crate) fn verify(
     py: Python<'_>,
     text: String,
     digits: Option<u32>,
@@ -104,7 +104,7 @@ pub fn verify(
 /// The proofs of the identities in `text`, in the formats JSON, LaTeX and GP; and the exception that
 /// interrupted the work, if one did.
 #[pyfunction]
-pub fn prove(
+pub(crate) fn prove(
     py: Python<'_>,
     text: String,
     seconds: Option<f64>,

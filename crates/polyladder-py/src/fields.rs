@@ -25,7 +25,7 @@ fn from_json<T: serde::de::DeserializeOwned>(texts: &[String]) -> Result<Vec<T>,
 }
 
 #[pyfunction]
-pub fn field(
+pub(crate) fn field(
     py: Python<'_>,
     text: String,
     root: Option<String>,
@@ -40,7 +40,7 @@ pub fn field(
 
 /// In the formats JSON, plain, LaTeX and GP.
 #[pyfunction]
-pub fn relations(
+pub(crate) fn relations(
     py: Python<'_>,
     text: String,
     root: Option<String>,
@@ -56,7 +56,7 @@ pub fn relations(
 
 /// The polynomial, the degree and the root of each.
 #[pyfunction]
-pub fn salem(
+pub(crate) fn salem(
     py: Python<'_>,
     max_degree: usize,
     below: Fraction,
@@ -76,7 +76,7 @@ pub fn salem(
 }
 
 #[derive(FromPyObject)]
-pub enum Fields {
+pub(crate) enum Fields {
     Lines(Vec<String>),
     File(PathBuf),
 }
@@ -84,7 +84,7 @@ pub enum Fields {
 /// Each entry of a list of fields as JSON, and the notes on the file. A `folder` that cannot take
 /// their table is refused.
 #[pyfunction]
-pub fn entries(
+pub(crate) fn entries(
     py: Python<'_>,
     fields: Fields,
     folder: Option<PathBuf>,
@@ -104,7 +104,7 @@ pub fn entries(
 
 /// The row of each entry, as JSON.
 #[pyfunction]
-pub fn survey(
+pub(crate) fn survey(
     py: Python<'_>,
     entries: Vec<String>,
     twist: Option<u32>,
@@ -120,7 +120,7 @@ pub fn survey(
 }
 
 #[pyfunction]
-pub fn save_table(py: Python<'_>, rows: Vec<String>, folder: PathBuf) -> PyResult<()> {
+pub(crate) fn save_table(py: Python<'_>, rows: Vec<String>, folder: PathBuf) -> PyResult<()> {
     run(py, false, None, move |_| {
         let survey = Survey::new().folder(folder)?;
         survey.save_table(&from_json::<Row>(&rows)?)

@@ -13,7 +13,7 @@ use pyo3::types::{PyBytes, PyInt, PyString};
 const MAX_EXPONENT: u64 = 1 << 26;
 
 /// A Python `int` of any length.
-pub struct Int(pub Integer);
+pub(crate) struct Int(pub Integer);
 
 impl<'py> FromPyObject<'_, 'py> for Int {
     type Error = PyErr;
@@ -49,7 +49,7 @@ impl<'py> IntoPyObject<'py> for Int {
 }
 
 /// A numerator and a denominator.
-pub struct Fraction(pub Rational);
+pub(crate) struct Fraction(pub Rational);
 
 impl<'py> FromPyObject<'_, 'py> for Fraction {
     type Error = PyErr;
@@ -64,9 +64,9 @@ impl<'py> FromPyObject<'_, 'py> for Fraction {
 }
 
 /// m·2^e, as (m, e).
-pub type Dyadic = (Int, i64);
+pub(crate) type Dyadic = (Int, i64);
 /// m·2^e within r·2^f, as (m, e, r, f).
-pub type Interval = (Int, i64, Int, i64);
+pub(crate) type Interval = (Int, i64, Int, i64);
 
 fn dyadic(x: &Float) -> Dyadic {
     match x.to_integer_exp() {
@@ -76,14 +76,14 @@ fn dyadic(x: &Float) -> Dyadic {
 }
 
 /// The real and the imaginary part.
-pub fn parts(ball: &ComplexBall) -> [Interval; 2] {
+pub(crate) fn parts(ball: &ComplexBall) -> [Interval; 2] {
     [&ball.re, &ball.im].map(|part| {
         let ((mid, exponent), (radius, scale)) = (dyadic(part.mid()), dyadic(&part.rad()));
         (mid, exponent, radius, scale)
     })
 }
 
-pub fn float((Int(mantissa), exponent): Dyadic) -> Result<Float, Error> {
+pub(crate) fn float((Int(mantissa), exponent): Dyadic) -> Result<Float, Error> {
     if exponent.unsigned_abs() >= MAX_EXPONENT {
         let cause = "a binary exponent is past the limit of 2^26";
         return Err(Error::Input(cause.into()));
@@ -91,7 +91,7 @@ pub fn float((Int(mantissa), exponent): Dyadic) -> Result<Float, Error> {
     Ok(Float::with_val(mantissa.significant_bits().max(2), mantissa) << exponent as i32)
 }
 
-pub fn ball(re: Interval, im: Interval) -> Result<ComplexBall, Error> {
+pub(crate) fn ball(re: Interval, im: Interval) -> Result<ComplexBall, Error> {
     let part = |(mid, exponent, radius, scale): Interval| {
         Ok::<_, Error>(Ball::new(float((mid, exponent))?, float((radius, scale))?))
     };
@@ -100,7 +100,7 @@ pub fn ball(re: Interval, im: Interval) -> Result<ComplexBall, Error> {
 }
 
 /// A number from Python.
-pub enum Given {
+pub(crate) enum Given {
     /// The two parts, and the bits of the precision.
     Float(Dyadic, Dyadic, u32),
     Ball(Interval, Interval),
@@ -130,7 +130,7 @@ impl<'py> FromPyObject<'_, 'py> for Given {
 impl Given {
     /// Reading a formula may take any time and other threads, so this belongs inside
     /// [`run`](crate::work::run).
-    pub fn into_item(self) -> Result<Item, Error> {
+    pub(crate) fn into_item(self) -> Result<Item, Error> {
         Ok(match self {
             Self::Float(re, im, bits) => Item::float(float(re)?, float(im)?, bits)?,
             Self::Ball(re, im) => Item::ball(ball(re, im)?)?,
@@ -140,7 +140,7 @@ impl Given {
     }
 
     /// The digits of a float: those of its precision, or of its mantissa if that is longer.
-    pub fn float_digits(&self) -> Option<usize> {
+    pub(crate) fn float_digits(&self) -> Option<usize> {
         let Self::Float((Int(re), _), (Int(im), _), precision) = self else {
             return None;
         };

@@ -21,7 +21,7 @@ const BRIEF_ENUMERATION: usize = 12;
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Options {
+pub(crate) struct Options {
     /// If it is given, a polynomial is sought for the one number.
     degree: Option<usize>,
     seeks_all: bool,
@@ -31,7 +31,7 @@ pub struct Options {
 }
 
 #[derive(IntoPyObject)]
-pub struct Searched {
+pub(crate) struct Searched {
     relations: Vec<Relation>,
     norm_bound: Option<Int>,
     candidate: Option<Relation>,
@@ -96,7 +96,7 @@ fn is_brief(numbers: &[Given], count: usize) -> bool {
 }
 
 #[pyfunction]
-pub fn search(
+pub(crate) fn search(
     py: Python<'_>,
     numbers: Vec<Given>,
     options: Options,
@@ -129,7 +129,7 @@ pub fn search(
 
 /// The coefficients, and their evidence if it is weak.
 #[pyfunction]
-pub fn plausible(
+pub(crate) fn plausible(
     py: Python<'_>,
     numbers: Vec<Given>,
     degree: Option<usize>,
@@ -147,7 +147,7 @@ pub fn plausible(
 }
 
 #[pyfunction]
-pub fn within_tolerance(
+pub(crate) fn within_tolerance(
     py: Python<'_>,
     numbers: Vec<Fraction>,
     tolerance: Fraction,
@@ -163,7 +163,7 @@ pub fn within_tolerance(
 }
 
 #[derive(IntoPyObject)]
-pub struct Identified {
+pub(crate) struct Identified {
     found: Option<ClosedForm>,
     /// Why the search is undecided, if it is.
     shortfall: Option<String>,
@@ -179,7 +179,7 @@ struct ClosedForm {
 }
 
 #[pyfunction]
-pub fn identify(
+pub(crate) fn identify(
     py: Python<'_>,
     number: Given,
     over: Option<Vec<Given>>,

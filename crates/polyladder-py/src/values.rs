@@ -26,13 +26,13 @@ fn value(formula: &Formula, bits: u32) -> Result<[Interval; 2], Error> {
 }
 
 #[pyfunction]
-pub fn evaluate(py: Python<'_>, formula: String, bits: u32) -> PyResult<[Interval; 2]> {
+pub(crate) fn evaluate(py: Python<'_>, formula: String, bits: u32) -> PyResult<[Interval; 2]> {
     run(py, false, None, move |_| value(&formula.parse()?, bits))
 }
 
 /// Whether a search takes this float as exact, as it does 0.5.
 #[pyfunction]
-pub fn is_exact(py: Python<'_>, number: Given) -> PyResult<bool> {
+pub(crate) fn is_exact(py: Python<'_>, number: Given) -> PyResult<bool> {
     let digits = number.float_digits();
     run(py, digits.is_some(), None, move |_| {
         let values = Item::values(&[number.into_item()?], digits.unwrap_or(1) as u32)?;
@@ -42,7 +42,12 @@ pub fn is_exact(py: Python<'_>, number: Given) -> PyResult<bool> {
 
 /// A ball gives a ball. A float is exact, and each part of its value is correctly rounded.
 #[pyfunction]
-pub fn polylog(py: Python<'_>, order: i32, point: Given, bits: u32) -> PyResult<[Interval; 2]> {
+pub(crate) fn polylog(
+    py: Python<'_>,
+    order: i32,
+    point: Given,
+    bits: u32,
+) -> PyResult<[Interval; 2]> {
     let is_brief = |re: &Float, im: &Float| {
         let is_short = |x: &Float| x.prec() <= BRIEF_BITS && x.get_exp().unwrap_or(0).abs() < 1000;
         bits <= BRIEF_BITS && order.unsigned_abs() <= BRIEF_ORDER && is_short(re) && is_short(im)
@@ -75,7 +80,7 @@ pub fn polylog(py: Python<'_>, order: i32, point: Given, bits: u32) -> PyResult<
 /// `points` and the result are arrays of `complex128`. With `is_single`, each part is rounded as for
 /// a `float32`. An element without a value is NaN, and one at a pole is infinite.
 #[pyfunction]
-pub fn polylog_array<'py>(
+pub(crate) fn polylog_array<'py>(
     py: Python<'py>,
     order: i32,
     points: &[u8],

@@ -23,7 +23,7 @@ pyo3::create_exception!(
 );
 
 /// A function that takes each line of progress.
-pub type Reporter<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
+pub(crate) type Reporter<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
 
 /// The limit that was set on the threads, or 0.
 static THREADS: AtomicUsize = AtomicUsize::new(0);
@@ -32,11 +32,11 @@ static IMPORTING_PROCESS: AtomicU32 = AtomicU32::new(0);
 /// interpreter, and so never during a `fork`.
 static POOL: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
 
-pub fn note_process() {
+pub(crate) fn note_process() {
     IMPORTING_PROCESS.store(std::process::id(), Relaxed);
 }
 
-pub fn raise(error: impl Into<Error>) -> PyErr {
+pub(crate) fn raise(error: impl Into<Error>) -> PyErr {
     match error.into() {
         error if error.is_undecided() => Undecided::new_err(error.to_string()),
         error => PyValueError::new_err(error.to_string()),
@@ -49,7 +49,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// What the work and its caller share.
 #[derive(Default)]
-pub struct Watch {
+pub(crate) struct Watch {
     is_cancelled: AtomicBool,
     is_shown: bool,
     message: Mutex<Option<String>>,
@@ -57,7 +57,7 @@ pub struct Watch {
 }
 
 impl Watch {
-    pub fn notes(&self) -> Vec<String> {
+    pub(crate) fn notes(&self) -> Vec<String> {
         lock(&self.notes).clone()
     }
 }
@@ -77,13 +77,13 @@ impl Observer for Watch {
 
 /// The number of threads that work may use.
 #[pyfunction]
-pub fn threads() -> usize {
+pub(crate) fn threads() -> usize {
     polyladder::thread_count(NonZeroUsize::new(THREADS.load(Relaxed)))
 }
 
 /// 0 goes back to the default.
 #[pyfunction]
-pub fn set_threads(count: usize) {
+pub(crate) fn set_threads(count: usize) {
     THREADS.store(count, Relaxed);
     forget_pool_of_parent().take();
 }
@@ -130,7 +130,7 @@ fn limit_global_pool() {
 /// `fork` the global pool has no threads, and would be waited for for ever.
 ///
 /// An interrupt returns at once. The work stops at its next report, and until then keeps its threads.
-pub fn run<T: Send + 'static>(
+pub(crate) fn run<T: Send + 'static>(
     py: Python<'_>,
     is_brief: bool,
     progress: Reporter<'_, '_>,

@@ -26,7 +26,7 @@ class Ladder(Result):
     zeta: int | Fraction
     pi_log: list[int | Fraction]
     terms: dict[int, int | Fraction]
-    factors: list[tuple[int, int, str]] | None = None
+    factors: list[tuple[int, int, str]] | None
     """If they were asked for, each factor of `zeta`, its exponent, and whether it is prime."""
 
 
@@ -41,17 +41,17 @@ class Climb(JsonResult):
     latex: list[str] = field(repr=False)
     complete: bool
     """Whether it is proved that no index of a ladder was left out."""
-    ladders: list[Ladder] = field(default_factory=list, repr=False)
+    ladders: list[Ladder] = field(repr=False)
     """The integers of each equation, for a base without a twist."""
-    functional_equations: list[str] = field(default_factory=list, repr=False)
+    functional_equations: list[str] = field(repr=False)
     """If there is no other identity, those of order 2 that hold among the points."""
-    verified_places: int | None = field(default=None, repr=False)
+    verified_places: int | None = field(repr=False)
     """The sides of each equation are proven to differ by less than 10**-verified_places."""
-    notes: list[str] = field(default_factory=list, repr=False, compare=False)
+    notes: list[str] = field(repr=False, compare=False)
     """How the input was taken, and what became of a checkpoint."""
-    document: str = field(default="", repr=False)
+    document: str = field(repr=False)
     """A fragment of LaTeX for a paper."""
-    gp: str = field(default="", repr=False)
+    gp: str = field(repr=False)
     """A script for PARI/GP, in which each equation evaluates to 0."""
 
     @property
@@ -204,8 +204,6 @@ def identities(
 
 def claims(subject: Any) -> str:
     """The text of an equation, a result or a file's JSON."""
-    if isinstance(subject, Climb):
-        return subject._json or "\n".join(subject.equations)
     if isinstance(subject, JsonResult):
         return subject.json()
     if isinstance(subject, dict):
