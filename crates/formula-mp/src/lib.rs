@@ -1,13 +1,15 @@
 #![doc = include_str!("../README.md")]
 
 // The modules form layers. Each uses only those before it:
-// `limits`, `convert`, `error`, `location`; `tree`; `naming`, `build`, `linear`; `value`;
-// `root`, `algebraic`, `transcendental`, `weight`, `equation`; `read`; `write`.
+// `limits`, `convert`, `error`, `location`; `tree`; `naming`, `build`, `arguments`, `linear`; `value`;
+// `root`, `algebraic`, `fourier`, `transcendental`, `weight`, `equation`; `read`; `write`.
 mod algebraic;
+mod arguments;
 mod build;
 pub mod convert;
 mod equation;
 mod error;
+mod fourier;
 pub mod limits;
 mod linear;
 mod location;
@@ -21,6 +23,7 @@ mod weight;
 mod write;
 
 pub use algebraic::Step;
+pub use arguments::Application;
 pub use equation::Equation;
 pub use error::{Error, ReadError, ReadErrorKind};
 pub use linear::GP_ROGERS;

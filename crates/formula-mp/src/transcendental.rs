@@ -3,7 +3,8 @@
 use rug::Rational;
 
 use crate::algebraic::Step;
-use crate::tree::{Constant, Formula, Function, Node, Polylog};
+use crate::fourier;
+use crate::tree::{Constant, Formula, Function, LValue, Node, Polylog};
 
 /// The most parts of an exponent that are looked at. Through names it can have exponentially many.
 const MAX_VISITS: u32 = 1000;
@@ -34,7 +35,8 @@ struct Logarithm {
 
 impl Formula {
     /// The definition of a formula whose last step is π, a logarithm, an argument, an inverse circular
-    /// or hyperbolic function, ζ(2), Catalan's constant, or Li, L or Cl of order 1 or 2.
+    /// or hyperbolic function, ζ(2), Catalan's constant, Li, L or Cl of order 1 or 2, the trigamma
+    /// function, or Hurwitz's or Dirichlet's function at 2.
     ///
     /// ```
     /// use formula_mp::{Definition, Formula};
@@ -71,6 +73,13 @@ impl Formula {
             }
             Node::Polylog(Polylog::Clausen, 2, t) => {
                 Same(on_circle(t).polylog(2).apply(Function::Im))
+            }
+            Node::LValue(LValue::Hurwitz, 2, a) | Node::LValue(LValue::Polygamma, 1, a) => {
+                Same(fourier::hurwitz(&a.rational()?)?)
+            }
+            // It has a value only if the discriminant is fundamental.
+            Node::LValue(LValue::Dirichlet, 2, d) if self.enclose_to_places(1).is_ok() => {
+                Same(fourier::dirichlet(d.rational()?.numer().to_i32()?))
             }
             Node::Call(Function::Arg, z) => Same(log(z.clone()).apply(Function::Im)),
             Node::Call(Function::Log, size) if let Node::Call(Function::Abs, z) = size.node() => {
@@ -217,6 +226,32 @@ mod tests {
                     assert_same((factor * formula).apply(Function::Exp), exponential);
                 }
                 Definition::Dilogarithm(_) => panic!("{text}"),
+            }
+        }
+    }
+
+    #[test]
+    fn l_values_are_sums_of_clausen_values() {
+        let fractions = (1..=12).flat_map(|q| [-25, -1, 1, 2, 5, 7, 31].map(|p| (p, q)));
+        let mut cases = Vec::new();
+        for (p, q) in fractions {
+            let has_value = p > 0 || p % q != 0;
+            cases.push((format!("hurwitz(2, {p}/{q})"), has_value));
+            cases.push((format!("polygamma(1, {p}/{q})"), has_value));
+        }
+        for d in [-24, -23, -20, -15, -8, -7, -4, -3, 1, 5, 8, 12, 13, 21] {
+            cases.push((format!("dirichlet({d}, 2)"), true));
+        }
+        for d in [-12, -9, -1, 0, 2, 4, 9, 20] {
+            cases.push((format!("dirichlet({d}, 2)"), false));
+        }
+        for (text, has_value) in cases {
+            // Some of those with no value are refused as they are read.
+            let formula = text.parse::<Formula>().ok();
+            let definition = formula.as_ref().and_then(Formula::definition);
+            assert_eq!(definition.is_some(), has_value, "{text}");
+            if let Some((formula, Definition::Same(same))) = formula.zip(definition) {
+                assert_same(formula, same);
             }
         }
     }

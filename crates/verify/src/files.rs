@@ -79,11 +79,13 @@ fn is_list(text: &str) -> bool {
     text.trim_start().starts_with('[')
 }
 
-/// Reads a file that has the format `expected`, or names none. A later format may have other keys, so
+/// Reads a file that has one of the formats `known`, or names none. A later format may have other keys, so
 /// the format is the first thing to complain of.
-pub(crate) fn read<T: DeserializeOwned>(text: &str, expected: &str) -> Result<T, FileError> {
+pub(crate) fn read<T: DeserializeOwned>(text: &str, known: &[&str]) -> Result<T, FileError> {
     match format_of(text)? {
-        Some(format) if format != expected => Err(FileError::Format(quoted(&format))),
+        Some(format) if !known.contains(&format.as_str()) => {
+            Err(FileError::Format(quoted(&format)))
+        }
         // serde would take the entries of a list for the values of the keys, in their order.
         _ if is_list(text) => Err(FileError::Malformed {
             place: "at the top".into(),

@@ -6,6 +6,7 @@ use polylog_mp::{Ball, ComplexBall};
 
 use crate::error::CheckError;
 use crate::limits::MAX_DIGITS;
+use crate::proof::without_disguises;
 use crate::verdict::Verdict;
 
 /// The places to which an equation is checked, unless others are asked for.
@@ -107,6 +108,20 @@ pub fn verify_as_written(equation: &Equation) -> Result<Verdict, CheckError> {
 /// `may_be_fitted` to make the sides agree.
 fn judge(equation: &Equation, digits: u32, may_be_fitted: bool) -> Result<Verdict, CheckError> {
     let _span = tracing::info_span!("equation", digits).entered();
+    // Intervals cannot settle an argument that is exactly on a cut, or at a branch point, in disguise.
+    judge_by_intervals(equation, digits, may_be_fitted).or_else(|error| {
+        match without_disguises(equation) {
+            Ok(plain) if plain != *equation => judge_by_intervals(&plain, digits, may_be_fitted),
+            _ => Err(error),
+        }
+    })
+}
+
+fn judge_by_intervals(
+    equation: &Equation,
+    digits: u32,
+    may_be_fitted: bool,
+) -> Result<Verdict, CheckError> {
     let formula = equation.difference();
     let difference = if digits > 20 * GLANCE_DIGITS
         && let Ok(glance) = formula.enclose_to_places(GLANCE_DIGITS)

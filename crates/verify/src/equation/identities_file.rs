@@ -106,7 +106,7 @@ impl IdentitiesFile {
     /// # Errors
     /// If it is not such a file, or is of a later version.
     pub fn read(text: &str) -> Result<Self, FileError> {
-        files::read(text, FORMAT)
+        files::read(text, &[FORMAT])
     }
 
     /// The identities, and then the functional equations.

@@ -64,12 +64,12 @@ struct Climb {
 /// If a key is unknown, missing or repeated, a value is malformed, or [`LadderFile::new`] would
 /// refuse the ladder.
 pub fn read_ladders(text: &str) -> Result<Vec<LadderFile>, FileError> {
-    let keys: Keys = files::read(text, FORMAT)?;
+    let keys: Keys = files::read(text, &[FORMAT])?;
     // An object with terms of its own is a ladder, and must not pass as an empty list of others.
     let is_climb = keys.ladders.is_some() && keys.terms.is_none();
     let ladders = match is_climb {
-        true => files::read::<Climb>(text, FORMAT)?.ladders,
-        false => vec![files::read(text, FORMAT)?],
+        true => files::read::<Climb>(text, &[FORMAT])?.ladders,
+        false => vec![files::read(text, &[FORMAT])?],
     };
     let mut last_base = None;
     let checked = |(position, ladder): (usize, Ladder)| {

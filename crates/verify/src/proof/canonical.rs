@@ -4,8 +4,8 @@ use formula_mp::{Equation, Formula};
 use poly_z::{Polynomial, StemField};
 use polylog_mp::rug::Rational;
 
-use super::check::read;
-use super::{Proof, ProofError, Section, Theorem};
+use super::check::{read, read_point};
+use super::{FunctionalEquation, Proof, ProofError, Section, Theorem};
 
 impl Proof {
     /// This proof of `theorem`, with each text written anew from its value. It has a section for each
@@ -18,24 +18,11 @@ impl Proof {
         let generator: Formula = read(self.generator.as_deref().unwrap_or_default())?;
         let field = StemField::new(&polynomial).ok().flatten();
         let field = field.ok_or(ProofError::Fails("there is no field"))?;
-        let fraction = |text: &str| read::<Rational>(text).map(|c| c.to_string());
-        let point = |text: &str| {
-            let z = field.read(text).map(|z| z.to_string());
-            z.ok_or_else(|| ProofError::unreadable(text))
-        };
-
         let mut sections = Vec::new();
         for &position in &theorem.sections {
             let stored = self.sections().nth(position);
             let stored = stored.ok_or(ProofError::Fails("a section is missing"))?;
-            let mut section = Section::default();
-            for [c, z] in &stored.terms {
-                section.terms.push([fraction(c)?, point(z)?]);
-            }
-            for [c, x, y] in &stored.five_term {
-                section.five_term.push([fraction(c)?, point(x)?, point(y)?]);
-            }
-            sections.push(section);
+            sections.push(stored.canonical(&field)?);
         }
         let mut sections = sections.into_iter();
         let relation = |text: &String| read::<Equation>(text).map(|one| one.to_string());
@@ -49,5 +36,45 @@ impl Proof {
             relations: relations.collect::<Result<_, _>>()?,
             ..Self::new(&theorem.equation, self.status)
         })
+    }
+}
+
+impl Section {
+    fn canonical(&self, field: &StemField) -> Result<Self, ProofError> {
+        let fraction = |text: &str| read::<Rational>(text).map(|c| c.to_string());
+        let point = |text: &String| read_point(text, field).map(|z| z.to_string());
+        let place = |text: &String| match text.as_str() {
+            FunctionalEquation::INFINITY => Ok(text.clone()),
+            _ => point(text),
+        };
+        let mut section = Self::default();
+        for [c, z] in &self.terms {
+            section.terms.push([fraction(c)?, point(z)?]);
+        }
+        for [c, x, y] in &self.five_term {
+            section.five_term.push([fraction(c)?, point(x)?, point(y)?]);
+        }
+        for stored in &self.functional_equations {
+            let mut equation = FunctionalEquation::default();
+            for factor in &stored.factors {
+                let coefficients = factor.iter().map(point).collect::<Result<_, _>>()?;
+                equation.factors.push(coefficients);
+            }
+            for (c, f, complement) in &stored.terms {
+                equation
+                    .terms
+                    .push((fraction(c)?, f.clone(), complement.clone()));
+            }
+            for [c, u, v] in &stored.differences {
+                equation
+                    .differences
+                    .push([fraction(c)?, place(u)?, place(v)?]);
+            }
+            section.functional_equations.push(equation);
+        }
+        if let Some(conjugate) = &self.conjugate_sum {
+            section.conjugate_sum = Some(Box::new(conjugate.canonical(field)?));
+        }
+        Ok(section)
     }
 }

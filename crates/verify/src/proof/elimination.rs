@@ -6,9 +6,10 @@ use std::collections::btree_map::Entry;
 use polylog_mp::rug::Rational;
 
 /// A rational combination of things, with no coefficient 0.
-pub(super) type Combination<T> = BTreeMap<T, Rational>;
+pub type Combination<T> = BTreeMap<T, Rational>;
 
-pub(super) fn add<T: Ord>(sum: &mut Combination<T>, thing: T, coefficient: Rational) {
+/// Adds `coefficient` times a `thing`.
+pub fn add<T: Ord>(sum: &mut Combination<T>, thing: T, coefficient: Rational) {
     match sum.entry(thing) {
         Entry::Vacant(entry) if coefficient != 0 => _ = entry.insert(coefficient),
         Entry::Vacant(_) => {}
@@ -23,7 +24,7 @@ pub(super) fn add<T: Ord>(sum: &mut Combination<T>, thing: T, coefficient: Ratio
 
 /// Each of `count` symbols in terms of those that the `relations` leave free. A symbol is only ever
 /// written in terms of those of lower `rank`.
-pub(super) fn eliminate<R: Ord>(
+pub fn eliminate<R: Ord>(
     count: usize,
     relations: &[Combination<usize>],
     rank: impl Fn(usize) -> R,

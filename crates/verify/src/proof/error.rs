@@ -7,7 +7,7 @@ pub enum ProofError {
     /// This part of the equation is of another kind.
     #[error(
         "`{0}` is outside the identities that can be proved: those have dilogarithms at algebraic \
-         points, and products of at most two logarithms or angles, with exact algebraic coefficients"
+         points, L-values at 2, and products of at most two logarithms or angles, with exact algebraic coefficients"
     )]
     Kind(String),
     /// A formula has no value.

@@ -9,6 +9,7 @@ use formula_mp::{ComplexBall, Constant, Definition, Formula, Function, Step};
 use polylog_mp::rug::Rational;
 
 use super::ProofError;
+use super::disguise::Disguises;
 use super::elimination::{Combination, add};
 use super::zero::ZeroTest;
 use crate::limits::{MAX_MONOMIALS, MAX_PI_POWER, MAX_SYMBOLS};
@@ -58,6 +59,7 @@ pub(super) struct Expander {
     pub coefficients: Vec<Symbol>,
     pub dilogs: Vec<Dilog>,
     pub zero: ZeroTest,
+    pub disguises: Disguises,
     known: HashMap<Formula, Expansion>,
 }
 
@@ -85,6 +87,7 @@ impl Expander {
             coefficients: Vec::new(),
             dilogs: Vec::new(),
             zero: ZeroTest::new()?,
+            disguises: Disguises::default(),
             known: HashMap::new(),
         };
         let i = Formula::from(Constant::I);
@@ -101,6 +104,7 @@ impl Expander {
     }
 
     pub(super) fn expand(&mut self, formula: &Formula) -> Result<Expansion, ProofError> {
+        let formula = &self.disguises.remove(formula, &mut self.zero);
         if let Some(known) = self.known.get(formula) {
             return Ok(known.clone());
         }
@@ -194,7 +198,7 @@ impl Expander {
             self.log(turned.apply(Function::Log), turned)?,
             self.log(complement.apply(Function::Log), complement)?,
         ];
-        let value = point.polylog(2);
+        let (value, point) = (point.polylog(2), self.disguises.as_written(&point));
         Ok(monomial(
             ONE,
             2,

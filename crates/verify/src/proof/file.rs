@@ -1,17 +1,19 @@
-//! The format `polyladder-proof/1`.
+//! The formats `polyladder-proof/1` and `polyladder-proof/2`.
 
 use formula_mp::Equation;
-use serde::{Deserialize, Serialize};
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::files::{self, FileError};
 
-const FORMAT: &str = "polyladder-proof/1";
+/// The second version adds functional equations and conjugate sums.
+const FORMATS: [&str; 2] = ["polyladder-proof/1", "polyladder-proof/2"];
 
 /// Keys such as a user's remarks. They mean nothing, and are written back.
 type UnknownKeys = serde_json::Map<String, serde_json::Value>;
 
-/// The format `polyladder-proof/1`, which `serde` writes. Nothing in it is trusted until
-/// [`Proof::check`] has passed.
+/// A file of proofs, which `serde` writes with the earliest version of the format that has its keys.
+/// Nothing in it is trusted until [`Proof::check`] has passed.
 ///
 /// ```
 /// let file = verify::proof::ProofFile::read(r#"{ "format": "polyladder-proof/1", "proofs": [{
@@ -21,7 +23,7 @@ type UnknownKeys = serde_json::Map<String, serde_json::Value>;
 /// assert!(file.proofs[0].check().is_ok());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[non_exhaustive]
 pub struct ProofFile {
     format: String,
@@ -59,8 +61,8 @@ pub struct Proof {
     pub(super) unknown: UnknownKeys,
 }
 
-/// A formal sum Σ c·\[z\], and a combination Σ c·R(x, y) of five-term relations that equals it. Each c
-/// is a fraction, and each point is a polynomial in `x`.
+/// A formal sum Σ c·\[z\], and a combination of five-term relations R(x, y) and of functional equations
+/// that equals it. Each c is a fraction, and each point is a polynomial in `x`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
@@ -69,6 +71,34 @@ pub struct Section {
     pub terms: Vec<[String; 2]>,
     /// Each `[c, x, y]`.
     pub five_term: Vec<[String; 3]>,
+    /// The functional equations, each with the places at which it is used.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub functional_equations: Vec<FunctionalEquation>,
+    /// A second section for the same part, in which `x` stands for the complex conjugate of the
+    /// generator. It has no conjugate sum of its own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub conjugate_sum: Option<Box<Section>>,
+}
+
+/// A product of powers of [factors](FunctionalEquation::factors): each position, from 0, and its exponent.
+pub type Powers = Vec<(usize, i32)>;
+
+/// A formal sum Ξ(T) = Σ c·\[f(T)\] of rational functions over the field, whose symbol is zero.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FunctionalEquation {
+    /// Polynomials in T. Each is a list of points, with the constant term first.
+    pub factors: Vec<Vec<String>>,
+    /// Each c, which is an integer, with f and 1 − f.
+    pub terms: Vec<(String, Powers, Powers)>,
+    /// Each `[c, u, v]`, for c·(Ξ(u) − Ξ(v)). Here c is a fraction, and u and v are points or
+    /// [`INFINITY`](Self::INFINITY).
+    pub differences: Vec<[String; 3]>,
+}
+
+impl FunctionalEquation {
+    /// The place T = ∞, as PARI/GP writes it.
+    pub const INFINITY: &str = "oo";
 }
 
 /// What is known of an equation.
@@ -91,7 +121,7 @@ pub enum Status {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Method {
-    /// They are a combination of five-term relations.
+    /// They are a combination of five-term relations, and perhaps of functional equations.
     FiveTerm,
     /// The field is totally real, and so its Bloch group is finite.
     Torsion,
@@ -135,10 +165,30 @@ impl Proof {
     }
 }
 
+/// The earliest version that has the keys of these `proofs`.
+fn format_for(proofs: &[Proof]) -> &'static str {
+    let is_later = |section: &Section| {
+        !section.functional_equations.is_empty() || section.conjugate_sum.is_some()
+    };
+    FORMATS[usize::from(proofs.iter().flat_map(Proof::sections).any(is_later))]
+}
+
+impl Serialize for ProofFile {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("format", format_for(&self.proofs))?;
+        map.serialize_entry("proofs", &self.proofs)?;
+        for (key, value) in &self.unknown {
+            map.serialize_entry(key, value)?;
+        }
+        map.end()
+    }
+}
+
 impl ProofFile {
     /// A file of these proofs.
     pub fn new(proofs: Vec<Proof>) -> Self {
-        let format = FORMAT.into();
+        let format = format_for(&proofs).into();
         Self {
             format,
             proofs,
@@ -151,7 +201,7 @@ impl ProofFile {
     /// # Errors
     /// If it is not such a file, or is of a later version.
     pub fn read(text: &str) -> Result<Self, FileError> {
-        files::read(text, FORMAT)
+        files::read(text, &FORMATS)
     }
 
     /// The equations, whatever their status.

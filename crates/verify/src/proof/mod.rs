@@ -1,20 +1,25 @@
 //! Proofs of dilogarithm identities: their format, and their exact check.
 //!
 //! The page `docs/proofs.md` of the repository has the argument, under the same five headings as
-//! [`Proof::check`]. To referee the check, read `check`, `statement`, `expansion`, `formal_sum`,
-//! `elimination` and `zero`, in that order.
+//! [`Proof::check`]. To referee the check, read `check`, `statement`, `expansion`, `disguise`, `points`,
+//! `formal_sum`, `functional`, `elimination` and `zero`, in that order.
 
 mod canonical;
 mod check;
-mod elimination;
+mod disguise;
+#[doc(hidden)]
+pub mod elimination;
 mod error;
 mod expansion;
 mod file;
 mod formal_sum;
+mod functional;
+mod points;
 mod statement;
 mod zero;
 
 pub use check::Theorem;
+pub(crate) use disguise::without_disguises;
 pub use error::ProofError;
-pub use file::{Method, Proof, ProofFile, Section, Status};
+pub use file::{FunctionalEquation, Method, Powers, Proof, ProofFile, Section, Status};
 pub use statement::{Part, Statement};

@@ -53,12 +53,28 @@ impl Statement {
     /// If the equation is of another kind, or has no value.
     pub fn new(equation: &Equation) -> Result<Self, ProofError> {
         let mut symbols = Expander::new()?;
-        Ok(Self {
+        let mut this = Self {
             difference: symbols.expand(&(equation.left.clone() - equation.right.clone()))?,
             symbols,
             among_logs: Vec::new(),
             among_coefficients: Vec::new(),
-        })
+        };
+        // A relation names a logarithm by its formula, and a few formulas expand to other logarithms:
+        // log|z| to (log z + conj log z)/2, and conj log(−1) to −iπ. Such a one is tied to those.
+        let mut log = 0;
+        while let Some(symbol) = this.symbols.logs.get(log) {
+            let itself = Equation {
+                left: symbol.value.clone(),
+                right: 0.into(),
+            };
+            let [mut logs, numbers] = this.linear_forms(&itself)?;
+            add(&mut logs, log, (-1).into());
+            if !logs.is_empty() {
+                this.prove(logs, numbers)?;
+            }
+            log += 1;
+        }
+        Ok(this)
     }
 
     /// Its logarithms, of which iπ is the first.
@@ -79,12 +95,24 @@ impl Statement {
             .collect()
     }
 
+    /// The points of its dilogarithms, also of those that cancel.
+    pub fn points(&self) -> Vec<Formula> {
+        let dilogs = self.symbols.dilogs.iter();
+        dilogs.map(|dilog| dilog.point.clone()).collect()
+    }
+
     /// Proves a rational linear relation among logarithms, or among algebraic numbers, and uses it
     /// from now on.
     ///
     /// # Errors
     /// If it is false, or is no such relation.
     pub fn take_in(&mut self, relation: &Equation) -> Result<(), ProofError> {
+        let [logs, numbers] = self.linear_forms(relation)?;
+        self.prove(logs, numbers)
+    }
+
+    /// The left side minus the right side, as a form in the logarithms plus one in the coefficients.
+    fn linear_forms(&mut self, relation: &Equation) -> Result<[Combination<usize>; 2], ProofError> {
         let (mut logs, mut numbers) = (Combination::new(), Combination::new());
         // Term by term, since an algebraic sum would be expanded as a single number.
         for (sign, side) in [(1, &relation.left), (-1, &relation.right)] {
@@ -99,6 +127,15 @@ impl Statement {
                 }
             }
         }
+        Ok([logs, numbers])
+    }
+
+    /// Proves that both forms are zero, and keeps them.
+    fn prove(
+        &mut self,
+        logs: Combination<usize>,
+        numbers: Combination<usize>,
+    ) -> Result<(), ProofError> {
         let symbols = &mut self.symbols;
 
         let term = |(&number, c): (&usize, &Rational)| {
