@@ -1,14 +1,21 @@
 //! From an equation to the formal sums that are to be written in five-term relations.
 
-use formula_mp::{Ball, Equation, Formula};
+mod distribution;
+mod placement;
+mod relations;
+mod targets;
+mod unity;
+mod vanishing;
+
+use formula_mp::Equation;
 use number_field::Presentation;
 use poly_z::{FieldElement, StemField};
-use pslq_engine::{Search, Value};
 use rug::Rational;
 use verify::limits::MAX_PROOF_DEGREE;
-use verify::proof::{Method, Part, Proof, ProofError, Section, Statement, Status};
+use verify::proof::{Method, Part, Proof, ProofError, Statement, Status};
 use verify::{EQUATION_DIGITS, verify_as_written, verify_equation};
 
+use self::targets::Targets;
 use crate::Error;
 
 /// Most parts that are not zero show it within this many places beyond their denominator.
@@ -24,9 +31,7 @@ pub(crate) struct Goal {
     pub equation: Equation,
     relations: Vec<Equation>,
     presentation: Presentation,
-    /// The coefficients of each part that has dilogarithms. The points of the presentation are
-    /// theirs, in the same order.
-    sums: Vec<Vec<Rational>>,
+    targets: Targets,
 }
 
 impl Goal {
@@ -35,12 +40,9 @@ impl Goal {
         self.presentation.field()
     }
 
-    /// The formal sums that five-term relations must span, up to the symmetries. One may be empty.
+    /// The formal sums that five-term relations must span, up to the symmetries. There may be none.
     pub(crate) fn sums(&self) -> Vec<Vec<(Rational, FieldElement<'_>)>> {
-        let mut points = self.presentation.elements().into_iter();
-        let sum =
-            |coefficients: &Vec<Rational>| coefficients.iter().cloned().zip(&mut points).collect();
-        self.sums.iter().map(sum).collect()
+        self.targets.sums(self.field())
     }
 
     /// `proof` with a certificate. `relations` has each c, x and y of Σ c·R(x, y), for each of the
@@ -51,19 +53,7 @@ impl Goal {
         method: Method,
         relations: &[Vec<(Rational, FieldElement<'_>, FieldElement<'_>)>],
     ) -> Proof {
-        let mut sections = Vec::new();
-        for (number, sum) in self.sums().into_iter().enumerate() {
-            let mut section = Section::default();
-            for (c, z) in sum {
-                section.terms.push([c.to_string(), z.to_string()]);
-            }
-            for (c, x, y) in relations.get(number).into_iter().flatten() {
-                let texts = [c.to_string(), x.to_string(), y.to_string()];
-                section.five_term.push(texts);
-            }
-            sections.push(section);
-        }
-        let mut sections = sections.into_iter();
+        let mut sections = self.targets.sections(relations).into_iter();
         proof.status = Status::Proved;
         proof.method = Some(method);
         proof.field = Some(self.field().polynomial().to_string());
@@ -101,8 +91,9 @@ pub(crate) fn prepare(equation: &Equation, mut statement: Statement) -> Result<P
         if !relations.is_empty() {
             statement = Statement::new(equation)?;
         }
-        relations = linear_relations(&statement.logarithms(), digits)?;
-        relations.extend(linear_relations(&statement.coefficients(), digits)?);
+        relations = relations::equations(&statement.logarithms(), digits)?;
+        let coefficients = relations::as_terms(statement.coefficients(), equation);
+        relations.extend(relations::equations(&coefficients, digits)?);
         for relation in std::mem::take(&mut relations) {
             match statement.take_in(&relation) {
                 Ok(()) => relations.push(relation),
@@ -114,18 +105,17 @@ pub(crate) fn prepare(equation: &Equation, mut statement: Statement) -> Result<P
         }
         parts = statement.parts();
     }
-    let terms = parts.iter().flat_map(|part| &part.terms);
-    let presentation = Presentation::new(&Vec::from_iter(terms.map(|term| term.1.clone())))?;
+    let sums = parts.iter().map(|part| &part.terms[..]);
+    let sums = Vec::from_iter(sums.filter(|terms| !terms.is_empty()));
+    let (presentation, targets) = placement::place(&sums, &statement.points(), Targets::new)?;
     if presentation.field().polynomial().degree() > MAX_PROOF_DEGREE {
         return Err(ProofError::TooLarge("the degree of the field").into());
     }
-    let coefficients = |part: &Part| Vec::from_iter(part.terms.iter().map(|term| term.0.clone()));
-    let sums = parts.iter().map(coefficients).filter(|sum| !sum.is_empty());
     Ok(Prepared::Goal(Box::new(Goal {
         equation: equation.clone(),
         relations,
         presentation,
-        sums: sums.collect(),
+        targets: targets?,
     })))
 }
 
@@ -149,38 +139,4 @@ fn refute(equation: &Equation) -> Result<Prepared, Error> {
         }
     }
     Ok(Prepared::Open)
-}
-
-/// A short basis of the integer relations that some numbers seem to have.
-fn linear_relations(numbers: &[Formula], digits: u32) -> Result<Vec<Equation>, Error> {
-    if numbers.len() < 2 {
-        return Ok(Vec::new());
-    }
-    let mut evaluator = formula_mp::Evaluator::new(digits)?;
-    let part = |part: &Ball| Value::ball(part.mid(), &part.rad());
-    let value = |number| {
-        let ball = evaluator.enclose(number)?;
-        Ok(Value::complex(part(&ball.re)?, part(&ball.im)?))
-    };
-    let values = numbers
-        .iter()
-        .map(value)
-        .collect::<Result<Vec<_>, Error>>()?;
-    let equation = |relation: &pslq_engine::Relation| {
-        let side = |sign: i32| {
-            let terms = relation.coefficients.iter().zip(numbers);
-            let terms = terms.filter(|(c, _)| c.cmp0() as i32 == sign);
-            Formula::combination(terms.map(|(c, number)| (c.clone().abs().into(), number.clone())))
-        };
-        Equation {
-            left: side(1),
-            right: side(-1),
-        }
-    };
-    Ok(Search::new()
-        .find_all(&values)?
-        .relations
-        .iter()
-        .map(equation)
-        .collect())
 }
