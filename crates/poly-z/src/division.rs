@@ -57,16 +57,15 @@ impl Polynomial {
         ))
     }
 
-    /// (s, Q, R) with s·A = Q·B + R and deg R < deg B, where s = lc(B)^(deg A − deg B + 1).
-    /// B is not zero.
-    pub(crate) fn pseudo_division(&self, divisor: &Self) -> (Integer, Self, Self) {
+    /// The R with lc(B)^(deg A − deg B + 1)·A = Q·B + R and deg R < deg B. B is not zero.
+    pub(crate) fn pseudo_remainder(&self, divisor: &Self) -> Self {
         let leading = divisor.leading_coefficient();
         let scale = leading.pow((self.degree() + 1).saturating_sub(divisor.degree()) as u64);
-        let (quotient, remainder) = self
+        let (_, remainder) = self
             .map(|c| c * &scale)
             .long_division(divisor, |top| Some(top / leading))
             .expect("every digit is given");
-        (scale, quotient, remainder)
+        remainder
     }
 
     /// The primitive greatest common divisor. That with zero is the primitive part of the other.

@@ -53,6 +53,40 @@ impl Polynomial {
         Some(degrees)
     }
 
+    /// The monic irreducible factors modulo a prime, each with its multiplicity. Their coefficients
+    /// lie in 0..`prime`. They come by ascending degree, and within one degree in the order of their
+    /// coefficients, the constant term first. `None` as for [`gcd_modulo`](Self::gcd_modulo).
+    ///
+    /// ```
+    /// let binomial: poly_z::Polynomial = "x^6 - 1".parse()?;
+    /// let factors = vec![("x + 1".parse()?, 2), ("x^2 + x + 1".parse()?, 2)];
+    /// assert_eq!(binomial.factors_modulo(2), Some(factors));
+    /// # Ok::<(), poly_z::ParseError>(())
+    /// ```
+    pub fn factors_modulo(&self, prime: u32) -> Option<Vec<(Self, u32)>> {
+        let (field, own) = self.modulo(prime)?;
+        let (mut rest, mut frobenius, mut factors) = (field.monic(&own), vec![0, 1], Vec::new());
+        let mut degree = 1;
+        while 2 * degree < rest.len() {
+            frobenius = field.pow(&frobenius, field.prime, &rest);
+            let part = field.gcd(rest.clone(), field.sub(frobenius.clone(), &[0, 1]));
+            let mut found = field.split_equal_degree(part, degree);
+            found.sort_unstable();
+            for factor in found {
+                let mut multiplicity = 0;
+                while let Some(quotient) = field.div_exact(&rest, &factor) {
+                    (rest, multiplicity) = (quotient, multiplicity + 1);
+                }
+                factors.push((Self::from_coefficients(factor), multiplicity));
+            }
+            degree += 1;
+        }
+        if rest.len() > 1 {
+            factors.push((Self::from_coefficients(rest), 1));
+        }
+        Some(factors)
+    }
+
     fn modulo(&self, prime: u32) -> Option<(PrimeField, Residues)> {
         let field = u64::from(prime).is_prime().then_some(PrimeField {
             prime: prime.into(),
@@ -178,6 +212,11 @@ impl PrimeField {
         (quotient, remainder)
     }
 
+    fn div_exact(self, dividend: &[u64], divisor: &[u64]) -> Option<Residues> {
+        let (quotient, remainder) = self.div_rem(dividend, divisor);
+        remainder.is_empty().then_some(quotient)
+    }
+
     fn mul_mod(self, left: &[u64], right: &[u64], modulus: &[u64]) -> Residues {
         self.div_rem(&self.mul(left, right), modulus).1
     }
@@ -241,9 +280,10 @@ impl PrimeField {
         parts
     }
 
-    /// The factors of a monic product of distinct irreducibles of one degree n, for odd p.
+    /// The factors of a monic product of distinct irreducibles of one degree n.
     ///
     /// Cantor and Zassenhaus: modulo each factor, t^((p^n − 1)/2) is 1 for about half of all t.
+    /// For p = 2, the trace t + t² + … + t^(2^(n−1)) takes its place.
     pub(crate) fn split_equal_degree(self, product: Residues, degree: usize) -> Vec<Residues> {
         let mut state = 1u64;
         let mut draw = || {
@@ -258,11 +298,17 @@ impl PrimeField {
                 continue;
             }
             let trial = trimmed((1..part.len()).map(|_| draw()).collect());
-            // t^(1 + p + … + p^(n−1)), by Horner's rule.
-            let norm = (1..degree).fold(trial.clone(), |norm, _| {
-                self.mul_mod(&self.pow(&norm, self.prime, &part), &trial, &part)
-            });
-            let character = self.pow(&norm, self.prime / 2, &part);
+            let character = if self.prime == 2 {
+                (1..degree).fold(trial.clone(), |trace, _| {
+                    self.sub(self.mul_mod(&trace, &trace, &part), &trial)
+                })
+            } else {
+                // t^(1 + p + … + p^(n−1)), by Horner's rule.
+                let norm = (1..degree).fold(trial.clone(), |norm, _| {
+                    self.mul_mod(&self.pow(&norm, self.prime, &part), &trial, &part)
+                });
+                self.pow(&norm, self.prime / 2, &part)
+            };
             let half = self.gcd(part.clone(), self.sub(character, &[1]));
             pending.push(self.div_rem(&part, &half).0);
             pending.push(half);

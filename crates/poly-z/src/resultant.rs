@@ -33,7 +33,7 @@ impl Polynomial {
         while lower.degree() > 0 {
             let drop = (upper.degree() - lower.degree()) as u64;
             negative ^= both_odd(&upper, &lower);
-            let (_, _, remainder) = upper.pseudo_division(&lower);
+            let remainder = upper.pseudo_remainder(&lower);
             let divisor = leading * (&minor).pow(drop);
             upper = std::mem::replace(&mut lower, remainder.map(|c| c.div_exact(&divisor)));
             leading = upper.leading_coefficient().clone();

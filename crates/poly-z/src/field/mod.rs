@@ -1,12 +1,17 @@
 //! Exact arithmetic in Q(α) = Q\[x\]/P.
 
-use std::fmt;
+mod inverse;
+mod remainder;
+mod text;
+
 use std::hash::{Hash, Hasher};
 use std::ops::{Add, Mul, Sub};
 
 use malachite::base::num::arithmetic::traits::{DivExact, Gcd, Pow};
 use malachite::{Integer, Natural, Rational};
 
+use self::inverse::inverse;
+use self::remainder::remainder;
 use crate::{Base, LimitError, Polynomial};
 
 /// The stem field Q\[x\]/P of a monic irreducible polynomial: a number field with no root chosen.
@@ -37,7 +42,7 @@ impl StemField {
 
     /// The value of `polynomial` at x.
     pub fn element(&self, polynomial: &Polynomial) -> FieldElement<'_> {
-        FieldElement::new(&self.0, polynomial, Integer::from(1))
+        self.fraction(polynomial, Integer::from(1))
     }
 
     /// The integer `n` as an element.
@@ -45,39 +50,19 @@ impl StemField {
         self.element(&Polynomial::monomial(n, 0))
     }
 
-    /// Reads an element as it is displayed, which is also how PARI/GP prints it: a sum of terms
-    /// such as `3/2*x^2`, of degrees below that of P. Any other text gives `None`.
-    pub fn read(&self, text: &str) -> Option<FieldElement<'_>> {
-        let number = |digits: &str| {
-            let digits = digits.trim();
-            let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit());
-            digits.parse::<Integer>().ok().filter(|_| is_plain)
-        };
-        let text = text.trim().replace('-', "+-");
-        let mut sum = self.integer(0);
-        for term in text.strip_prefix('+').unwrap_or(&text).split('+') {
-            let (sign, term) = term.strip_prefix('-').map_or((1, term), |rest| (-1, rest));
-            let (fraction, power) = match term.trim().split_once('x') {
-                None => (term, 0),
-                Some((before, after)) => (
-                    if before.is_empty() {
-                        "1"
-                    } else {
-                        before.strip_suffix('*')?
-                    },
-                    if after.is_empty() {
-                        1
-                    } else {
-                        after.strip_prefix('^')?.parse().ok()?
-                    },
-                ),
-            };
-            let (above, below) = fraction.split_once('/').unwrap_or((fraction, "1"));
-            let below = number(below).filter(|below| *below != 0 && power < self.0.degree())?;
-            let above = Polynomial::monomial(number(above)? * Integer::from(sign), power);
-            sum = &sum + &FieldElement::new(&self.0, &above, below);
-        }
-        Some(sum)
+    /// The value of `numerator` at x, over `denominator`.
+    ///
+    /// ```
+    /// let field = poly_z::StemField::new(&"x^2 + 1".parse()?)?.unwrap();
+    /// assert_eq!(field.fraction(&"2x^2 + x".parse()?, (-4).into()).to_string(), "-1/4*x + 1/2");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Panics
+    /// If `denominator` is 0.
+    pub fn fraction(&self, numerator: &Polynomial, denominator: Integer) -> FieldElement<'_> {
+        assert!(denominator != 0, "a denominator is 0");
+        FieldElement::new(&self.0, numerator.clone(), denominator)
     }
 }
 
@@ -105,33 +90,39 @@ pub struct FieldElement<'a> {
 impl Base {
     /// The value of `polynomial` at α.
     pub fn element(&self, polynomial: &Polynomial) -> FieldElement<'_> {
-        FieldElement::new(self.minimal_polynomial(), polynomial, Integer::from(1))
+        FieldElement::new(
+            self.minimal_polynomial(),
+            polynomial.clone(),
+            Integer::from(1),
+        )
     }
 }
 
-/// The gcd of some integers, not all 0.
-fn common_factor<'a>(values: impl IntoIterator<Item = &'a Integer>) -> Integer {
-    let mut common = Natural::from(0u8);
-    for value in values {
-        common = common.gcd(value.unsigned_abs_ref());
+/// The gcd of the coefficients and the denominator, which is not 0.
+fn common_factor(numerator: &Polynomial, denominator: &Integer) -> Integer {
+    let mut common = denominator.unsigned_abs_ref().clone();
+    for c in numerator.coefficients() {
         if common == 1u8 {
             break;
         }
+        common = (c.unsigned_abs_ref() % &common).gcd(common);
     }
     common.into()
 }
 
 impl<'a> FieldElement<'a> {
-    fn new(modulus: &'a Polynomial, numerator: &Polynomial, denominator: Integer) -> Self {
-        let (_, numerator) = numerator
-            .long_division(modulus, Some)
-            .expect("every digit is given");
-        let common = common_factor([&denominator].into_iter().chain(numerator.coefficients()));
+    fn new(modulus: &'a Polynomial, numerator: Polynomial, mut denominator: Integer) -> Self {
+        let mut numerator = remainder(numerator, modulus);
+        let common = common_factor(&numerator, &denominator);
         let common = if denominator < 0 { -common } else { common };
+        if common != 1 {
+            numerator = numerator.map(|c| c.div_exact(&common));
+            denominator = denominator.div_exact(common);
+        }
         Self {
             modulus,
-            numerator: numerator.map(|c| c.div_exact(&common)),
-            denominator: denominator.div_exact(common),
+            numerator,
+            denominator,
         }
     }
 
@@ -157,7 +148,7 @@ impl<'a> FieldElement<'a> {
 
     /// The power, by repeated squaring, with 0^0 = 1.
     pub fn pow(&self, exponent: u32) -> Self {
-        let one = Self::new(self.modulus, &Polynomial::constant(1), Integer::from(1));
+        let one = Self::new(self.modulus, Polynomial::constant(1), Integer::from(1));
         (0..u32::BITS - exponent.leading_zeros())
             .rev()
             .fold(one, |power, bit| {
@@ -170,29 +161,17 @@ impl<'a> FieldElement<'a> {
             })
     }
 
-    /// The reciprocal, or `None` for 0, by Euclid's algorithm: O(d²) products and gcds.
+    /// The reciprocal, or `None` for 0.
+    ///
+    /// Takes O(d²) word operations for each word in a coefficient of the answer.
     pub fn inverse(&self) -> Option<Self> {
-        // Each pair (R, T) has R ≡ T·A modulo P.
-        let mut upper = (self.modulus.clone(), Polynomial::default());
-        let mut lower = (self.numerator.clone(), Polynomial::constant(1));
-        while lower.0.degree() > 0 {
-            let (scale, quotient, remainder) = upper.0.pseudo_division(&lower.0);
-            let cofactor = upper.1.map(|c| c * &scale) - &quotient * &lower.1;
-            let common = common_factor(
-                remainder
-                    .coefficients()
-                    .iter()
-                    .chain(cofactor.coefficients()),
-            );
-            let next = [remainder, cofactor].map(|p| p.map(|c| c.div_exact(&common)));
-            upper = std::mem::replace(&mut lower, next.into());
-        }
-        let denominator = lower.0.coefficients().first()?.clone();
-        Some(Self::new(
-            self.modulus,
-            &lower.1.map(|c| c * &self.denominator),
-            denominator,
-        ))
+        let (numerator, denominator) = match self.numerator.coefficients() {
+            [] => return None,
+            [constant] => (Polynomial::constant(1), constant.clone()),
+            _ => inverse(&self.numerator, self.modulus),
+        };
+        let numerator = scaled(&numerator, &self.denominator);
+        Some(Self::new(self.modulus, numerator, denominator))
     }
 
     /// The product of all conjugates, Res(P, A)/n^d.
@@ -240,48 +219,25 @@ impl<'a> FieldElement<'a> {
     ) -> Self {
         self.assert_same_field(other);
         let numerator = combine(
-            self.numerator.map(|c| c * &other.denominator),
-            other.numerator.map(|c| c * &self.denominator),
+            scaled(&self.numerator, &other.denominator),
+            scaled(&other.numerator, &self.denominator),
         );
-        Self::new(
-            self.modulus,
-            &numerator,
-            &self.denominator * &other.denominator,
-        )
+        let denominator = &self.denominator * &other.denominator;
+        Self::new(self.modulus, numerator, denominator)
+    }
+}
+
+fn scaled(polynomial: &Polynomial, factor: &Integer) -> Polynomial {
+    if *factor == 1 {
+        polynomial.clone()
+    } else {
+        polynomial.map(|c| c * factor)
     }
 }
 
 impl Hash for FieldElement<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         (&self.numerator, &self.denominator).hash(state);
-    }
-}
-
-/// A polynomial in `x` with fractions as its coefficients, the highest power first.
-impl fmt::Display for FieldElement<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.is_zero() {
-            return formatter.write_str("0");
-        }
-        let terms = self.numerator.coefficients().iter().enumerate().rev();
-        for (position, (power, c)) in terms.filter(|(_, c)| **c != 0).enumerate() {
-            let size = Rational::from_naturals_ref(c.unsigned_abs_ref(), self.denominator());
-            formatter.write_str(match (position, *c < 0) {
-                (0, false) => "",
-                (0, true) => "-",
-                (_, false) => " + ",
-                (_, true) => " - ",
-            })?;
-            match (power, size == 1) {
-                (0, _) => write!(formatter, "{size}")?,
-                (_, true) => formatter.write_str("x")?,
-                (_, false) => write!(formatter, "{size}*x")?,
-            }
-            if power > 1 {
-                write!(formatter, "^{power}")?;
-            }
-        }
-        Ok(())
     }
 }
 
@@ -306,7 +262,7 @@ impl<'a> Mul for &FieldElement<'a> {
         let denominator = &self.denominator * &other.denominator;
         FieldElement::new(
             self.modulus,
-            &(&self.numerator * &other.numerator),
+            &self.numerator * &other.numerator,
             denominator,
         )
     }
