@@ -51,7 +51,7 @@ expect_proved() {
 }
 published=$checkout/fixtures/dilogarithms.txt
 expect_proved 8 '' "$published"
-expect_proved 35 '' "$checkout/fixtures/more-dilogarithms.txt"
+expect_proved 37 '' "$checkout/fixtures/more-dilogarithms.txt"
 polyladder climb plastic --order 2 --output plastic.json >/dev/null
 expect_proved "$(grep -c '"zeta"' plastic.json)" '' plastic.json
 conjecture=$(grep -m 1 '^19' "$published")

@@ -15,6 +15,13 @@ fn angle(multiple: Rational) -> Formula {
     Formula::combination([(multiple, Constant::Pi.into())])
 }
 
+/// sin(`multiple`·π), written with an angle from 0 to π/2, so that those of a and of 1 − a cancel at sight.
+fn sine(multiple: Rational) -> Formula {
+    let (rest, half_turns) = multiple.fract_floor(Integer::new());
+    let size = angle(rest.clone().min(1u8 - rest)).apply(Function::Sin);
+    if half_turns.is_odd() { -size } else { size }
+}
+
 /// Each k with 0 < k < q/2, and Cl₂(2πk/q).
 fn clausen_values(q: u32) -> impl Iterator<Item = (u32, Formula)> {
     (1..q.div_ceil(2)).map(move |k| (k, angle((2 * k, q).into()).clausen(2)))
@@ -38,12 +45,9 @@ pub(crate) fn hurwitz(a: &Rational) -> Option<Formula> {
     if q == 1 {
         return Some(Formula::zeta(2) + fraction.into());
     }
-    let sine = |multiple: Rational| angle(multiple).apply(Function::Sin);
     let even = Formula::from(Constant::Pi).pow(2) / sine(a.clone()).pow(2) / 2.into();
-    let odd = clausen_values(q).map(|(k, clausen)| {
-        let turns = (a.clone() * k).rem_floor();
-        ((2 * q).into(), sine(turns * 2u8) * clausen)
-    });
+    let odd =
+        clausen_values(q).map(|(k, clausen)| ((2 * q).into(), sine(a.clone() * 2u8 * k) * clausen));
     Some(even + Formula::combination(odd) + fraction.into())
 }
 

@@ -42,7 +42,7 @@ pub const MAX_MONOMIALS: usize = 200_000;
 pub const MAX_PI_POWER: u32 = 20;
 
 /// The most work on the functional equations of one proof, in products of machine words.
-pub const MAX_FUNCTIONAL_WORK: u64 = 1 << 31;
+pub const MAX_FUNCTIONAL_WORK: u64 = 1 << 32;
 
 /// The most bits to which an algebraic number is computed, to prove that it is zero.
 pub const MAX_ZERO_TEST_BITS: u32 = 1 << 22;

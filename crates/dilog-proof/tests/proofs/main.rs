@@ -1,6 +1,7 @@
 //! Identities that must be proved, and equations that must not be.
 
 mod false_equations;
+mod kinds;
 mod literature;
 mod stored;
 

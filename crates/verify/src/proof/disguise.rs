@@ -62,9 +62,9 @@ impl Disguises {
 
     /// z, if `point` is the re(z) that has replaced it. The field of z needs no complex conjugates.
     pub(super) fn as_written(&self, point: &Formula) -> Formula {
-        let mut arguments = self.replaced.iter().map(|pair| &pair.0);
-        let written = arguments.find(|z| z.apply(Function::Re) == *point);
-        written.unwrap_or(point).clone()
+        let mut pairs = self.replaced.iter();
+        let pair = pairs.find(|(z, plain)| plain == point && *plain == z.apply(Function::Re));
+        pair.map_or(point, |pair| &pair.0).clone()
     }
 }
 

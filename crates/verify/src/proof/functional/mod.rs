@@ -14,6 +14,9 @@ use super::error::require;
 use super::{FunctionalEquation, Powers, ProofError};
 use crate::limits::{MAX_FUNCTIONAL_WORK, MAX_POINT_SIZE};
 
+#[cfg(test)]
+mod tests;
+
 /// A product in F costs about as much as this many products of words, however short its factors are.
 const LEAST_WORK: u64 = 200;
 
@@ -33,6 +36,8 @@ pub(super) struct Functional<'a, 'b> {
     factors: Vec<Coefficients<'a>>,
     /// Each c and f.
     terms: Vec<(Integer, &'b Powers)>,
+    /// The number of factors, terms and powers, each of which is looked at for each place.
+    length: u64,
 }
 
 impl<'a, 'b> Functional<'a, 'b> {
@@ -75,8 +80,10 @@ impl<'a, 'b> Functional<'a, 'b> {
             symbol.is_empty(),
             "the symbol of a functional equation is not zero",
         )?;
+        let length = factors.len() + terms.iter().map(|term| 1 + term.1.len()).sum::<usize>();
         Ok(Self {
             arithmetic,
+            length: length as u64,
             factors,
             terms,
         })
@@ -88,6 +95,7 @@ impl<'a, 'b> Functional<'a, 'b> {
         let u =
             (place != FunctionalEquation::INFINITY).then(|| read_point(place, arithmetic.field));
         let u = u.transpose()?;
+        arithmetic.spend(LEAST_WORK * self.length)?;
         let (mut orders, mut constants) = (Vec::new(), Vec::new());
         for factor in &self.factors {
             let (order, constant) = arithmetic.first_term(factor, u.as_ref())?;
@@ -187,9 +195,13 @@ impl<'a> Arithmetic<'a> {
         above: &FieldElement<'a>,
         below: &FieldElement<'a>,
     ) -> Result<FieldElement<'a>, ProofError> {
+        // Both of these are inverted, here or in the formal sum.
         let short = |z: FieldElement<'a>| {
-            let is_short = !self.is_too_long(&z);
-            is_short.then_some(z).ok_or(ProofError::TooLarge("a point"))
+            if self.is_too_long(&z) {
+                return Err(ProofError::TooLarge("a point"));
+            }
+            self.spend(words(&z).pow(2) * self.field.polynomial().degree() as u64)?;
+            Ok(z)
         };
         let reciprocal = short(below.clone())?.inverse().expect("it is not 0");
         short(self.product(above, &reciprocal)?)
@@ -200,7 +212,7 @@ impl<'a> Arithmetic<'a> {
         a: &FieldElement<'a>,
         b: &FieldElement<'a>,
     ) -> Result<FieldElement<'a>, ProofError> {
-        self.spend(LEAST_WORK + words(a) * words(b))?;
+        self.spend(LEAST_WORK + (words(a) + words(b)).pow(2))?;
         Ok(a * b)
     }
 
@@ -232,6 +244,6 @@ fn plus<'a>(mut sum: Coefficients<'a>, mut other: Coefficients<'a>) -> Coefficie
 /// The machine words in an element.
 fn words(z: &FieldElement<'_>) -> u64 {
     let coefficients = z.numerator().coefficients().iter();
-    let sizes = coefficients.map(|c| c.unsigned_abs_ref().limb_count());
+    let sizes = coefficients.map(|c| c.unsigned_abs_ref().limb_count().max(1));
     sizes.sum::<u64>() + z.denominator().limb_count()
 }
