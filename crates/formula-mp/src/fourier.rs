@@ -2,6 +2,8 @@
 //!
 //! A function of n with period q is a combination of the e^(2πikn/q). So its sum against 1/n² is the same
 //! combination of the Li₂(e^(2πik/q)) = π²·B₂(k/q) + i·Cl₂(2πk/q).
+//!
+//! Stored proofs name the coefficients of these formulas, so their forms must stay as they are.
 
 use rug::{Integer, Rational};
 

@@ -91,17 +91,12 @@ pub(crate) fn prepare(equation: &Equation, mut statement: Statement) -> Result<P
         if !relations.is_empty() {
             statement = Statement::new(equation)?;
         }
-        relations = relations::equations(&statement.logarithms(), digits)?;
+        // Those among the coefficients come first. They are far fewer, and may leave nothing to prove.
         let coefficients = relations::as_terms(statement.coefficients(), equation);
-        relations.extend(relations::equations(&coefficients, digits)?);
-        for relation in std::mem::take(&mut relations) {
-            match statement.take_in(&relation) {
-                Ok(()) => relations.push(relation),
-                Err(ProofError::Fails(cause)) => {
-                    tracing::debug!(%relation, cause, "a relation is dropped")
-                }
-                Err(error) => return Err(error.into()),
-            }
+        relations = take_in(relations::equations(&coefficients, digits)?, &mut statement)?;
+        if relations.is_empty() || !statement.parts().iter().all(is_plausible) {
+            let among_logs = relations::equations(&statement.logarithms(), digits)?;
+            relations.extend(take_in(among_logs, &mut statement)?);
         }
         parts = statement.parts();
     }
@@ -117,6 +112,21 @@ pub(crate) fn prepare(equation: &Equation, mut statement: Statement) -> Result<P
         presentation,
         targets: targets?,
     })))
+}
+
+/// Gives a statement some `relations`, and keeps those that it proves.
+fn take_in(relations: Vec<Equation>, statement: &mut Statement) -> Result<Vec<Equation>, Error> {
+    let mut proved = Vec::new();
+    for relation in relations {
+        match statement.take_in(&relation) {
+            Ok(()) => proved.push(relation),
+            Err(ProofError::Fails(cause)) => {
+                tracing::debug!(%relation, cause, "a relation is dropped")
+            }
+            Err(error) => return Err(error.into()),
+        }
+    }
+    Ok(proved)
 }
 
 /// Whether a part is integrable, and is zero to well beyond its own denominator.

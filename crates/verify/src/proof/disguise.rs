@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use formula_mp::{Application, Ball, Constant, Equation, Formula, Function};
+use formula_mp::{Application, Ball, ComplexBall, Constant, Equation, Formula, Function};
 use polylog_mp::rug::{Float, Rational};
 
 use super::ProofError;
@@ -14,7 +14,8 @@ use super::zero::ZeroTest;
 
 /// The fractions that are looked for are the multiples of the reciprocal of this: lcm(1, …, 16).
 const DENOMINATOR: u32 = 720_720;
-/// A wider ball holds such a fraction by chance, and is not worth an exact test.
+/// A wider ball holds such a fraction by chance, and is not worth an exact test. Nor is a number beyond
+/// the reciprocal of this.
 const WIDEST_RADIUS: f64 = 1e-15;
 
 #[derive(Debug, Default)]
@@ -45,7 +46,10 @@ impl Disguises {
     pub(super) fn remove(&mut self, formula: &Formula, zero: &mut ZeroTest) -> Formula {
         formula.with_arguments_replaced(&mut self.done, &mut |argument, function| {
             let plain = if argument.is_algebraic() {
-                as_fraction(argument, zero).or_else(|| on_axis(argument, function, zero))
+                zero.rough(argument).ok().and_then(|ball| {
+                    as_fraction(argument, &ball, zero)
+                        .or_else(|| on_axis(argument, &ball, function, zero))
+                })
             } else {
                 as_angle(argument, zero)
             };
@@ -69,22 +73,28 @@ impl Disguises {
 }
 
 /// An algebraic number as p + qi for fractions p and q, unless exact arithmetic shows that already.
-fn as_fraction(z: &Formula, zero: &mut ZeroTest) -> Option<Formula> {
+fn as_fraction(z: &Formula, ball: &ComplexBall, zero: &mut ZeroTest) -> Option<Formula> {
     let nearest = |part: &Ball| {
+        if part.rad() > WIDEST_RADIUS || part.abs_bound() > WIDEST_RADIUS.recip() {
+            return None;
+        }
         let scaled = Float::with_val(part.mid().prec() + 32, part.mid() * DENOMINATOR);
-        let is_near = part.rad() < WIDEST_RADIUS
-            && (scaled.clone().round() - &scaled).abs() < WIDEST_RADIUS * f64::from(DENOMINATOR);
-        is_near.then(|| Some(Rational::from((scaled.to_integer()?, DENOMINATOR))))?
+        let fraction = Rational::from((scaled.to_integer()?, DENOMINATOR));
+        let gap = part - &Ball::from_rational(&fraction, part.mid().prec());
+        gap.contains_zero().then_some(fraction)
     };
-    let ball = zero.rough(z).ok()?;
     let (re, im) = (nearest(&ball.re)?, nearest(&ball.im)?);
     let fraction = Formula::combination([(re, 1.into()), (im, Constant::I.into())]);
     (z.exact().is_none() && zero.are_equal(z, &fraction).ok()?).then_some(fraction)
 }
 
 /// An algebraic number as re(z) or i·im(z), if intervals do not give the `function` a value at z itself.
-fn on_axis(z: &Formula, function: Application<'_>, zero: &mut ZeroTest) -> Option<Formula> {
-    let ball = zero.rough(z).ok()?;
+fn on_axis(
+    z: &Formula,
+    ball: &ComplexBall,
+    function: Application<'_>,
+    zero: &mut ZeroTest,
+) -> Option<Formula> {
     let is_unsettled = |part: &Ball| part.contains_zero() && !part.is_zero();
     let plain = if is_unsettled(&ball.im) {
         z.apply(Function::Re)
@@ -112,5 +122,5 @@ fn as_angle(angle: &Formula, zero: &mut ZeroTest) -> Option<Formula> {
         multiples.push((c, Formula::product(Vec::from_iter(powers))));
     }
     let multiple = Some(Formula::combination(multiples)).filter(Formula::is_algebraic)?;
-    Some(as_fraction(&multiple, zero)? * pi)
+    Some(as_fraction(&multiple, &zero.rough(&multiple).ok()?, zero)? * pi)
 }

@@ -17,7 +17,7 @@ use crate::limits::{MAX_MONOMIALS, MAX_PI_POWER, MAX_SYMBOLS};
 /// The position of iπ among the logarithms, and those of 1 and i among the coefficients.
 pub(super) const I_PI: usize = 0;
 pub(super) const ONE: usize = 0;
-const I: usize = 1;
+pub(super) const I: usize = 1;
 
 /// coefficient · (iπ)^(weight − 2) · factor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -9,7 +9,7 @@ use polylog_mp::rug::{Integer, Rational};
 use super::ProofError;
 use super::elimination::{Combination, add, eliminate};
 use super::error::require;
-use super::expansion::{Expander, Expansion, Factor, I_PI, ONE, PLAIN};
+use super::expansion::{Expander, Expansion, Factor, I, I_PI, ONE, PLAIN};
 
 /// An equation's left side minus its right side, as a sum of [`Part`]s.
 ///
@@ -86,13 +86,12 @@ impl Statement {
             .collect()
     }
 
-    /// Its algebraic coefficients, of which 1 and i are the first.
+    /// Its algebraic coefficients: 1, i, and those others that do not cancel as they stand.
     pub fn coefficients(&self) -> Vec<Formula> {
-        self.symbols
-            .coefficients
-            .iter()
-            .map(|number| number.value.clone())
-            .collect()
+        let used = self.difference.keys().map(|monomial| monomial.coefficient);
+        let used = BTreeSet::from_iter(used.chain([ONE, I]));
+        let value = |symbol: usize| self.symbols.coefficients[symbol].value.clone();
+        used.into_iter().map(value).collect()
     }
 
     /// The points of its dilogarithms, also of those that cancel.
