@@ -40,27 +40,78 @@ for damage in 's/"last_small":[0-9]*/"last_small":600/' 's/"weight":[0-9]*/"weig
     check_proof lehmer "$damage" | grep 'user error'
 done
 
-# expect_proved COUNT FILTER ARGUMENTS: GP's own check accepts that many certificates, after FILTER has edited them.
+# expect_proved COUNT ARGUMENTS: GP's own check accepts that many certificates, and says nothing else.
 expect_proved() {
-    local count=$1 filter=$2 proved
-    shift 2
-    polyladder prove "$@" --format gp 2>/dev/null | sed "/^pl_report([0-9]/,/^}/{$filter}" | gp -q -f -s 256M >verdicts.txt 2>&1
-    proved=$(grep -c ': proved$' verdicts.txt || true)
-    echo "gp: $proved certificates pass for $* $filter"
-    test "$proved" = "$count" && test -s verdicts.txt && ! grep -v '^equation [0-9]*: ' verdicts.txt
+    local count=$1
+    shift
+    polyladder prove "$@" --format gp | gp -q >verdicts.txt 2>&1
+    diff verdicts.txt <(seq -f 'equation %g: proved' "$count")
+    echo "gp: $count certificates pass for $*"
 }
 published=$checkout/fixtures/dilogarithms.txt
-expect_proved 8 '' "$published"
-expect_proved 37 '' "$checkout/fixtures/more-dilogarithms.txt"
-polyladder climb plastic --order 2 --output plastic.json >/dev/null
-expect_proved "$(grep -c '"zeta"' plastic.json)" '' plastic.json
+classical=$checkout/fixtures/more-dilogarithms.txt
+stored=$checkout/fixtures/dilog630.proof.json
 conjecture=$(grep -m 1 '^19' "$published")
-expect_proved 1 '' "$conjecture" --seconds 0
-# The constant, a branch, a term, a five-term relation, the field, and a relation among logarithms.
-for damage in 's|- 2\*Pi^2,|- 2*Pi^2 + Pi^2/10^90,|' 's|- 2\*Pi^2,|- 2*Pi^2 + 2*Pi*I*pl_log(2),|' 's/\[19,/[18,/' \
-    's/^    \[-1,/    [-2,/' 's/x^3 - 3\*x + 1/x^3 - 3*x - 1/' 's/^   5\*pl_log/   4*pl_log/'; do
-    expect_proved 0 "$damage" "$conjecture"
-done
+conjugated='im(Li(2, a^2)) = 2*im(Li(2, a)) + 2*im(Li(2, -a)) where a = root(x^7 - x - 1, 0.617 + 0.901*i)'
+distribution="Li(2, 1/2^7)/7 = Li(2, 1/2)$(printf ' + Li(2, u^%d/2)' 1 2 3 4 5 6) where u = exp(2*i*pi/7)"
+cat >kinds.txt <<EOF
+Li(2, 1/phi) - Li(2, phi - 1) = 0
+Li(2, 1/10^800) = 2*Li(2, 1/10^400) + 2*Li(2, -1/10^400)
+sqrt(2)*(Li(2, 1/4) - 2*Li(2, -1/2) - 2*Li(2, 1/2)) + sqrt(8)*(L(1/2) - pi^2/12) = 0
+L(phi^2 - phi) + Li(2, (phi^2 - phi - 1)^(1/2)) = pi^2/6
+Li(2, 1 - a - a^2) = pi^2/4 - i*pi*log(2) where a = exp(2*i*pi/3)
+polygamma(1, -5/4) = pi^2 - 8*catalan + 416/25
+dirichlet(-3, 2) = 4*Cl(2, pi/3)/(3*sqrt(3))
+$conjugated
+$distribution
+EOF
+expect_proved 8 "$published"
+expect_proved 37 "$classical"
+expect_proved 9 kinds.txt
+polyladder climb plastic --order 2 --output plastic.json >/dev/null
+expect_proved "$(grep -c '"zeta"' plastic.json)" plastic.json
+expect_proved 1 "$conjecture" --seconds 0
+polyladder verify "$stored"
+expect_proved 1 "$stored"
+
+# expect_refused CAUSE FILTER: gp fails on check.gp, for that cause, after FILTER has edited its certificate.
+expect_refused() {
+    if sed "/^pl_report([0-9]/,/^}/{$2}" check.gp | gp -q >verdicts.txt 2>&1; then
+        echo "gp accepts the damage $2"
+        exit 1
+    fi
+    grep "$1" verdicts.txt
+}
+# adding TERM: the filter that adds it to the difference of the sides.
+adding() {
+    echo "s|() ->\$|() -> $1 +|"
+}
+polyladder prove "$conjecture" --format gp >check.gp
+expect_refused 'parts do not add up' "$(adding 'Pi^2/10^900')"
+expect_refused 'parts do not add up' "$(adding '2*Pi*I*pl_log(2)')"
+expect_refused 'weight above 2' "$(adding 'pl_log(2)^3')"
+expect_refused 'weight above 2' "$(adding 'pl_log(2)*pl_polylog(2, 1/3)')"
+expect_refused 'not a polynomial' "$(adding '1/pl_log(2)')"
+expect_refused 'order 3' 's/pl_rogers(2,/pl_rogers(3,/'
+expect_refused 'sides differ' "$(adding 'pl_is_plain')"
+expect_refused 'syntax error' "$(adding ')')"
+expect_refused 'no field' 's/x -> \[/&1 + /'
+# The line after the field has the first relation among logarithms, and a part starts with `[[1, `.
+expect_refused 'relation is false' '/x -> /{n;s/\[/[pl_log(2) + /}'
+expect_refused 'not linear' '/x -> /{n;s/\[/[pl_log(2)*(pl_log(6) - pl_log(2) - pl_log(3)), /}'
+expect_refused 'multiple of Pi^2' "$(adding 'Pi^2/6');s|^  \[\[1, |&Pi^2/6 + |"
+expect_refused 'logarithms do not cancel' "$(adding 'pl_log(2)^2');s|^  \[\[1, |&pl_log(2)^2 + |"
+expect_refused 'terms are not those' 's/\[\[\[\[/&1 + /'
+# The line after the terms has the first five-term relation.
+expect_refused 'five-term relations do not add up' '/\[\[\[\[/{n;s/\[\[/&1 + /}'
+polyladder prove "$conjugated" --format gp >check.gp
+expect_refused 'terms are not those' 's/^    \[\[\[/&1 + /'
+expect_refused 'not totally real' '/x -> /s/0,$/1,/'
+polyladder prove "$distribution" --format gp >check.gp
+expect_refused 'symbol of a functional equation' 's/\[-7, \[\[/[-6, [[/'
+expect_refused 'do not add up to 1' 's/\[\[1, 7\]\]/[[1, 6]]/'
+polyladder prove 'L(1/2) = pi^2/13' --format gp >check.gp || true
+expect_refused 'is false' ''
 
 {
     printf '%s\n' '\documentclass{article}' '\begin{document}'
@@ -70,7 +121,9 @@ done
     polyladder climb P4 --form rogers --reduce --format latex
     polyladder climb 'x^2 - 2' --twist 8 --format latex
     polyladder identities '(1+i)/2' 1/2 i/2 --order 2 --format latex
-    polyladder prove "$published" --format latex
+    for source in "$published" "$classical" kinds.txt "$stored"; do
+        polyladder prove "$source" --format latex
+    done
     polyladder prove "$conjecture" --seconds 0 --format latex
     printf '%s\n' '\end{document}'
 } >ladders.tex

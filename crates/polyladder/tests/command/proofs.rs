@@ -33,6 +33,44 @@ fn each_answer_has_its_exit_code() {
     run(&["prove", BYTSKO, "--seconds", "-1"]).assert_refused("seconds");
 }
 
+/// The duplication formula at a number that the user has named.
+fn duplication(name: &str, value: &str) -> String {
+    format!("Li(2, {name}^2) = 2*Li(2, {name}) + 2*Li(2, -{name}) where {name} = {value}")
+}
+
+#[test]
+fn the_text_of_a_proof_leaves_the_users_names_alone() {
+    for name in ["x", "t", "u", "v", "z", "R"] {
+        for value in ["sqrt(2)/3", "root(y^3 - y - 1, 1.3247)/2", "exp(i*pi/5)/2"] {
+            let output = run(&["prove", &duplication(name, value)]);
+            let mut words = output.stdout.split(|c: char| !c.is_alphanumeric());
+            assert!(
+                output.stdout.contains("Field: ") && words.all(|word| word != name),
+                "{name}: {}",
+                output.stdout
+            );
+        }
+    }
+}
+
+#[test]
+fn latex_states_each_lemma_once_and_gives_each_part_its_numbers() {
+    let equations =
+        "6*L(1/3) - L(1/9) = pi^2/3\nsqrt(2)*(L(1/2) - pi^2/12) + L(1/3) + L(2/3) = pi^2/6";
+    let latex = pipe(&["prove", "-", "--format", "latex"], equations).stdout;
+    for (phrase, count) in [
+        ("textbf{Lemma 1.}", 1),
+        ("textbf{Lemma 2.}", 1),
+        ("textbf{Lemma 1a.}", 0),
+        ("textbf{Theorem", 2),
+        ("$w = 2$", 2),
+        ("N = 12 w^2 M = 12 \\cdot 2^2 \\cdot ", 3),
+        ("(\\sqrt{2})\\,\\Delta_{2}", 1),
+    ] {
+        assert_eq!(latex.matches(phrase).count(), count, "{phrase}: {latex}");
+    }
+}
+
 #[test]
 fn verify_checks_what_prove_writes() {
     let folder = tempfile::tempdir().unwrap();

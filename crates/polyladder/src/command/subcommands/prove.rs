@@ -11,9 +11,10 @@ use crate::command::failure::{Exit, Failure};
 use crate::command::input;
 use crate::command::output::{Answer, counted, interrupt::Interruptible, to_stdout, wrapped};
 use crate::store::check_outputs;
-use crate::{Claims, Equation, Error, Proofs};
+use crate::write::proof::{halves, text};
+use crate::{Claims, Error, Proofs};
 
-/// A single proof with at most this many five-term relations is shown in full.
+/// A single proof with at most this many relations is shown in full.
 const MOST_SHOWN: usize = 30;
 
 #[derive(clap::Args)]
@@ -88,10 +89,11 @@ fn report(claims: &Claims, proofs: &Proofs) -> Result<Vec<String>, Error> {
         lines.push(wrapped(&describe(&name(claims, position), &outcome.proof)));
     }
     if let [only] = proofs.all() {
-        if let Some(theorem) = &only.theorem {
-            let proof = only.proof.canonical(theorem);
-            let proof = proof.map_err(dilog_proof::Error::from)?;
-            lines.extend(certificate(&proof, &unused_letter(&claims.equations()?)));
+        let count: usize = relation_counts(&only.proof).iter().sum();
+        if let Some(theorem) = &only.theorem
+            && (1..=MOST_SHOWN).contains(&count)
+        {
+            lines.extend(text(&only.proof, theorem, &claims.equations()?)?);
         }
         return Ok(lines);
     }
@@ -107,26 +109,33 @@ fn report(claims: &Claims, proofs: &Proofs) -> Result<Vec<String>, Error> {
     Ok(lines)
 }
 
-fn relation_count(proof: &Proof) -> usize {
-    proof
-        .sections()
-        .map(|section| section.five_term.len())
-        .sum()
+/// The five-term relations of a proof, and its uses of functional equations.
+fn relation_counts(proof: &Proof) -> [usize; 2] {
+    let sections = || proof.sections().flat_map(halves);
+    let functional = sections().flat_map(|section| &section.functional_equations);
+    [
+        sections().map(|section| section.five_term.len()).sum(),
+        functional.map(|equation| equation.differences.len()).sum(),
+    ]
 }
 
 fn describe(name: &str, proof: &Proof) -> String {
-    match (proof.status, proof.method, relation_count(proof)) {
+    match (proof.status, proof.method, relation_counts(proof)) {
         (Status::Proved, Some(Method::Torsion), _) => format!(
             "{name} is proved. Its field is totally real, and so its Bloch group is finite, by the \
              theorems of Suslin, Merkurjev-Suslin and Levine."
         ),
-        (Status::Proved, _, 0) => {
+        (Status::Proved, _, [0, 0]) => {
             format!("{name} is proved, with no need of a five-term relation.")
         }
-        (Status::Proved, _, count) => format!(
-            "{name} is proved, by {}.",
-            counted(count, "five-term relation")
-        ),
+        (Status::Proved, _, counts) => {
+            let kinds = counts
+                .into_iter()
+                .zip(["five-term relation", "functional equation"]);
+            let used = kinds.filter(|(count, _)| *count > 0);
+            let used = Vec::from_iter(used.map(|(count, kind)| counted(count, kind)));
+            format!("{name} is proved, by {}.", used.join(" and "))
+        }
         (Status::False, ..) => format!("{name} is false: its sides are proven to differ."),
         (Status::Open, ..) => {
             format!("{name} is open: it holds numerically, but no proof was found.")
@@ -138,57 +147,4 @@ fn describe(name: &str, proof: &Proof) -> String {
         }
         _ => format!("{name} is unchecked: there was no time to look at it."),
     }
-}
-
-/// `x`, unless the equations have that name for a number of their own.
-fn unused_letter(equations: &[Equation]) -> String {
-    let names = crate::write::definitions(equations);
-    let letters = ["x", "t"].map(String::from).into_iter();
-    let mut letters = letters.chain((1..).map(|number| format!("t{number}")));
-    let is_unused = |letter: &String| names.iter().all(|(name, _)| name != letter);
-    letters.find(is_unused).unwrap_or_default()
-}
-
-/// A short certificate, with `letter` for the generator of its field.
-fn certificate(proof: &Proof, letter: &str) -> Vec<String> {
-    let (Some(field), Some(generator)) = (&proof.field, &proof.generator) else {
-        return Vec::new();
-    };
-    if !(1..=MOST_SHOWN).contains(&relation_count(proof)) {
-        return Vec::new();
-    }
-    let mut lines = Vec::new();
-    if field != "x" {
-        let field = field.replace('x', letter);
-        lines.push(wrapped(&format!(
-            "Field: {field} = 0, at {letter} = {generator}"
-        )));
-    }
-    let multiple = |c: &str, term: String| {
-        let term = term.replace('x', letter);
-        match c.strip_prefix('-') {
-            Some(size) => format!("  - {size} {term}"),
-            None => format!("  + {c} {term}"),
-        }
-    };
-    for section in proof.sections() {
-        lines.push("The dilogarithms make the formal sum".into());
-        lines.extend(
-            section
-                .terms
-                .iter()
-                .map(|[c, z]| multiple(c, format!("[{z}]"))),
-        );
-        lines.push("Up to the symmetries [z] + [1/z] and [z] + [1 - z], it equals".into());
-        lines.extend(
-            section
-                .five_term
-                .iter()
-                .map(|[c, x, y]| multiple(c, format!("R({x}, {y})"))),
-        );
-    }
-    lines.push(
-        "Here R(u, v) = [u] - [v] + [v/u] - [(1 - 1/u)/(1 - 1/v)] + [(1 - u)/(1 - v)].".into(),
-    );
-    lines
 }

@@ -1,16 +1,20 @@
-//! Proofs for a paper, and as scripts for PARI/GP.
+//! Proofs as text, for a paper, and as scripts for PARI/GP.
 
 mod gp;
 mod latex;
+mod points;
+mod text;
 
 use dilog_proof::Outcome;
 use formula_mp::Equation;
 use rayon::prelude::*;
-use verify::proof::{Proof, Status, Theorem};
+use rug::Integer;
+use verify::proof::{Part, Proof, Section, Status, Theorem};
 
 use crate::Error;
 pub(crate) use gp::gp;
 pub(crate) use latex::latex;
+pub(crate) use text::text;
 
 /// The lines for each equation: those of `proved`, or those of `unproved`, which is told why there is
 /// no proof. Both get texts in our own spelling, whatever a stored file had.
@@ -38,4 +42,21 @@ fn each(
         .map(lines)
         .collect::<Result<_, _>>()?;
     Ok(lines.concat())
+}
+
+/// Each part of a theorem with its N, and with its section of the canonical `proof` if it has dilogarithms.
+fn parts<'a>(
+    proof: &'a Proof,
+    theorem: &'a Theorem,
+) -> impl Iterator<Item = (&'a Part, &'a Integer, Option<&'a Section>)> {
+    let mut sections = proof.sections();
+    theorem.parts.iter().map(move |(part, n)| {
+        let section = (!part.terms.is_empty()).then(|| sections.next());
+        (part, n, section.flatten())
+    })
+}
+
+/// A section, and then its conjugate sum if it has one.
+pub(crate) fn halves(section: &Section) -> impl Iterator<Item = &Section> {
+    std::iter::once(section).chain(section.conjugate_sum.as_deref())
 }

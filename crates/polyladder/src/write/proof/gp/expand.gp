@@ -1,0 +1,179 @@
+\\ Checks certificates of dilogarithm identities: gp -q < FILE. It prints a line for each equation, and
+\\ ends gp, with status 0 only if all are proved. Whatever it does not understand is not proved.
+\\
+\\ It shares no code with polyladder's check. The formal sums and the formal derivative are checked
+\\ exactly. Equalities among algebraic numbers and among logarithms are checked numerically, to 200
+\\ digits or more, where `polyladder verify` proves them.
+
+default(breakloop, 0);
+default(debugmem, 0);
+default(parisizemax, max(default(parisizemax), 2^31));
+default(recover, 0);
+
+\\ FIRST HALF: an equation as a polynomial in logarithms and dilogarithms.
+
+pl_require(holds, cause) = if(!holds, error(cause));
+pl_near(a, b) = abs(a - b) < pl_tiny;
+pl_is_fraction(c) = type(c) == "t_INT" || type(c) == "t_FRAC";
+pl_is_number(c) = pl_is_fraction(c) || type(c) == "t_REAL" || type(c) == "t_COMPLEX";
+
+\\ The fraction that a number is.
+pl_fraction(c) =
+{
+  my(q = if(pl_is_fraction(c), c, bestappr(real(c), 10^(pl_digits\4))));
+  pl_require(pl_is_fraction(q) && pl_near(c, q), "a coefficient is not a fraction");
+  q;
+}
+
+\\ A symbol is a variable that stands for a dilogarithm, or for the real part of a logarithm, or for
+\\ i times its imaginary part. Each has a value, and a dilogarithm Li2(z) has the details
+\\ [z, log z, log(1 - z)]. The first symbol is i*Pi, which formulas have as a number.
+pl_variables = List();
+pl_positions = Map();
+pl_symbol(value, details = []) =
+{
+  my(n = #pl_values + 1);
+  if(#pl_variables < n,
+    listput(pl_variables, varlower("u"));
+    mapput(pl_positions, pl_variables[n], n));
+  listput(pl_values, value);
+  listput(pl_details, details);
+  pl_variables[n];
+}
+
+\\ With `is_plain`, there are no symbols, and each function below is GP's own.
+pl_start(digits, is_plain) =
+{
+  [pl_digits, pl_tiny, pl_is_plain] = [digits, 10.^-(2*digits\3), is_plain];
+  [pl_values, pl_details] = [List(), List()];
+  pl_symbol(I*Pi);
+}
+
+\\ Each term of a polynomial as [coefficient, the positions of its symbols].
+pl_monomials(e) =
+{
+  if(pl_is_number(e), return(if(e == 0, [], [[e, []]])));
+  my(k, all = []);
+  pl_require(type(e) == "t_POL" && mapisdefined(pl_positions, variable(e), &k),
+    "a formula is not a polynomial in logarithms and dilogarithms");
+  for(n = 0, #e - 1,
+    all = concat(all, [[m[1], concat(m[2], vector(n, j, k))] | m <- pl_monomials(polcoef(e, n))]));
+  all;
+}
+
+\\ The value of a formula. A real or imaginary part that is an integer in disguise is made exact, since
+\\ it may be at a branch point or on a cut.
+pl_snap(t) = my(error_bits, n = round(t, &error_bits)); if(type(t) == "t_REAL" && pl_near(t, n), n, t);
+pl_value(e) =
+{
+  my(z = vecsum([m[1] * vecprod([pl_values[k] | k <- m[2]]) | m <- pl_monomials(e)]));
+  pl_snap(real(z)) + I*pl_snap(imag(z));
+}
+
+\\ size*unit, where size is real and unit is 1 or i.
+pl_component(size, unit) =
+{
+  if(pl_near(size, 0), return(0));
+  for(k = 2, #pl_values,
+    if(!#pl_details[k] && pl_near(pl_values[k], abs(size)*unit), return(sign(size)*pl_variables[k])));
+  sign(size) * pl_symbol(abs(size)*unit);
+}
+pl_logarithm(v) =
+{
+  if(pl_is_plain, return(v));
+  my(t = imag(v)/Pi, q = bestappr(t, 10^4));
+  pl_component(real(v), 1) + if(pl_near(t, q), q*I*Pi, round(t)*I*Pi + pl_component((t - round(t))*Pi, I));
+}
+
+\\ The symbol of the dilogarithm at z that has this value. On the cut there are two.
+pl_known_dilogarithm(z, value) =
+{
+  for(k = 2, #pl_values,
+    if(#pl_details[k] && pl_near(pl_details[k][1], z) && pl_near(pl_values[k], value), return(pl_variables[k])));
+  0;
+}
+pl_dilogarithm(z) =
+{
+  if(z == 0 || z == 1, return(z*zeta(2)));
+  my(value = pl_dilog(z), u = pl_known_dilogarithm(z, value));
+  if(u, u, pl_symbol(value, [z, pl_log(z), pl_log(1 - z)]));
+}
+pl_conjugate_symbol(k) =
+{
+  my(value = conj(pl_values[k]), details = pl_details[k]);
+  if(!#details, return(if(imag(value), -1, 1) * pl_variables[k]));
+  my(u = pl_known_dilogarithm(conj(details[1]), value));
+  if(u, u, pl_symbol(value, apply(pl_conj, details)));
+}
+
+\\ Roots and dilogarithms are costly, and are asked for many times.
+pl_memory = Map();
+pl_remembered(f, argument) =
+{
+  my(key = [f, pl_digits, Str(argument)], result);
+  if(!mapisdefined(pl_memory, key, &result), mapput(pl_memory, key, result = f(argument)));
+  result;
+}
+pl_dilog(z) = pl_remembered(dilog, z);
+pl_polroots(f) = pl_remembered(polroots, f);
+pl_polrootsreal(f) = [real(r) | r <- pl_polroots(f), pl_near(imag(r), 0)];
+
+pl_conj(e) = vecsum([conj(m[1]) * vecprod(apply(pl_conjugate_symbol, m[2])) | m <- pl_monomials(e)]);
+pl_real(e) = if(pl_is_number(e), real(e), (e + pl_conj(e))/2);
+pl_imag(e) = if(pl_is_number(e), imag(pl_value(e)), (e - pl_conj(e))/(2*I));
+pl_log(z) = pl_logarithm(log(pl_value(z)));
+pl_arg(z) = pl_imag(pl_log(z));
+pl_atan(z) = pl_logarithm(2*I*atan(pl_value(z)))/(2*I);
+pl_asin(z) = pl_logarithm(I*asin(pl_value(z)))/I;
+pl_acos(z) = pl_logarithm(I*acos(pl_value(z)))/I;
+pl_atanh(z) = pl_logarithm(2*atanh(pl_value(z)))/2;
+pl_asinh(z) = pl_logarithm(asinh(pl_value(z)));
+pl_acosh(z) = pl_logarithm(acosh(pl_value(z)));
+pl_abs(e) = abs(pl_value(e));
+pl_sqrt(e) = sqrt(pl_value(e));
+pl_sqrtn(e, n) = sqrtn(pl_value(e), n);
+pl_exp(e) = pl_value(exp(pl_value(e)));
+pl_sin(e) = sin(pl_value(e));
+pl_cos(e) = cos(pl_value(e));
+pl_tan(e) = tan(pl_value(e));
+pl_cotan(e) = cotan(pl_value(e));
+pl_sinh(e) = sinh(pl_value(e));
+pl_cosh(e) = cosh(pl_value(e));
+pl_tanh(e) = tanh(pl_value(e));
+
+pl_order_2(n) = pl_require(n === 2, Str("a function has the order ", n));
+pl_zeta(n) = pl_order_2(n); zeta(2);
+pl_Catalan() = if(pl_is_plain, Catalan, pl_imag(pl_dilogarithm(I)));
+pl_polylog(n, z) =
+{
+  if(n === 1, return(-pl_log(1 - z)));
+  pl_order_2(n);
+  if(pl_is_plain, pl_dilog(pl_value(z)), pl_dilogarithm(pl_value(z)));
+}
+pl_rogers(n, z) =
+{
+  pl_order_2(n);
+  z = pl_value(z);
+  pl_polylog(2, z) + if(z == 0 || z == 1, 0, pl_log(abs(z))*pl_log(1 - z)/2);
+}
+
+\\ Li2(exp(2*Pi*I*t)) for 0 <= t < 1. A periodic function of n is a combination of the exp(2*Pi*I*t*n).
+pl_on_circle(t) = Pi^2*(t^2 - t + 1/6) + I*pl_imag(pl_dilogarithm(pl_exp(2*Pi*I*t)));
+pl_zetahurwitz(n, a) =
+{
+  pl_order_2(n);
+  a = pl_fraction(pl_value(a));
+  my(q = denominator(a), shift = ceil(a) - 1, b = a - shift);
+  my(skipped = sum(k = shift, -1, 1/(b + k)^2) - sum(k = 0, shift - 1, 1/(b + k)^2));
+  skipped + if(pl_is_plain, zetahurwitz(2, b), q*sum(k = 0, q - 1, exp(-2*Pi*I*k*b)*pl_on_circle(k/q)));
+}
+pl_lfun(D, n) =
+{
+  pl_order_2(n);
+  D = pl_value(D);
+  pl_require(type(D) == "t_INT" && isfundamental(D), "a discriminant is not fundamental");
+  my(q = abs(D), residues = [k | k <- [1..q], gcd(k, q) == 1]);
+  if(pl_is_plain,
+    vecsum([kronecker(D, k)*zetahurwitz(2, k/q) | k <- residues])/q^2,
+    vecsum([kronecker(D, k)*pl_on_circle(frac(k/q)) | k <- residues])/sqrt(D));
+}

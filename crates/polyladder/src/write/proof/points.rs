@@ -1,0 +1,61 @@
+//! The texts of a certificate that has passed the check, as formulas.
+
+use formula_mp::Formula;
+use formula_mp::convert::to_rug;
+use poly_z::{FieldElement, StemField};
+use verify::proof::{FunctionalEquation, Powers, Proof};
+
+use crate::Error;
+
+/// The field of a proof, and a letter for its generator.
+pub(super) struct Points {
+    field: StemField,
+    pub letter: Formula,
+}
+
+impl Points {
+    pub(super) fn new(proof: &Proof, letter: &str) -> Result<Self, Error> {
+        let polynomial = proof.field.as_deref().unwrap_or_default().parse()?;
+        let field = StemField::new(&polynomial)?;
+        Ok(Self {
+            field: field.ok_or_else(|| Error::input("there is no field"))?,
+            letter: Formula::symbol(letter),
+        })
+    }
+
+    pub(super) fn degree(&self) -> usize {
+        self.field.polynomial().degree()
+    }
+
+    pub(super) fn polynomial(&self) -> Formula {
+        Formula::polynomial(self.field.polynomial(), &self.letter)
+    }
+
+    pub(super) fn element(&self, text: &str) -> FieldElement<'_> {
+        self.field.read(text).expect("the check has read it")
+    }
+
+    pub(super) fn point(&self, text: &str) -> Formula {
+        let z = self.element(text);
+        Formula::polynomial(z.numerator(), &self.letter) / to_rug(&z.denominator().into()).into()
+    }
+
+    /// A product of powers of the factors of a functional equation, in the `variable`.
+    pub(super) fn function(
+        &self,
+        equation: &FunctionalEquation,
+        powers: &Powers,
+        variable: &Formula,
+    ) -> Formula {
+        let power = |&(position, exponent): &(usize, i32)| {
+            let coefficients = (0u32..).zip(&equation.factors[position]);
+            let terms = coefficients.flat_map(|(k, text)| {
+                let term = self.point(text) * variable.pow(k);
+                let is_zero = self.element(text).is_zero();
+                (!is_zero).then(|| (1.into(), term))
+            });
+            Formula::combination(terms).pow(exponent)
+        };
+        Formula::product(powers.iter().map(power))
+    }
+}
