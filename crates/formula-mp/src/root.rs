@@ -8,6 +8,7 @@ use rug::{Float, Rational};
 use crate::convert::fraction;
 use crate::error::Error;
 use crate::location::Location;
+use crate::memo::{Memo, remembered};
 use crate::tree::{Constant, Formula, Node, Root};
 
 /// Roots are first located to this many places, and then to four times as many, again and again.
@@ -19,6 +20,8 @@ const TIE_PLACES: usize = 400;
 const ISOLATION: u32 = 1000;
 /// The number that picks a root has at most this many bits before its point, which any decimal fits.
 const MAX_NEAR_BITS: i32 = 1 << 23;
+/// All the roots of a polynomial take room as the square of its degree, so only up to this are they kept.
+const MOST_KEPT_DEGREE: usize = 64;
 
 fn refusal(cause: impl ToString) -> Error {
     Error::Root(cause.to_string())
@@ -57,6 +60,12 @@ impl Formula {
 
 impl Root {
     pub(crate) fn nearest(polynomial: &Polynomial, near: &Formula) -> Result<Self, Error> {
+        thread_local!(static NEAREST: Memo<(Polynomial, Formula), Root> = Memo::default());
+        let key = (polynomial.clone(), near.clone());
+        remembered(&NEAREST, key, || Self::find_nearest(polynomial, near))
+    }
+
+    fn find_nearest(polynomial: &Polynomial, near: &Formula) -> Result<Self, Error> {
         let factors = polynomial.factor().map_err(refusal)?;
         let mut places = FIRST_PLACES;
         loop {
@@ -112,6 +121,14 @@ impl Root {
 
     /// All roots of an irreducible polynomial, each named by its own decimal.
     pub(crate) fn all(minimal: &Polynomial) -> Result<Vec<Self>, Error> {
+        thread_local!(static ALL: Memo<Polynomial, Vec<Root>> = Memo::default());
+        if minimal.degree() > MOST_KEPT_DEGREE {
+            return Self::find_all(minimal);
+        }
+        remembered(&ALL, minimal.clone(), || Self::find_all(minimal))
+    }
+
+    fn find_all(minimal: &Polynomial) -> Result<Vec<Self>, Error> {
         let mut places = FIRST_PLACES;
         loop {
             let centres = Vec::from_iter(

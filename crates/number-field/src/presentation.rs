@@ -6,14 +6,16 @@
 //! z·P′(γ) = R(γ) for R(X) = Σ z_i P(X)/(X − γ_i), whose coefficients are traces and so are rational.
 //!
 //! The classes are told apart numerically, so a result is for a checker to confirm.
+//!
+//! Points that are rational functions of one root, and generate its field, need none of that.
 
 use formula_mp::convert::{to_malachite, to_rug};
-use formula_mp::{ComplexBall, Evaluator, Formula, Function};
-use poly_z::{FieldElement, Polynomial, StemField};
+use formula_mp::{ComplexBall, Evaluator, Formula, Function, SimpleFields, Step};
+use poly_z::{FieldElement, Polynomial, StemField, malachite};
 use rug::Integer;
 use rug::ops::Pow;
 
-use crate::balls::{evaluator, log2_above, number, values};
+use crate::balls::{evaluator, horner, log2_above, number, values};
 use crate::embeddings::Element;
 use crate::rounding::{bits_for, from_roots, only_polynomial};
 use crate::{Embeddings, Error};
@@ -24,14 +26,16 @@ const CLASS_BITS: u32 = 256;
 const FINALISTS: usize = 12;
 /// So many multiples are tried in a sum of two numbers, and to make a number integral.
 const MAX_MULTIPLE: i32 = 1000;
+/// Below this degree it costs little to look for a smaller generator than the root that is given.
+const LEAST_PLAIN_DEGREE: usize = 5;
 
 /// A field Q\[x\]/P, the number that x stands for, and some points as polynomials in x.
 #[derive(Clone, Debug)]
 pub struct Presentation {
     field: StemField,
     generator: Formula,
-    /// For each point z, the polynomial A and the integer n with z = A(x)/(n·P′(x)).
-    points: Vec<(Polynomial, Integer)>,
+    /// For each point z, the polynomial A and the integer n with z = A(x)/n.
+    points: Vec<(Polynomial, malachite::Integer)>,
 }
 
 /// A number of the larger field.
@@ -51,6 +55,37 @@ impl Presentation {
     /// If a point is not [algebraic](Formula::is_algebraic), or the field of all their roots and
     /// radicals is past the limits of `poly-z`.
     pub fn new(points: &[Formula]) -> Result<Self, Error> {
+        Self::in_given_root(points).map_or_else(|| Self::from_embeddings(points), Ok)
+    }
+
+    /// By exact arithmetic, if the points are written in one root and are seen to generate its field.
+    fn in_given_root(points: &[Formula]) -> Option<Self> {
+        let exact = SimpleFields::default().express(points)?;
+        let polynomial = exact.field.polynomial();
+        let is_root = matches!(exact.generator.step(), Some(Step::Root(_)));
+        if !is_root || polynomial.degree() < LEAST_PLAIN_DEGREE {
+            return None;
+        }
+        // In a proper subfield, each embedding agrees with another one.
+        let mut alike = values(&Formula::roots(polynomial).ok()?, CLASS_BITS).ok()?;
+        let first = alike.pop()?;
+        let mut numerators = Vec::from_iter(exact.fractions.iter().map(|point| &point.0));
+        numerators.sort_by_key(|numerator| numerator.degree());
+        for numerator in numerators {
+            let own = horner(numerator, &first, CLASS_BITS);
+            alike.retain(|root| (horner(numerator, root, CLASS_BITS) - &own).contains_zero());
+            if alike.is_empty() {
+                break;
+            }
+        }
+        alike.is_empty().then(|| Self {
+            field: exact.field,
+            generator: exact.generator.without_names(),
+            points: exact.fractions,
+        })
+    }
+
+    fn from_embeddings(points: &[Formula]) -> Result<Self, Error> {
         let (larger, parts) = Embeddings::with_parts(points, &[false])?;
         let mut numbers = Numbers {
             larger,
@@ -71,9 +106,17 @@ impl Presentation {
             numbers.generator(parts, &classes, &firsts)?
         };
         let field = StemField::new(&polynomial).ok().flatten();
+        let field = field.ok_or(Error::FieldTooLarge)?;
+        let slope = field.element(&polynomial.derivative());
+        let over_slope = slope.inverse().expect("P has no repeated root");
+        let fraction = |(numerator, n): &(Polynomial, Integer)| {
+            let z = &field.fraction(numerator, to_malachite(n)) * &over_slope;
+            (z.numerator().clone(), z.denominator().into())
+        };
+        let points = interpolate(&points, &generator, &polynomial, &firsts)?;
         Ok(Self {
-            field: field.ok_or(Error::FieldTooLarge)?,
-            points: interpolate(&points, &generator, &polynomial, &firsts)?,
+            points: points.iter().map(fraction).collect(),
+            field,
             generator: generator.formula.without_names(),
         })
     }
@@ -90,14 +133,8 @@ impl Presentation {
 
     /// The points, in order.
     pub fn elements(&self) -> Vec<FieldElement<'_>> {
-        fn reciprocal(element: FieldElement<'_>) -> FieldElement<'_> {
-            element.inverse().expect("it is not zero")
-        }
-        let field = &self.field;
-        let slope = reciprocal(field.element(&field.polynomial().derivative()));
-        let element = |(numerator, n): &(Polynomial, Integer)| {
-            &(&field.element(numerator) * &slope) * &reciprocal(field.integer(to_malachite(n)))
-        };
+        let element =
+            |(numerator, n): &(_, malachite::Integer)| self.field.fraction(numerator, n.clone());
         self.points.iter().map(element).collect()
     }
 }
@@ -235,16 +272,23 @@ fn interpolate(
     let bits =
         2 * bits_for(&1.into(), &generator.values)? + points.iter().map(length).max().unwrap_or(0);
     let mut evaluator = evaluator(bits)?;
+    // The coefficients of each P(X)/(X − γ_i).
+    let mut quotients = Vec::new();
+    for &embedding in firsts {
+        let root = evaluator.enclose(&generator.images[embedding])?;
+        let mut quotient = vec![ComplexBall::from(number(1, bits)); firsts.len()];
+        for power in (1..firsts.len()).rev() {
+            let coefficient = number(to_rug(polynomial.coefficient(power)), bits);
+            quotient[power - 1] = &quotient[power] * &root + coefficient;
+        }
+        quotients.push(quotient);
+    }
     let mut numerator = |point: &Number| {
         let mut sums = vec![ComplexBall::from(number(0, bits)); firsts.len()];
-        for &embedding in firsts {
-            let root = evaluator.enclose(&generator.images[embedding])?;
+        for (&embedding, quotient) in firsts.iter().zip(&quotients) {
             let z = evaluator.enclose(&point.images[embedding])? * number(&point.denominator, bits);
-            let mut quotient = ComplexBall::from(number(0, bits));
-            for (power, sum) in sums.iter_mut().enumerate().rev() {
-                let coefficient = number(to_rug(polynomial.coefficient(power + 1)), bits);
-                quotient = quotient * &root + coefficient;
-                *sum += &quotient * &z;
+            for (sum, coefficient) in sums.iter_mut().zip(quotient) {
+                *sum += coefficient * &z;
             }
         }
         only_polynomial(&sums)
@@ -270,6 +314,9 @@ mod tests {
             (&["sqrt(2)/3", "sqrt(3)", "sqrt(6) + 1"], 4),
             (&["sin(pi/7)^2/sin(3*pi/7)^2"], 3),
             (&["exp(2*i*atan(sqrt(7)))", "exp(2*pi*i/7)"], 6),
+            (&["1/2", "(1 - root(x^7 - x - 1, i)^-40)/3"], 7),
+            (&["root(x^6 - 2, 1)^2", "1/(1 + root(x^6 - 2, 1)^4)"], 3),
+            (&["root(x^6 - 2, 1)^2", "root(x^6 - 2, 1)^3"], 6),
             (&["conj(root(2*x^3 - x - 3, i))"], 3),
             (&["root(x^3 - x - 1, i)", "conj(root(x^3 - x - 1, i))"], 6),
         ] {

@@ -4,17 +4,19 @@ use formula_mp::Equation;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use crate::limits::MAX_TEXT_BYTES;
+use crate::limits::{MAX_PROOF_BYTES, MAX_TEXT_BYTES};
 
 /// A message quotes no more of a file than this many characters at a time.
 const LONGEST_QUOTE: usize = 200;
+/// A file that polyladder has written names its format within this many bytes.
+const HEAD_BYTES: usize = 100;
 
 /// Why a text is no file of ladders, of identities or of proofs.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum FileError {
     /// The text is past the limit.
-    #[error("the text is longer than {} MiB, which is the limit", MAX_TEXT_BYTES >> 20)]
+    #[error("the text is longer than {} MiB, which is the limit, or {} MiB for proofs", MAX_TEXT_BYTES >> 20, MAX_PROOF_BYTES >> 20)]
     TooLong,
     /// It is not JSON, a key is unknown, missing or repeated, or a value is wrong.
     #[error("{place}: {cause}")]
@@ -66,6 +68,11 @@ impl FileKind {
             _ => Self::Other,
         })
     }
+
+    /// Whether the start of a text names the format of proofs. Such a text may have [`MAX_PROOF_BYTES`].
+    pub fn opens_with_proofs(text: &[u8]) -> bool {
+        String::from_utf8_lossy(&text[..text.len().min(HEAD_BYTES)]).contains("\"polyladder-proof/")
+    }
 }
 
 fn format_of(text: &str) -> Result<Option<String>, FileError> {
@@ -96,7 +103,13 @@ pub(crate) fn read<T: DeserializeOwned>(text: &str, known: &[&str]) -> Result<T,
 }
 
 fn parse<T: DeserializeOwned>(text: &str) -> Result<T, FileError> {
-    if text.len() > MAX_TEXT_BYTES {
+    let has_proofs = FileKind::opens_with_proofs(text.as_bytes());
+    let limit = if has_proofs {
+        MAX_PROOF_BYTES
+    } else {
+        MAX_TEXT_BYTES
+    };
+    if text.len() > limit {
         return Err(FileError::TooLong);
     }
     let mut json = serde_json::Deserializer::from_str(text.trim_start_matches('\u{feff}'));

@@ -3,6 +3,9 @@
 /// The most bytes in a text that is read.
 pub const MAX_TEXT_BYTES: usize = 32 << 20;
 
+/// The most in a file of proofs. A five-term relation takes about a kilobyte at degree 26.
+pub const MAX_PROOF_BYTES: usize = 512 << 20;
+
 /// The highest order.
 pub const MAX_ORDER: u32 = 1000;
 

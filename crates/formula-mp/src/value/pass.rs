@@ -1,6 +1,7 @@
 //! One walk through a formula, at one precision.
 
 use std::collections::HashMap;
+use std::convert::Infallible;
 
 use poly_z::decimal::{Accuracy, Decimal};
 use polylog_mp::{Ball, ComplexBall};
@@ -11,7 +12,8 @@ use super::arithmetic::{Fault, Outcome, Precision, Value, exponents};
 use super::functions::MAX_EXACT_BITS;
 use crate::convert::{decimal_value, to_rug};
 use crate::error::Error;
-use crate::tree::{Constant, Formula, Function, Node};
+use crate::memo::{Memo, remembered};
+use crate::tree::{Constant, Formula, Function, Node, Root};
 
 /// The bits of all the long exact values of one pass. Beyond them, such values become balls.
 const EXACT_WORK: u64 = 8 * MAX_EXACT_BITS;
@@ -45,6 +47,22 @@ pub(super) type Errors<'a> = &'a dyn Fn(&Decimal) -> Spread;
 pub(super) fn is_at_floor(ball: &Ball) -> bool {
     let exponent = ball.rad().get_exp();
     exponent.is_some_and(|exponent| exponent <= float::exp_min() + FLOOR_BITS)
+}
+
+/// A thread keeps the values of roots up to this many bits.
+const MOST_KEPT_BITS: u32 = 1 << 14;
+
+/// The value of `root`, which `formula` is. The equations of one field ask for the same few again and again.
+fn root_value(formula: &Formula, root: &Root, bits: u32) -> ComplexBall {
+    thread_local!(static VALUES: Memo<(Formula, u32), ComplexBall> = Memo::default());
+    let find = || root.location.enclose(&root.minimal, bits);
+    if bits > MOST_KEPT_BITS {
+        return find();
+    }
+    let Ok(ball) = remembered(&VALUES, (formula.clone(), bits), || {
+        Ok::<_, Infallible>(find())
+    });
+    ball
 }
 
 /// What a pass saw of one part.
@@ -251,7 +269,7 @@ impl<'a> Pass<'a> {
             Node::LValue(kind, n, part) => precision.l_value(*kind, *n, &self.value(part)?),
             Node::Root(root) => Ok(match root.minimal.coefficients() {
                 [constant, leading] => Value::real((-to_rug(constant), to_rug(leading))),
-                _ => Value::Ball(root.location.enclose(&root.minimal, precision.0)),
+                _ => Value::Ball(root_value(formula, root, precision.0)),
             }),
         })
     }

@@ -8,6 +8,9 @@ use std::path::Path;
 use closed_forms::read::{Expect, List};
 use encoding_rs::UTF_8;
 
+use verify::FileKind;
+use verify::limits::MAX_PROOF_BYTES;
+
 use crate::observer::Observer;
 use crate::{Claims, Error, Item};
 
@@ -41,7 +44,7 @@ impl Text {
     /// Reads a file in UTF-8, or in UTF-16 with a byte-order mark, with any line ends.
     ///
     /// # Errors
-    /// If it cannot be read, is no such text, or reaches the limit of 64 MiB.
+    /// If it cannot be read, is no such text, or reaches the limit of 64 MiB, or 512 MiB for proofs.
     pub fn read(path: &Path) -> Result<Self, Error> {
         let bytes = File::open(path).and_then(read_limited);
         Self::decode(path.display().to_string(), bytes)
@@ -101,14 +104,20 @@ impl Text {
     }
 }
 
-/// All the bytes of `source`, unless there are more than `MAX_FILE_BYTES`.
-pub(crate) fn read_limited(source: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    source.take(MAX_FILE_BYTES).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 == MAX_FILE_BYTES {
+/// All the bytes of `source`, unless there are more than `MAX_FILE_BYTES`, or `MAX_PROOF_BYTES` of proofs.
+pub(crate) fn read_limited(mut source: impl Read) -> io::Result<Vec<u8>> {
+    let (mut bytes, mut limit) = (Vec::new(), MAX_FILE_BYTES);
+    source.by_ref().take(limit).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 == limit && FileKind::opens_with_proofs(&bytes) {
+        limit = MAX_PROOF_BYTES as u64;
+        source
+            .take(limit - MAX_FILE_BYTES)
+            .read_to_end(&mut bytes)?;
+    }
+    if bytes.len() as u64 == limit {
         return Err(io::Error::other(format!(
             "its size reaches the limit of {} MiB",
-            MAX_FILE_BYTES >> 20
+            limit >> 20
         )));
     }
     Ok(bytes)
@@ -191,5 +200,15 @@ mod tests {
                 .to_string()
                 .contains("64 MiB")
         );
+    }
+
+    #[test]
+    fn a_file_of_proofs_may_be_longer() {
+        let head = br#"{"format": "polyladder-proof/1", "proofs": []"#;
+        let source = head
+            .chain(io::repeat(b' ').take(MAX_FILE_BYTES))
+            .chain(&b"}"[..]);
+        let text = String::from_utf8(read_limited(source).unwrap()).unwrap();
+        assert_eq!(FileKind::of(&text), Ok(FileKind::Proofs));
     }
 }

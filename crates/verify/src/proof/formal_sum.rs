@@ -1,6 +1,7 @@
 //! Formal sums of points of a field, up to the two symmetries.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use poly_z::{FieldElement, StemField};
 use polylog_mp::rug::Rational;
@@ -14,7 +15,7 @@ pub(super) struct FormalSum<'a> {
     one: FieldElement<'a>,
     /// The orbit of each point met so far, its sign there, and its reciprocal. The sign is 0 in the
     /// orbit of 1/2, which is its own negative.
-    points: HashMap<FieldElement<'a>, (usize, i32, FieldElement<'a>)>,
+    points: HashMap<Rc<FieldElement<'a>>, (usize, i32, Rc<FieldElement<'a>>)>,
     orbits: Combination<usize>,
 }
 
@@ -49,8 +50,8 @@ impl<'a> FormalSum<'a> {
         x: &FieldElement<'a>,
         y: &FieldElement<'a>,
     ) -> Result<(), ProofError> {
-        let third = y * &self.look_up(x)?.2;
-        let fifth = &(&self.one - x) * &self.look_up(&(&self.one - y))?.2;
+        let third = y * &*self.look_up(x)?.2;
+        let fifth = &(&self.one - x) * &*self.look_up(&(&self.one - y))?.2;
         let fourth = &third * &fifth;
         for (sign, z) in [(1, x), (-1, y), (1, &third), (-1, &fourth), (1, &fifth)] {
             self.add_point(c.clone() * sign, z)?;
@@ -61,22 +62,23 @@ impl<'a> FormalSum<'a> {
     fn look_up(
         &mut self,
         z: &FieldElement<'a>,
-    ) -> Result<(usize, i32, FieldElement<'a>), ProofError> {
+    ) -> Result<(usize, i32, Rc<FieldElement<'a>>), ProofError> {
         require(
             !z.is_zero() && !z.is_one(),
             "a point of a five-term relation is 0 or 1",
         )?;
-        if !self.points.contains_key(z) {
-            let [over_z, over_rest] =
-                [z, &(&self.one - z)].map(|w| w.inverse().expect("it is not 0"));
-            let even = [z.clone(), over_rest.clone(), &self.one - &over_z];
-            let odd = [over_z, &self.one - z, &self.one - &over_rest];
-            let (orbit, sign) = (self.points.len(), i32::from(!odd.contains(z)));
-            for (point, reciprocal) in even.into_iter().zip(odd) {
-                self.points
-                    .insert(point.clone(), (orbit, sign, reciprocal.clone()));
-                self.points.insert(reciprocal, (orbit, -sign, point));
-            }
+        if let Some(known) = self.points.get(z) {
+            return Ok(known.clone());
+        }
+        let rest = &self.one - z;
+        let [over_z, over_rest] = [z, &rest].map(|w| w.inverse().expect("it is not 0"));
+        let (last_even, last_odd) = (&self.one - &over_z, &self.one - &over_rest);
+        let (even, odd) = ([z.clone(), over_rest, last_even], [over_z, rest, last_odd]);
+        let (orbit, sign) = (self.points.len(), i32::from(!odd.contains(z)));
+        for (point, reciprocal) in even.map(Rc::new).into_iter().zip(odd.map(Rc::new)) {
+            self.points
+                .insert(point.clone(), (orbit, sign, reciprocal.clone()));
+            self.points.insert(reciprocal, (orbit, -sign, point));
         }
         Ok(self.points[z].clone())
     }

@@ -1,4 +1,7 @@
-//! Whether an algebraic formula is exactly zero, by Liouville's inequality.
+//! Whether an algebraic formula is exactly zero.
+//!
+//! A rational function of one root, or of roots of unity, is worked out in its field. Any other formula
+//! takes Liouville's inequality.
 //!
 //! Write the number as U/L, for algebraic integers of a field of degree at most D, and let all their
 //! conjugates be at most u ≥ 1 and l in size. If U is not zero, its norm is at least 1, so
@@ -9,7 +12,7 @@ use std::collections::HashMap;
 use std::f64::consts::LOG10_2;
 
 use formula_mp::convert::{fraction, to_rug};
-use formula_mp::{ComplexBall, Evaluator, Formula, Step};
+use formula_mp::{ComplexBall, Evaluator, Formula, SimpleFields, Step};
 use poly_z::Polynomial;
 use polylog_mp::rug::{Float, Integer};
 
@@ -27,6 +30,7 @@ type Sizes = [f64; 2];
 #[derive(Debug)]
 pub(super) struct ZeroTest {
     rough: Evaluator,
+    exact: SimpleFields,
     roots: HashMap<Polynomial, Sizes>,
 }
 
@@ -43,6 +47,7 @@ impl ZeroTest {
     pub(super) fn new() -> Result<Self, ProofError> {
         Ok(Self {
             rough: Evaluator::new(ROUGH_DIGITS)?,
+            exact: SimpleFields::default(),
             roots: HashMap::new(),
         })
     }
@@ -60,6 +65,9 @@ impl ZeroTest {
     ) -> Result<bool, ProofError> {
         if first == second {
             return Ok(true);
+        }
+        if let Some(exact) = self.exact.express(&[first.clone(), second.clone()]) {
+            return Ok(exact.fractions[0] == exact.fractions[1]);
         }
         if !(self.rough(first)? - &self.rough(second)?).contains_zero() {
             return Ok(false);
@@ -186,6 +194,8 @@ mod tests {
         for (first, second) in [
             ("sqrt(5 + 2*sqrt(6))", "sqrt(2) + sqrt(3)"),
             ("2*cos(pi/5)", "phi"),
+            ("phi^-3", "2*phi - 3"),
+            ("8*cos(pi/7)*cos(2*pi/7)*cos(3*pi/7)", "1"),
             ("tan(3*pi/11) + 4*sin(2*pi/11)", "sqrt(11)"),
             ("abs(root(x^3 - x - 1, i))^-2", "root(x^3 - x - 1, 1)"),
             ("exp(i*(4*atan(1/5) - atan(1/239)))", "(1 + i)/sqrt(2)"),
@@ -203,7 +213,10 @@ mod tests {
         for n in [50, 200, 1000] {
             let lucas = Integer::from(Integer::lucas(n));
             assert_eq!(
-                are_equal(&format!("phi^{n}"), &lucas.to_string()),
+                are_equal(
+                    &format!("root(x^2 - x - 1, 2)^{n}/sqrt(1)"),
+                    &lucas.to_string()
+                ),
                 Ok(false)
             );
         }
