@@ -8,7 +8,8 @@ use crate::tree::{Constant, Formula, Function, LValue, Node, Polylog};
 const BREAK: &str = "\\allowbreak ";
 /// A long number may break after this many digits.
 const GROUP: usize = 20;
-/// A longer text is not put into a fraction or into large brackets, in which no line can break.
+/// A longer text is not put into a fraction, an exponent or large brackets, or under a bar: no line
+/// can break there.
 const MAX_UNBROKEN: usize = 120;
 
 const GREEK: &str = "alpha beta delta epsilon eta theta kappa lambda mu nu xi rho sigma tau chi \
@@ -98,11 +99,14 @@ fn symbol(name: &str) -> String {
 }
 
 fn bracketed(formula: &Formula) -> String {
-    match write(formula) {
-        text if text.contains("\\frac") && text.len() <= MAX_UNBROKEN => {
-            format!("\\left({text}\\right)")
-        }
-        text => format!("({text})"),
+    in_brackets(&write(formula))
+}
+
+fn in_brackets(text: &str) -> String {
+    if text.contains("\\frac") && text.len() <= MAX_UNBROKEN {
+        format!("\\left({text}\\right)")
+    } else {
+        format!("({text})")
     }
 }
 
@@ -185,21 +189,25 @@ fn fraction(above: &[&Formula], below: &[&Formula]) -> String {
 
 fn call(function: Function, argument: &Formula) -> String {
     use Function::*;
+    let text = write(argument);
+    let is_short = text.replace(BREAK, "").len() <= MAX_UNBROKEN;
     let operator = match function {
-        Sqrt => return format!("\\sqrt{{{}}}", write(argument)),
+        Sqrt if is_short => return format!("\\sqrt{{{text}}}"),
         // For a negative number, \sqrt[3] would be read as the real root.
         Cbrt if matches!(argument.node(), Node::Integer(_)) => {
-            return format!("\\sqrt[3]{{{}}}", write(argument));
+            return format!("\\sqrt[3]{{{text}}}");
         }
-        Exp => return format!("e^{{{}}}", write(argument)),
-        Abs => return format!("\\left|{}\\right|", write(argument)),
+        Exp if is_short => return format!("e^{{{text}}}"),
+        Abs if is_short => return format!("\\left|{text}\\right|"),
         // Over a real number, a bar has other meanings.
-        Conj if !argument.is_real() => return format!("\\overline{{{}}}", write(argument)),
+        Conj if is_short && !argument.is_real() => return format!("\\overline{{{text}}}"),
         Gamma => "\\Gamma".into(),
         Re | Im => format!("\\mathrm{{{function:?}}}"),
         Asin | Acos | Atan => format!("\\arc{}", &name(function)[1..]),
-        Cbrt | Acot | Asinh | Acosh | Atanh | Conj => format!("\\mathrm{{{}}}", name(function)),
+        Sqrt | Cbrt | Abs | Acot | Asinh | Acosh | Atanh | Conj => {
+            format!("\\mathrm{{{}}}", name(function))
+        }
         _ => format!("\\{}", name(function)),
     };
-    operator + &bracketed(argument)
+    operator + &in_brackets(&text)
 }

@@ -72,6 +72,20 @@ fn latex_states_each_lemma_once_and_gives_each_part_its_numbers() {
 }
 
 #[test]
+fn latex_of_a_long_argument_can_break_and_is_read_back() {
+    use formula_mp::{Formula, Notation};
+
+    let long = Vec::from_iter((2..30).map(|k| format!("i/{k}"))).join(" + ");
+    for function in ["conj", "abs", "sqrt", "exp"] {
+        let formula: Formula = format!("{function}({long})").parse().unwrap();
+        let latex = formula.write(Notation::Latex);
+        assert!(latex.ends_with("{29})"), "{latex}");
+        let difference = latex.parse::<Formula>().unwrap() - formula;
+        assert!(difference.enclose_to_places(30).unwrap().contains_zero());
+    }
+}
+
+#[test]
 fn verify_checks_what_prove_writes() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("proofs.json");
