@@ -22,6 +22,8 @@ use crate::{Embeddings, Error};
 
 /// Images that agree to this many bits are taken to be equal.
 const CLASS_BITS: u32 = 256;
+/// Images that differ by this fraction, as doubles, are different.
+const FAR: f64 = 1e-9;
 /// So many generators have their polynomials compared.
 const FINALISTS: usize = 12;
 /// So many multiples are tried in a sum of two numbers, and to make a number integral.
@@ -251,8 +253,16 @@ impl Numbers {
 
 /// For each of `count` embeddings, the first that agrees with it on all the `numbers`.
 fn classes(numbers: &[&Number], count: usize) -> Vec<usize> {
+    // Doubles tell most values apart, far sooner than balls do.
+    let doubles = |z: &ComplexBall| [z.re.mid().to_f64(), z.im.mid().to_f64()];
+    let rough = |number: &&Number| Vec::from_iter(number.values.iter().map(doubles));
+    let rough = Vec::from_iter(numbers.iter().map(rough));
+    let are_far = |[a, b]: [f64; 2], [c, d]: [f64; 2]| {
+        (a - c).abs() + (b - d).abs() > FAR * (1.0 + a.abs() + b.abs())
+    };
     let agree = |i: usize, j: usize| {
-        (numbers.iter()).all(|number| (&number.values[i] - &number.values[j]).contains_zero())
+        let overlap = |number: &&Number| (&number.values[i] - &number.values[j]).contains_zero();
+        !rough.iter().any(|values| are_far(values[i], values[j])) && numbers.iter().all(overlap)
     };
     let first = |i| (0..i).find(|&j| agree(i, j)).unwrap_or(i);
     (0..count).map(first).collect()
