@@ -14,6 +14,7 @@ mod expansion;
 mod file;
 mod formal_sum;
 mod functional;
+mod orbit_index;
 mod points;
 mod statement;
 mod zero;
