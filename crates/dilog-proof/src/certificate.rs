@@ -2,111 +2,78 @@
 
 use std::collections::HashMap;
 
-use poly_z::FieldElement;
 use rayon::prelude::*;
 use rug::Rational;
 
-use crate::linear::{Echelon, Residue, Row, Vector, by_importance, core, solve};
-use crate::search::{Relation, Search};
-
-/// c·R(x, y).
-pub(crate) type FiveTerm<'a> = (Rational, FieldElement<'a>, FieldElement<'a>);
+use crate::linear::{Echelon, Residue, Vector, by_importance, core, solve};
+use crate::search::{FiveTerm, Search};
 
 /// The most relations among which a shorter certificate is sought, in each of some tries. Each takes
 /// about 10 microseconds a relation, and which is best varies.
 const POOLS: [usize; 3] = [300, 1500, 6000];
-/// With more sums than this, only the smaller pools are tried.
-const FEW_SUMS: usize = 4;
+/// A longer certificate is not for reading anyway, and is left as it is.
+const MOST_SHORTENED: usize = 150;
+/// The pools are taken from this many of the first relations, which are the lowest.
+const MOST_CONSIDERED: usize = 30_000;
 
-/// The relations for each of the `wanted` targets.
-pub(crate) fn certificates<'a>(search: &Search<'a>, wanted: &[usize]) -> Vec<Vec<FiveTerm<'a>>> {
-    if wanted.is_empty() {
-        return Vec::new();
-    }
-    let _span = tracing::info_span!("certificates", count = wanted.len()).entered();
-    let targets = Vec::from_iter(wanted.iter().map(|&target| search.target(target)));
-    let orbits = || {
-        targets
-            .iter()
-            .flat_map(|target| target.iter().map(|entry| entry.0))
-    };
-    let useful = |relations: Vec<_>| select(&relations, core(&rows(&relations), orbits()));
-    let independent = useful(
-        search
-            .relations()
-            .filter(|one| one.is_independent)
-            .collect(),
-    );
-    let pool = useful(search.relations().collect());
-    let pools = &POOLS[..POOLS.len() - usize::from(wanted.len() > FEW_SUMS)];
-
-    let residues = Vec::from_iter(targets.iter().map(|target| convert(target, Residue::of)));
-    let solutions = solve(&rows(&independent), &residues);
-    let certificate = |(target, solution): (&&Vector<Rational>, Vector<Residue>)| {
-        let mut used = select(&independent, solution.iter().map(|entry| entry.0 as usize));
+/// The relations for a target that has been reached. `is_one_of_few` allows more time for shortening.
+pub(crate) fn certificate<'a>(
+    search: &Search<'a>,
+    target: usize,
+    is_one_of_few: bool,
+) -> Vec<FiveTerm<'a>> {
+    let (terms, mut used) = (search.target(target), search.relations_of(target));
+    let pools = &POOLS[..POOLS.len() - usize::from(!is_one_of_few)];
+    if used.len() <= MOST_SHORTENED {
+        let count = search.relation_count().min(MOST_CONSIDERED) as u32;
+        let all = Vec::from_iter((0..count).map(|relation| search.row(relation)));
+        let pool = core(&all, terms.iter().map(|entry| entry.0));
         for &size in pools {
-            if (3..size).contains(&used.len()) {
-                let shorter = shorten(&[&used, &pool[..size.min(pool.len())]].concat(), target);
-                used = if shorter.len() < used.len() {
-                    shorter
-                } else {
-                    used
-                };
+            if used.len() >= 3 {
+                let more = pool.iter().take(size).map(|&relation| relation as u32);
+                let shorter = shorten(
+                    search,
+                    Vec::from_iter(used.iter().copied().chain(more)),
+                    terms,
+                );
+                used = std::cmp::min_by_key(used, shorter, Vec::len);
             }
         }
-        let multiples = solve(&rows(&used), &[(*target).clone()]).remove(0);
-        let five_term = |(position, c): (u32, Rational)| {
-            let (x, y) = search.arguments(used[position as usize]);
-            (c, x, y)
-        };
-        multiples.into_iter().map(five_term).collect()
-    };
-    targets.par_iter().zip(solutions).map(certificate).collect()
+    }
+    let rows = Vec::from_iter(used.iter().map(|&relation| search.row(relation)));
+    let five_terms = |(position, c): (u32, Rational)| search.five_terms(c, used[position as usize]);
+    solve(&rows, terms)
+        .into_par_iter()
+        .flat_map_iter(five_terms)
+        .collect()
 }
 
 /// A few of the `relations` that still span the target.
-fn shorten<'r>(relations: &[&'r Relation], target: &Vector<Rational>) -> Vec<&'r Relation> {
+fn shorten(search: &Search<'_>, relations: Vec<u32>, target: &Vector<Rational>) -> Vec<u32> {
+    let rows = Vec::from_iter(relations.iter().map(|&relation| search.row(relation)));
+    let order = by_importance(&rows, &convert(target, Rational::to_f64));
     let (mut echelon, mut numbers) = (Echelon::default(), HashMap::new());
     let mut renumber = |orbit: u32| {
         *numbers
             .entry(orbit)
             .or_insert_with(|| echelon.add_orbit(0.0))
     };
-    let order = by_importance(&rows(relations), &convert(target, Rational::to_f64));
-    let residues = convert(target, Residue::of);
-    let mut rest = Vec::from_iter(residues.iter().map(|&(orbit, c)| (renumber(orbit), c)));
-    let renumbered = |&position: &usize| {
-        relations[position]
-            .row
-            .map(|(orbit, sign)| (renumber(orbit), sign))
-    };
+    let terms = Vec::from_iter(
+        target
+            .iter()
+            .map(|(orbit, c)| (renumber(*orbit), Residue::of(c))),
+    );
+    let renumbered =
+        |&position: &usize| rows[position].map(|(orbit, sign)| (renumber(orbit), sign));
     let renumbered = Vec::from_iter(order.iter().map(renumbered));
-    let mut taken = Vec::new();
+    let mut rest = echelon.sum(terms);
     for (position, row) in order.into_iter().zip(&renumbered) {
-        if echelon.insert(row) {
-            taken.push(relations[position]);
-            rest = echelon.reduce(&rest);
-            if rest.is_empty() {
-                break;
-            }
+        echelon.insert(relations[position], row);
+        if echelon.reduce(&mut rest).is_none() {
+            break;
         }
     }
-    let solution = solve(&rows(&taken), &[residues]).remove(0);
-    select(&taken, solution.iter().map(|entry| entry.0 as usize))
-}
-
-fn rows<'r>(relations: &[&'r Relation]) -> Vec<&'r Row> {
-    relations.iter().map(|relation| &relation.row).collect()
-}
-
-fn select<'r>(
-    relations: &[&'r Relation],
-    positions: impl IntoIterator<Item = usize>,
-) -> Vec<&'r Relation> {
-    positions
-        .into_iter()
-        .map(|position| relations[position])
-        .collect()
+    echelon.relations_in(&rest)
 }
 
 fn convert<T>(vector: &Vector<Rational>, to: impl Fn(&Rational) -> T) -> Vector<T> {

@@ -10,43 +10,20 @@ use rayon::prelude::*;
 use verify::proof::{Method, Proof, ProofError, Statement, Theorem};
 
 use crate::Error;
-use crate::certificate::certificates;
+use crate::certificate::certificate;
 use crate::goal::{Goal, Prepared, prepare};
-use crate::search::Search;
+use crate::search::{FiveTerm, Search};
 
 /// Most false equations show at this many places. Only those that resist a proof are checked further.
 const GLANCE_DIGITS: u32 = 40;
 
-/// How far one search goes.
-#[derive(Clone, Copy)]
-struct Turn {
-    /// The most five-term relations.
-    relations: usize,
-    /// The primes below this are favoured, beside those of the equations.
-    small_primes: u64,
-}
-
-impl Turn {
-    /// It serves all the equations of a field. A totally real field gets no other, since it has a proof
-    /// without a search.
-    const SHARED: Self = Self {
-        relations: 100_000,
-        small_primes: 6,
-    };
-
-    /// Each equation that is left then has searches of its own. They keep to its primes, and so are much quicker.
-    fn own() -> impl Iterator<Item = Self> {
-        let first = Self {
-            relations: 300_000,
-            ..Self::SHARED
-        };
-        let next = |turn: &Self| Self {
-            relations: turn.relations * 2,
-            small_primes: turn.small_primes * 3,
-        };
-        std::iter::successors(Some(first), move |turn| Some(next(turn))).take(5)
-    }
-}
+/// The [work](Search::work) of a field's first search, unless it is the only field. A totally real field gets
+/// no more, since it has a proof without a search. It takes a few tenths of a second.
+const BRIEF: usize = 1500;
+/// Certificates are written after at least this much work, so that there are some for each thread.
+const BETWEEN_CERTIFICATES: usize = 500;
+/// With more equations than this, less time goes to shortening each certificate.
+const FEW_EQUATIONS: usize = 4;
 
 /// What has been found out about one equation.
 pub(crate) enum Finding {
@@ -86,6 +63,9 @@ pub(crate) struct Work {
 /// An equation that is still to be proved, and its position.
 type Open = (usize, Box<Goal>);
 
+/// The same during a search, with the positions of its sums there.
+type Waiting<'g> = (usize, (&'g Goal, std::ops::Range<usize>));
+
 impl Work {
     pub(crate) fn run(&self) -> Result<(), Stopped> {
         let all = Vec::from_iter(self.proofs.iter().enumerate());
@@ -110,18 +90,27 @@ impl Work {
             Ok(Some((statement, equation)))
         })?;
 
-        let mut waiting = Vec::new();
+        let mut fields = Vec::new();
         while !unprepared.is_empty() {
-            for open in by_field(self.prepare_some(&mut unprepared)?) {
-                waiting.extend(self.search_together(open)?);
+            let new = by_field(self.prepare_some(&mut unprepared)?);
+            let is_alone = unprepared.is_empty() && fields.is_empty() && new.len() == 1;
+            for open in new {
+                let most = if is_alone { usize::MAX } else { BRIEF };
+                fields.extend(self.search(open, 0, most)?);
             }
         }
-        for turn in Turn::own() {
-            let mut left = Vec::new();
-            for open in waiting.into_iter().take_while(|_| self.may_search()) {
-                left.extend(self.search(vec![open], turn)?);
+        // The fields take turns, each with a new and longer search, so that only one is in memory.
+        let (mut open, mut attempt) = (fields, 1);
+        while !open.is_empty() && self.may_search() {
+            let fields = by_field(std::mem::take(&mut open));
+            let most = match fields.len() {
+                1 => usize::MAX,
+                _ => BRIEF.saturating_mul(4usize.saturating_pow(attempt)),
+            };
+            for field in fields.into_iter().take_while(|_| self.may_search()) {
+                open.extend(self.search(field, attempt, most)?);
             }
-            waiting = left;
+            attempt += 1;
         }
         Ok(())
     }
@@ -156,88 +145,100 @@ impl Work {
         Ok(open)
     }
 
-    /// The first search in a field. It gives the equations that need searches of their own.
-    fn search_together(&self, open: Vec<Open>) -> Result<Vec<Open>, Stopped> {
-        let left = self.search(open, Turn::SHARED)?;
-        let left = self.each(left, |position, goal| {
-            if verify::verify_as_written(&goal.equation)?.holds() {
-                return Ok(Some(goal));
-            }
-            self.send(position, Finding::False);
-            Ok(None)
-        })?;
-        if !left.first().is_some_and(|(_, goal)| goal.is_totally_real()) {
-            return Ok(left);
-        }
-        let by_torsion = |(position, goal): &Open| {
-            let proof = self.proofs[*position].clone();
-            (*position, goal.certified(proof, Method::Torsion, &[]))
-        };
-        self.confirm(left.iter().map(by_torsion).collect())?;
-        Ok(Vec::new())
-    }
-
-    /// One search for the `open` equations of a field. It gives those that it has not proved.
-    fn search(&self, mut open: Vec<Open>, turn: Turn) -> Result<Vec<Open>, Stopped> {
+    /// One search for the `open` equations of a field, with at `most` that much work. It gives those
+    /// that are left.
+    fn search(&self, mut open: Vec<Open>, attempt: u32, most: usize) -> Result<Vec<Open>, Stopped> {
         let refuse = |error| {
             self.send(open[0].0, Finding::Refused(error));
             Stopped
         };
         let field = open[0].1.field().clone();
         let (mut targets, mut waiting) = (Vec::new(), Vec::new());
-        for entry in &open {
+        for (position, goal) in &open {
             let first = targets.len();
-            targets.extend(entry.1.sums());
-            waiting.push((entry, first..targets.len()));
+            targets.extend(goal.sums());
+            waiting.push((*position, (&**goal, first..targets.len())));
         }
-        let mut search = Search::new(&field, &targets, turn.small_primes).map_err(refuse)?;
-        let (mut proved, mut has_more) = (Vec::new(), true);
-        loop {
-            let (found, rest): (Vec<_>, Vec<_>) = (waiting.into_iter())
-                .partition(|(_, own)| own.clone().all(|target| search.has_reached(target)));
-            waiting = rest;
-            let wanted = Vec::from_iter(found.iter().flat_map(|(_, own)| own.clone()));
-            let mut certificates = certificates(&search, &wanted).into_iter();
-            let mut proofs = Vec::new();
-            for ((position, goal), own) in found {
-                let relations = Vec::from_iter(certificates.by_ref().take(own.len()));
-                let proof = self.proofs[*position].clone();
-                proofs.push((
-                    *position,
-                    goal.certified(proof, Method::FiveTerm, &relations),
-                ));
+        let mut search = Search::new(&field, &targets, attempt).map_err(refuse)?;
+        let (mut is_first, mut has_more) = (attempt == 0, true);
+        while has_more && !waiting.is_empty() {
+            let end = search.work() + BETWEEN_CERTIFICATES.max(search.work() / 8);
+            while has_more && search.work() < end {
+                has_more =
+                    search.turn(&|| self.may_search()).map_err(refuse)? && search.work() < most;
+                (self.signals.relations).store(search.relation_count(), Relaxed);
             }
-            proved.extend(self.confirm(proofs)?);
-            if waiting.is_empty() || !has_more {
-                break;
+            waiting = self.prove_reached(&search, waiting, open.len() <= FEW_EQUATIONS)?;
+            if is_first && (!has_more || search.work() >= BRIEF) {
+                (waiting, is_first) = (self.settle_without_search(waiting)?, false);
             }
-            let mut go_on = |relations| {
-                self.signals.relations.store(relations, Relaxed);
-                Ok(relations < turn.relations && self.may_search())
-            };
-            has_more = search.round(&mut go_on).map_err(refuse)?;
-            self.go_on()?;
+            search.keep(
+                &waiting
+                    .iter()
+                    .flat_map(|(_, (_, targets))| targets.clone())
+                    .collect(),
+            );
         }
-        open.retain(|(position, _)| !proved.contains(position));
+        let left = Vec::from_iter(waiting.into_iter().map(|(position, _)| position));
+        open.retain(|(position, _)| left.contains(position));
         Ok(open)
     }
 
-    /// Sends those of some new proofs that pass the exact check, and gives their positions.
-    fn confirm(&self, proofs: Vec<(usize, Proof)>) -> Result<Vec<usize>, Stopped> {
-        let passed = self.each(proofs, |position, proof| {
-            match proof.check_with(&self.signals.is_abandoned) {
-                Ok(theorem) => {
-                    self.send(position, Finding::Proved(Box::new((proof, theorem))));
-                    return Ok(Some(()));
-                }
-                Err(ProofError::Cancelled(_)) => {}
-                Err(error) => {
-                    tracing::warn!(%error, equation = position + 1, "a certificate is not accepted")
-                }
+    /// Proves the equations all of whose sums the search has reached, and gives the others.
+    fn prove_reached<'g>(
+        &self,
+        search: &Search<'_>,
+        waiting: Vec<Waiting<'g>>,
+        are_few: bool,
+    ) -> Result<Vec<Waiting<'g>>, Stopped> {
+        self.each(waiting, |position, (goal, targets)| {
+            if !targets.clone().all(|target| search.has_reached(target)) {
+                return Ok(Some((goal, targets)));
             }
+            let relations =
+                Vec::from_iter(targets.map(|target| certificate(search, target, are_few)));
+            self.confirm(position, goal, Method::FiveTerm, &relations);
             Ok(None)
-        })?;
-        Ok(passed.into_iter().map(|(position, ())| position).collect())
+        })
+    }
+
+    /// Looks further at equations that resist a proof: one may be false, or have a totally real field.
+    fn settle_without_search<'g>(
+        &self,
+        waiting: Vec<Waiting<'g>>,
+    ) -> Result<Vec<Waiting<'g>>, Stopped> {
+        self.each(waiting, |position, (goal, targets)| {
+            if goal.is_totally_real() && self.confirm(position, goal, Method::Torsion, &[]) {
+                return Ok(None);
+            }
+            if !verify::verify_as_written(&goal.equation)?.holds() {
+                self.send(position, Finding::False);
+                return Ok(None);
+            }
+            Ok(Some((goal, targets)))
+        })
+    }
+
+    /// Sends a new proof if it passes the exact check, and says whether it does.
+    fn confirm(
+        &self,
+        position: usize,
+        goal: &Goal,
+        method: Method,
+        relations: &[Vec<FiveTerm<'_>>],
+    ) -> bool {
+        let proof = goal.certified(self.proofs[position].clone(), method, relations);
+        match proof.check_with(&self.signals.is_abandoned) {
+            Ok(theorem) => {
+                self.send(position, Finding::Proved(Box::new((proof, theorem))));
+                return true;
+            }
+            Err(ProofError::Cancelled(_)) => {}
+            Err(error) => {
+                tracing::warn!(%error, equation = position + 1, "a certificate is not accepted")
+            }
+        }
+        false
     }
 
     /// Takes a `step` for each equation, on all threads, and keeps what it gives. An error is sent at

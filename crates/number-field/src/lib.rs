@@ -4,11 +4,13 @@ mod conjugates;
 mod cyclotomic;
 mod embeddings;
 mod error;
+mod order;
 mod presentation;
 mod rounding;
 
 pub use error::Error;
 pub use formula_mp;
+pub use order::{Order, Prime};
 pub use presentation::Presentation;
 
 // The rest is shared with the searches, and is no part of the interface.

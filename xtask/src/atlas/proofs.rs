@@ -6,7 +6,9 @@ use anyhow::{Context, Result};
 use serde_json::{Map, Value};
 
 const RECORD: &str = "fixtures/atlas-proofs.json";
-const SECONDS: &str = "3";
+/// The seconds that a field gets up to this degree, and above it.
+const LOW_DEGREE: u64 = 18;
+const SECONDS: [&str; 2] = ["60", "10"];
 
 /// Runs `prove` in each field, and stores the counts by root.
 pub(crate) fn record() -> Result<()> {
@@ -18,11 +20,11 @@ pub(crate) fn record() -> Result<()> {
             continue;
         }
         let polynomial = field["polynomial"].text()?;
-        polyladder.json(&["climb", polynomial, "--order", "2", "--output", ladders])?;
-        let count = count_proved(
-            &polyladder,
-            &[ladders, "--threads", "1", "--seconds", SECONDS],
-        )?;
+        let climb = polyladder.json(&["climb", polynomial, "--order", "2", "--output", ladders])?;
+        let seconds = SECONDS[usize::from(climb["degree"].count()? > LOW_DEGREE)];
+        let start = std::time::Instant::now();
+        let count = count_proved(&polyladder, &[ladders, "--seconds", seconds])?;
+        print!("{:5.1} s: ", start.elapsed().as_secs_f64());
         println!("{count} of {} in {polynomial}", field["counts"]["2"]);
         counts.insert(polynomial.into(), count.into());
     }
@@ -33,7 +35,7 @@ pub(crate) fn record() -> Result<()> {
 }
 
 /// How many equations `prove` proves with these arguments.
-pub(crate) fn count_proved(polyladder: &Polyladder, arguments: &[&str]) -> Result<usize> {
+fn count_proved(polyladder: &Polyladder, arguments: &[&str]) -> Result<usize> {
     // The exit code is 3 if any is left open.
     let output = polyladder
         .command(&["prove", "--json"])
@@ -66,17 +68,36 @@ impl Proved {
     }
 
     pub(crate) fn section(&self, rows: &[Value]) -> String {
-        let shares = Vec::from_iter(rows.iter().filter_map(|row| self.share(row)));
+        let line = |(name, degrees): (&str, std::ops::RangeInclusive<u64>)| {
+            let is_in = |row: &&Value| {
+                row["degree"]
+                    .as_u64()
+                    .is_some_and(|degree| degrees.contains(&degree))
+            };
+            let shares =
+                Vec::from_iter(rows.iter().filter(is_in).filter_map(|row| self.share(row)));
+            format!(
+                "| {name} | {} | {} of {} | {} of {} |\n",
+                SECONDS[usize::from(*degrees.start() > LOW_DEGREE)],
+                shares.iter().map(|share| share.0).sum::<u64>(),
+                shares.iter().map(|share| share.1).sum::<u64>(),
+                shares.iter().filter(|share| share.0 == share.1).count(),
+                shares.len(),
+            )
+        };
+        let ranges = [
+            ("Up to 12", 0..=12),
+            ("14 to 18", 13..=LOW_DEGREE),
+            ("20 to 26", LOW_DEGREE + 1..=26),
+            ("28 to 46", 27..=46),
+        ];
         format!(
             "\n## Proofs\n\n\
-             [`prove`](proofs.md) was given the basis of each field's ladders of order 2, with {SECONDS} seconds on one\n\
-             thread. It proved {} of the {}, and all of them in {} of the {} fields that have any. The table below\n\
-             has each field's count. More time proves more, as [in Lehmer's field](benchmarks.md#proofs).\n\
-             `cargo xtask atlas --prove` repeats the run.\n",
-            shares.iter().map(|share| share.0).sum::<u64>(),
-            shares.iter().map(|share| share.1).sum::<u64>(),
-            shares.iter().filter(|share| share.0 == share.1).count(),
-            shares.len(),
+             [`prove`](proofs.md) was given the basis of each field's ladders of order 2, on two threads.\n\
+             `cargo xtask atlas --prove` repeats the run, and the next section has each field's count.\n\n\
+             | degree | seconds for a field | ladders proved | fields with all proved |\n\
+             | --- | --- | --- | --- |\n{}",
+            ranges.map(line).concat()
         )
     }
 }

@@ -132,7 +132,7 @@ fn exact_relations(claims: &mut Claims<'_>, polynomial: &str) -> Result<()> {
     Ok(())
 }
 
-/// The paper's ladder of order 2 must be a combination of ours, which have distinct largest indices.
+/// The paper's ladder of order 2 must be a combination of ours, which have distinct largest indices, and have a proof.
 fn dilogarithm(claims: &mut Claims<'_>, polynomial: &str) -> Result<()> {
     let mut rest =
         json::coefficients(&json::read(&claims.fixtures.join("ladders/dilog630.json"))?)?;
@@ -160,6 +160,22 @@ fn dilogarithm(claims: &mut Claims<'_>, polynomial: &str) -> Result<()> {
         "dilog: lies in the span of our ladders",
         "yes",
         yes_or_no(rest.values().all(Zero::is_zero)),
+    );
+    // The search is given the paper's integers and nothing else, and a second process checks what it has stored.
+    let (ladder, proof) = (
+        claims.fixtures.join("ladders/dilog630.json"),
+        workspace::output_folder("paper")?.join("dilog630.proof.json"),
+    );
+    workspace::shell().remove_path(&proof)?;
+    let run = |arguments: &[&str]| claims.polyladder.command(arguments).output();
+    let is_proved = run(&["prove", argument(&ladder)?, "--output", argument(&proof)?]).is_ok()
+        && run(&["verify", argument(&proof)?]).is_ok();
+    let ours = if is_proved { "proved" } else { "not proved" };
+    claims.record(
+        "dilog: the ladder of index 630 holds",
+        "empirically",
+        ours,
+        is_proved,
     );
     Ok(())
 }

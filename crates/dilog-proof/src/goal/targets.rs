@@ -1,16 +1,14 @@
 //! The sums that are left for the search, and the sections of a certificate that wait for its relations.
 
 use number_field::Presentation;
-use poly_z::{FieldElement, StemField};
+use poly_z::StemField;
 use rug::Rational;
 use verify::proof::Section;
 
 use super::distribution;
 use super::placement::{Placed, Sum};
 use crate::Error;
-
-/// c·R(x, y).
-type FiveTerm<'a> = (Rational, FieldElement<'a>, FieldElement<'a>);
+use crate::search::FiveTerm;
 
 /// The points are kept as text, since an element borrows its field.
 #[derive(Default)]

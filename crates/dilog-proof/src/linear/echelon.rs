@@ -1,131 +1,161 @@
 //! Gauss's elimination on relations as they come, with the highest orbit as the pivot.
 //!
-//! An orbit is *free* until it becomes a pivot, and then it has a *form* in lower orbits. Each form that
-//! is used is first rewritten in free orbits, and is stored so, as a union-find shortens its paths.
+//! An orbit is *free* until it becomes a pivot, and then it has a *form* in lower orbits. A sum is reduced
+//! only down to its first free orbit, as in the computation of persistent homology.
+
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, HashMap};
 
 use super::solve::Scalar;
 use super::{Residue, Row, Vector};
 
-type Form = Box<[(u32, Residue)]>;
+/// An orbit's place in the order of height: the bits of the height, and then the orbit's number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Rank(u64);
+
+impl Rank {
+    pub(crate) fn orbit(self) -> u32 {
+        self.0 as u32
+    }
+
+    pub(crate) fn height(self) -> f32 {
+        f32::from_bits((self.0 >> 32) as u32)
+    }
+}
+
+/// What is left of a formal sum, and the multiples of pivots that their forms have replaced in it.
+#[derive(Clone, Default)]
+pub(crate) struct Sum {
+    terms: BTreeMap<Rank, Residue>,
+    steps: Vector<Residue>,
+}
+
+impl Sum {
+    /// Its orbits, the highest first.
+    pub(crate) fn ranks(&self) -> impl Iterator<Item = Rank> {
+        self.terms.keys().rev().copied()
+    }
+
+    fn add(&mut self, rank: Rank, c: Residue) {
+        match self.terms.entry(rank) {
+            Entry::Vacant(entry) if !c.is_zero() => _ = entry.insert(c),
+            Entry::Vacant(_) => {}
+            Entry::Occupied(mut entry) => {
+                entry.get_mut().add(c);
+                if entry.get().is_zero() {
+                    entry.remove();
+                }
+            }
+        }
+    }
+}
+
+/// A pivot. Its form minus itself is `scale` times what the `steps` have left of the `relation`.
+struct Pivot {
+    form: Box<[(Rank, Residue)]>,
+    relation: u32,
+    scale: Residue,
+    steps: Box<[(u32, Residue)]>,
+}
 
 #[derive(Default)]
-pub struct Echelon {
-    heights: Vec<f32>,
-    forms: Vec<Option<Form>>,
-    /// The entries of all the forms.
+pub(crate) struct Echelon {
+    /// The height of each orbit, and its position among the pivots.
+    orbits: Vec<(f32, Option<u32>)>,
+    pivots: Vec<Pivot>,
+    /// For each orbit, the pivots whose forms have it, with its coefficient there.
+    users: HashMap<u32, Vec<(Rank, Residue)>>,
+    /// The entries of all the pivots.
     size: usize,
-    /// A dense sum, which is zero between calls.
-    sum: Vec<Residue>,
 }
 
 impl Echelon {
     /// Adds a free orbit, and gives its number.
-    pub fn add_orbit(&mut self, height: f32) -> u32 {
-        self.heights.push(height);
-        self.forms.push(None);
-        self.sum.push(Residue::default());
-        self.heights.len() as u32 - 1
+    pub(crate) fn add_orbit(&mut self, height: f32) -> u32 {
+        // Positive floats are in the order of their bits.
+        self.orbits.push((height.max(f32::MIN_POSITIVE), None));
+        self.orbits.len() as u32 - 1
     }
 
-    pub fn height(&self, orbit: u32) -> f32 {
-        self.heights[orbit as usize]
+    pub(crate) fn rank(&self, orbit: u32) -> Rank {
+        let height = self.orbits[orbit as usize].0;
+        Rank(u64::from(height.to_bits()) << 32 | u64::from(orbit))
     }
 
-    pub fn size(&self) -> usize {
+    /// `None` for a free orbit.
+    pub(crate) fn form(&self, orbit: u32) -> Option<&[(Rank, Residue)]> {
+        Some(&self.pivots[self.orbits[orbit as usize].1? as usize].form)
+    }
+
+    /// The pivots whose forms have an orbit, each with its coefficient there.
+    pub(crate) fn users(&self, orbit: u32) -> &[(Rank, Residue)] {
+        self.users.get(&orbit).map_or(&[], Vec::as_slice)
+    }
+
+    pub(crate) fn size(&self) -> usize {
         self.size
     }
 
-    /// Takes in a relation, and says whether it is independent of those before.
-    pub fn insert(&mut self, row: &Row) -> bool {
-        let one = Residue::from_sign(1);
-        let entries = row.map(|(orbit, sign)| (orbit, Residue::from_sign(sign)));
-        let mut vector = self.add_up(entries.iter().map(|&(orbit, c)| (orbit, c, one)));
-        if self
-            .highest(&vector)
-            .is_some_and(|top| !self.is_free(vector[top].0))
-        {
-            vector = self.reduce(&vector);
-        }
-        let Some(top) = self.highest(&vector) else {
-            return false;
-        };
-        let (pivot, c) = vector.swap_remove(top);
-        let scale = c.reciprocal().times(&Residue::from_sign(-1));
-        self.size += vector.len();
-        self.forms[pivot as usize] = Some(
-            vector
-                .iter()
-                .map(|(orbit, c)| (*orbit, c.times(&scale)))
-                .collect(),
-        );
-        true
+    pub(crate) fn sum(&self, terms: impl IntoIterator<Item = (u32, Residue)>) -> Sum {
+        let mut sum = Sum::default();
+        (terms.into_iter()).for_each(|(orbit, c)| sum.add(self.rank(orbit), c));
+        sum
     }
 
-    /// A vector in terms of free orbits. It is empty if the relations span it.
-    pub fn reduce(&mut self, vector: &[(u32, Residue)]) -> Vector<Residue> {
-        let mut pending = Vec::from_iter(vector.iter().map(|entry| (entry.0, false)));
-        while let Some((orbit, has_short_parts)) = pending.pop() {
-            let Some(form) = &self.forms[orbit as usize] else {
-                continue;
+    /// Replaces the highest orbit by its form, until it is free. `None` if nothing is left.
+    pub(crate) fn reduce(&self, sum: &mut Sum) -> Option<Rank> {
+        loop {
+            let top = sum.terms.last_entry()?;
+            let Some(position) = self.orbits[top.key().orbit() as usize].1 else {
+                return Some(*top.key());
             };
-            if has_short_parts {
-                let old = self.forms[orbit as usize].take().unwrap_or_default();
-                let new = self.substitute(&old);
-                self.size = self.size + new.len() - old.len();
-                self.forms[orbit as usize] = Some(new.into());
-            } else if form.iter().any(|entry| !self.is_free(entry.0)) {
-                pending.push((orbit, true));
-                let pivots = form.iter().filter(|entry| !self.is_free(entry.0));
-                pending.extend(pivots.map(|entry| (entry.0, false)));
+            let c = top.remove();
+            sum.steps.push((position, c));
+            for (rank, d) in &self.pivots[position as usize].form {
+                sum.add(*rank, c.times(d));
             }
         }
-        self.substitute(vector)
     }
 
-    fn is_free(&self, orbit: u32) -> bool {
-        self.forms[orbit as usize].is_none()
-    }
-
-    fn highest(&self, vector: &[(u32, Residue)]) -> Option<usize> {
-        let rank = |&position: &usize| {
-            let orbit = vector[position].0;
-            (self.height(orbit).max(0.0).to_bits(), orbit)
-        };
-        (0..vector.len()).max_by_key(rank)
-    }
-
-    /// Puts the form of each pivot in its place.
-    fn substitute(&mut self, vector: &[(u32, Residue)]) -> Vector<Residue> {
-        let (forms, one) = (std::mem::take(&mut self.forms), Residue::from_sign(1));
-        let terms = vector.iter().flat_map(|&(orbit, c)| {
-            let form = forms[orbit as usize].as_deref();
-            let itself = form.is_none().then_some((orbit, c, one));
-            let parts = form
-                .unwrap_or_default()
-                .iter()
-                .map(move |&(part, d)| (part, c, d));
-            parts.chain(itself)
+    /// Takes in the `row` of the `relation` of this number. It gives the new pivot, unless the row follows
+    /// from those before.
+    pub(crate) fn insert(&mut self, relation: u32, row: &Row) -> Option<Rank> {
+        let mut sum = self.sum(row.map(|(orbit, sign)| (orbit, Residue::from_sign(sign))));
+        self.reduce(&mut sum)?;
+        let (pivot, c) = sum.terms.pop_last()?;
+        let scale = c.reciprocal().times(&Residue::from_sign(-1));
+        self.size += sum.terms.len() + sum.steps.len();
+        self.orbits[pivot.orbit() as usize].1 = Some(self.pivots.len() as u32);
+        let scaled = |(rank, c): (Rank, Residue)| (rank, c.times(&scale));
+        let form: Box<[_]> = sum.terms.into_iter().map(scaled).collect();
+        for (rank, c) in &form {
+            self.users
+                .entry(rank.orbit())
+                .or_default()
+                .push((pivot, *c));
+        }
+        self.pivots.push(Pivot {
+            form,
+            relation,
+            scale,
+            steps: sum.steps.into(),
         });
-        let result = self.add_up(terms);
-        self.forms = forms;
-        result
+        Some(pivot)
     }
 
-    /// Σ c·d·[orbit] over the `terms`.
-    fn add_up(&mut self, terms: impl Iterator<Item = (u32, Residue, Residue)>) -> Vector<Residue> {
-        let mut touched = Vec::new();
-        terms.for_each(|(orbit, c, d)| {
-            let entry = &mut self.sum[orbit as usize];
-            if entry.is_zero() {
-                touched.push(orbit);
+    /// The relations of which a combination has been taken from `sum`.
+    pub(crate) fn relations_in(&self, sum: &Sum) -> Vec<u32> {
+        let mut multiples = vec![Residue::default(); self.pivots.len()];
+        (sum.steps.iter()).for_each(|&(position, c)| multiples[position as usize].add(c));
+        let mut relations = Vec::new();
+        for (position, pivot) in self.pivots.iter().enumerate().rev() {
+            if !multiples[position].is_zero() {
+                let c = multiples[position].times(&pivot.scale);
+                (pivot.steps.iter())
+                    .for_each(|(earlier, d)| multiples[*earlier as usize].add(c.times(d)));
+                relations.push(pivot.relation);
             }
-            entry.add(c.times(&d));
-        });
-        let take = |orbit: u32| (orbit, std::mem::take(&mut self.sum[orbit as usize]));
-        touched
-            .into_iter()
-            .map(take)
-            .filter(|entry| !entry.1.is_zero())
-            .collect()
+        }
+        relations
     }
 }

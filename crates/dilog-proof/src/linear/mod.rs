@@ -7,13 +7,13 @@ mod sparsest;
 #[cfg(test)]
 mod tests;
 
-pub use echelon::Echelon;
-pub use residue::Residue;
-pub use solve::{core, solve};
-pub use sparsest::by_importance;
+pub(crate) use echelon::{Echelon, Rank, Sum};
+pub(crate) use residue::Residue;
+pub(crate) use solve::{Scalar, core, solve};
+pub(crate) use sparsest::by_importance;
 
 /// A relation: five orbits, each with a sign. The sign is 0 for the orbit of 1/2.
-pub type Row = [(u32, i8); 5];
+pub(crate) type Row = [(u32, i8); 5];
 
 /// Orbits with their coefficients.
-pub type Vector<T> = Vec<(u32, T)>;
+pub(crate) type Vector<T> = Vec<(u32, T)>;

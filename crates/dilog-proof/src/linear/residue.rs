@@ -9,7 +9,7 @@ const PRIME: u64 = (1 << 61) - 1;
 
 /// The search decides modulo this prime. Only a certificate is worked out in fractions.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Residue(u64);
+pub(crate) struct Residue(u64);
 
 impl Residue {
     fn reduced(sum: u64) -> Self {
@@ -17,7 +17,7 @@ impl Residue {
     }
 
     /// It is 0 if the prime divides the denominator.
-    pub fn of(fraction: &Rational) -> Self {
+    pub(crate) fn of(fraction: &Rational) -> Self {
         let residue = |n: &Integer| Self(n.clone().modulo(&PRIME.into()).to_u64_wrapping());
         residue(fraction.numer()).times(&residue(fraction.denom()).reciprocal())
     }

@@ -8,7 +8,7 @@ use rug::Rational;
 use super::{Row, Vector};
 
 /// An element of a field.
-pub trait Scalar: Clone {
+pub(crate) trait Scalar: Clone {
     fn from_sign(sign: i8) -> Self;
     fn is_zero(&self) -> bool;
     fn add(&mut self, other: Self);
@@ -40,7 +40,7 @@ impl Scalar for Rational {
 
 /// The positions of the `rows` that can have a part in a sum of the `wanted` orbits. A relation has
 /// none if one of its other orbits is in no other relation.
-pub fn core(rows: &[&Row], wanted: impl Iterator<Item = u32>) -> Vec<usize> {
+pub(crate) fn core(rows: &[&Row], wanted: impl Iterator<Item = u32>) -> Vec<usize> {
     let orbits = |row: usize| {
         rows[row]
             .iter()
@@ -73,10 +73,10 @@ pub fn core(rows: &[&Row], wanted: impl Iterator<Item = u32>) -> Vec<usize> {
     (0..rows.len()).filter(|&row| is_kept[row]).collect()
 }
 
-/// For each target, the positions of some `rows` with their multiples. The rows must span every target.
-pub fn solve<T: Scalar>(rows: &[&Row], targets: &[Vector<T>]) -> Vec<Vector<T>> {
+/// The positions of some `rows` with their multiples. The rows must span the target.
+pub(crate) fn solve<T: Scalar>(rows: &[&Row], target: &Vector<T>) -> Vector<T> {
     let unknowns = rows.len() as u32;
-    let mut equations = equations(rows, targets);
+    let mut equations = equations(rows, target);
     // The equations that have each unknown, and perhaps some that no longer do.
     let mut users = vec![Vec::new(); rows.len()];
     for (number, equation) in equations.iter().enumerate() {
@@ -111,35 +111,25 @@ pub fn solve<T: Scalar>(rows: &[&Row], targets: &[Vector<T>]) -> Vec<Vector<T>> 
         pivots.push((pivot, form));
     }
 
-    let solution = |target: u32| {
-        let mut values = vec![T::from_sign(0); rows.len() + targets.len()];
-        values[(unknowns + target) as usize] = T::from_sign(-1);
-        for (pivot, form) in pivots.iter().rev() {
-            let mut value = T::from_sign(0);
-            for (unknown, c) in form
-                .iter()
-                .filter(|entry| !values[entry.0 as usize].is_zero())
-            {
-                value.add(c.times(&values[*unknown as usize]));
-            }
-            values[*pivot as usize] = value;
-        }
-        (0..unknowns)
-            .zip(values)
-            .filter(|entry| !entry.1.is_zero())
-            .collect()
-    };
-    (0..targets.len() as u32).map(solution).collect()
+    let mut values = vec![T::from_sign(0); rows.len()];
+    values.push(T::from_sign(-1));
+    for (pivot, form) in pivots.iter().rev() {
+        let mut value = T::from_sign(0);
+        (form.iter()).for_each(|(unknown, c)| value.add(c.times(&values[*unknown as usize])));
+        values[*pivot as usize] = value;
+    }
+    let multiples = (0..unknowns).zip(values);
+    multiples.filter(|entry| !entry.1.is_zero()).collect()
 }
 
-/// One sorted equation for each orbit. Its unknowns are the rows, and then the targets.
-fn equations<T: Scalar>(rows: &[&Row], targets: &[Vector<T>]) -> Vec<Vector<T>> {
+/// One sorted equation for each orbit. Its unknowns are the rows, and then the target.
+fn equations<T: Scalar>(rows: &[&Row], target: &Vector<T>) -> Vec<Vector<T>> {
     let signed = |row: &&Row| {
         row.map(|(orbit, sign)| (orbit, T::from_sign(sign)))
             .to_vec()
     };
     let mut equations: BTreeMap<u32, Vector<T>> = BTreeMap::new();
-    for (unknown, column) in (0..).zip(rows.iter().map(signed).chain(targets.iter().cloned())) {
+    for (unknown, column) in (0..).zip(rows.iter().map(signed).chain([target.clone()])) {
         let mut merged: HashMap<u32, T> = HashMap::new();
         for (orbit, c) in column {
             merged.entry(orbit).or_insert(T::from_sign(0)).add(c);

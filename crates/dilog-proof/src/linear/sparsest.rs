@@ -13,7 +13,7 @@ const REWEIGHTINGS: i32 = 14;
 const GRADIENT_STEPS: usize = 60;
 
 /// The positions of the `rows`, the most useful for `target` first.
-pub fn by_importance(rows: &[&Row], target: &Vector<f64>) -> Vec<usize> {
+pub(crate) fn by_importance(rows: &[&Row], target: &Vector<f64>) -> Vec<usize> {
     let mut numbers = HashMap::new();
     let mut number = |orbit: u32| {
         let next = numbers.len();

@@ -60,8 +60,46 @@ fn a_relation_is_independent_if_it_raises_the_rank() {
         }
         for (position, row) in rows.iter().enumerate() {
             let is_independent = rank(&rows[..=position]) > rank(&rows[..position]);
-            assert_eq!(echelon.insert(row), is_independent);
+            assert_eq!(
+                echelon.insert(position as u32, row).is_some(),
+                is_independent
+            );
         }
+    }
+}
+
+#[test]
+fn the_relations_that_reduce_a_sum_to_nothing_span_it() {
+    let mut random = SmallRng::seed_from_u64(4);
+    for count in 10..40 {
+        let (rows, mut echelon) = (random_rows(&mut random, count), Echelon::default());
+        for _ in 0..ORBITS {
+            echelon.add_orbit(random.random());
+        }
+        (0..)
+            .zip(&rows)
+            .for_each(|(number, row)| _ = echelon.insert(number, row));
+        let target = combination(
+            &Vec::from_iter(&rows),
+            &[(9, 3.into()), (count as u32 - 1, (-2).into())],
+        );
+        let mut rest = echelon.sum(
+            sparse(&target)
+                .iter()
+                .map(|(orbit, c)| (*orbit, Residue::of(c))),
+        );
+        assert_eq!(echelon.reduce(&mut rest), None);
+        let used = Vec::from_iter(
+            echelon
+                .relations_in(&rest)
+                .into_iter()
+                .map(|number| &rows[number as usize]),
+        );
+        let solution = solve(&used, &sparse(&target));
+        assert_eq!(
+            (solution.len(), combination(&used, &solution)),
+            (used.len(), target)
+        );
     }
 }
 
@@ -77,7 +115,7 @@ fn a_solution_adds_up_to_its_target_and_lies_in_the_core() {
         let kept = core(&rows, wanted.iter().map(|entry| entry.0));
         let kept = Vec::from_iter(kept.into_iter().map(|position| rows[position]));
         for rows in [&rows, &kept] {
-            let solution = solve(rows, std::slice::from_ref(&wanted)).remove(0);
+            let solution = solve(rows, &wanted);
             assert_eq!(combination(rows, &solution), target);
         }
     }

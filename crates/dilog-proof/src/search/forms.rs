@@ -6,7 +6,7 @@
 use poly_z::{FieldElement, Polynomial};
 
 /// The orders of the forms z, 1/(1 − z), 1 − 1/z, and then 1 − z, 1/z, z/(z − 1).
-pub const ORDERS: [[usize; 3]; 6] = [
+pub(super) const ORDERS: [[usize; 3]; 6] = [
     [0, 1, 2],
     [2, 0, 1],
     [1, 2, 0],
@@ -16,35 +16,45 @@ pub const ORDERS: [[usize; 3]; 6] = [
 ];
 
 /// The signs of the five points of R(x, y).
-pub const FIVE_SIGNS: [i8; 5] = [1, -1, 1, -1, 1];
+pub(super) const FIVE_SIGNS: [i8; 5] = [1, -1, 1, -1, 1];
 
-pub fn sign(form: usize) -> i8 {
+pub(super) fn sign(form: usize) -> i8 {
     if form < 3 { 1 } else { -1 }
 }
 
+/// The form −t_above/t_below.
+fn ratio(above: usize, below: usize) -> usize {
+    let is_it = |order: &[usize; 3]| order[0] == above && order[2] == below;
+    ORDERS.iter().position(is_it).expect("they differ")
+}
+
 /// A point other than 0 and 1, either exact or modulo primes.
-pub trait Point: Clone {
+pub(super) trait Point: Clone {
     fn complement(&self) -> Self;
     fn times(&self, other: &Self) -> Self;
     fn reciprocal(&self) -> Self;
 
-    fn form(&self, form: usize) -> Self {
-        match form {
-            0 => self.clone(),
-            1 => self.complement().reciprocal(),
-            2 => self.reciprocal().complement(),
-            3 => self.complement(),
-            4 => self.reciprocal(),
-            _ => self.complement().reciprocal().complement(),
-        }
+    fn forms(&self) -> Forms<Self> {
+        let over_both = self.times(&self.complement()).reciprocal();
+        self.forms_with(&over_both)
     }
 
-    /// The last three points of R(x, y), where x is this one.
-    fn new_points(&self, y: &Self) -> [Self; 3] {
-        let third = y.times(&self.reciprocal());
-        let fifth = self.complement().times(&y.complement().reciprocal());
-        [third.clone(), third.times(&fifth), fifth]
+    /// The same, given 1/(z(1 − z)).
+    fn forms_with(&self, over_both: &Self) -> Forms<Self> {
+        let rest = self.complement();
+        let (over_z, over_rest) = (over_both.times(&rest), over_both.times(self));
+        let (third, last) = (over_z.complement(), over_rest.complement());
+        [self.clone(), over_rest, third, rest, over_z, last]
     }
+}
+
+/// The forms of a point, as in [`ORDERS`].
+pub(super) type Forms<P> = [P; 6];
+
+/// One of the last three points of R(x, y), where y is a `form` of another point.
+pub(super) fn new_point<P: Point>(x: &Forms<P>, other: &Forms<P>, form: usize, which: usize) -> P {
+    let ([above, below], order) = ([[0, 2], [0, 1], [2, 1]][which], ORDERS[form]);
+    x[ratio(below, above)].times(&other[ratio(order[above], order[below])])
 }
 
 impl Point for FieldElement<'_> {
@@ -62,6 +72,6 @@ impl Point for FieldElement<'_> {
 }
 
 /// The polynomial x.
-pub fn variable() -> Polynomial {
+pub(super) fn variable() -> Polynomial {
     Polynomial::monomial(1, 1)
 }

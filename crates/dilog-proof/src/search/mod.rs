@@ -1,342 +1,317 @@
 //! The search for five-term relations that span some formal sums.
 //!
-//! An orbit becomes a *member* when its point is worked out exactly. Each new member x is paired with
-//! the six forms y of every earlier one. R(x, y) is kept if its novelty is a product of small primes and
-//! of those of the sums, or else is among the least. Its other three orbits join a queue, from which members are taken in order of height. The relations are eliminated as
-//! they come. What is then left of a sum is its *obstacle*, and the orbits in that become members out of
-//! turn, as in the descent of index calculus.
+//! It is a descent. The highest orbit that is left of a sum is replaced by lower ones, until nothing is left. A
+//! *look* at an orbit x lists its lowest relations R(x, y). The partners y come from a *pool* of low points, and for a
+//! high x from lattices. If no relation has x as its highest orbit, a *flood* seeks a combination that has.
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `flood` | The way down from one orbit |
+//! | `looks`, `partners` | When to look at an orbit, and what a look does |
+//! | `pool`, `lattice` | The two sources of partners |
+//! | `graph` | The orbits and relations that have been met, from `seeds` on |
+//! | `names`, `forms`, `mirror` | Telling orbits apart |
+//! | `sizes`, `places`, `ideals`, `smooth` | Heights and norms |
 
+mod flood;
 mod forms;
+mod graph;
+mod ideals;
+mod lattice;
+mod looks;
+mod mirror;
 mod names;
+mod partners;
+mod places;
+mod pool;
 mod seeds;
 mod sizes;
 mod smooth;
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
-use malachite::base::num::factorization::traits::IsPrime;
 use poly_z::{FieldElement, StemField};
-use rayon::prelude::*;
 use rug::Rational;
 
 use crate::Error;
-use crate::linear::{Echelon, Residue, Row, Vector};
-use forms::{FIVE_SIGNS, Point, sign, variable};
+use crate::linear::{Rank, Residue, Row, Sum, Vector, core};
+use flood::{Flood, Lists, Stop};
+use graph::Graph;
+use looks::Looks;
+use mirror::Mirror;
 use names::Name;
-use sizes::{Places, Sizes};
-use smooth::Smooth;
+use partners::Partners;
 
-/// The search ends at this many orbits, or entries of the elimination. Together they take under 3 GB.
-const MAX_ORBITS: usize = 8_000_000;
-const MAX_ENTRIES: usize = 80_000_000;
-/// Relations that follow from earlier ones serve only to shorten a certificate, so few are kept.
-const MAX_DEPENDENT: usize = 30_000;
-/// A new member is in at least this many relations, however novel they are.
-const LEAST_PARTNERS: usize = 12;
-/// A round adds a quarter to the members, and at least this many.
-const LEAST_ROUND: usize = 40;
-/// It takes one orbit of the obstacles out of turn for every so many members.
-const MEMBERS_A_DESCENT: usize = 10;
-/// The pairs of a new member are shared among threads in pieces of this size.
-const PAIRS_A_THREAD: usize = 1024;
+/// The orbits that are looked at together. It does not depend on the threads, and so neither does the result.
+const BATCH: usize = 8;
+/// A search ends at this estimate of its memory. Lists that grow by doubling take up to half as much again.
+const MOST_BYTES: usize = 2_000_000_000;
+/// The work of a target's first turn. Each later one adds a half to what it has had.
+const FIRST_TURN: usize = 200;
+/// All that has been met is tried again when the work has grown by this part, until so many orbits have resisted.
+const GROWTH_BETWEEN_SWEEPS: usize = 6;
+const FAILURES_A_SWEEP: usize = 5;
 
-/// R(x, y), where x is the point of one member and y is a form of that of another.
-pub struct Relation {
-    x: u32,
-    y: u32,
-    form: u8,
-    pub row: Row,
-    pub is_independent: bool,
+/// Σ c·\[z\].
+pub(crate) type FormalSum<'a> = Vec<(Rational, FieldElement<'a>)>;
+
+/// c·R(x, y).
+pub(crate) type FiveTerm<'a> = (Rational, FieldElement<'a>, FieldElement<'a>);
+
+struct Target {
+    terms: Vector<Rational>,
+    /// The highest of their orbits.
+    top: Option<Rank>,
+    rest: Sum,
+    /// The work that has gone into it.
+    work: usize,
 }
 
-struct Member<'a> {
-    point: FieldElement<'a>,
-    name: Name,
-    orbit: (u32, i8),
-    sizes: Sizes,
-}
-
-/// Where an orbit's point comes from.
-#[derive(Clone, Copy, PartialEq)]
-enum Origin {
-    Member,
-    Seed(u32),
-    /// One of the three new points of R(x, y).
-    Relation {
-        x: u32,
-        y: u32,
-        form: u8,
-        which: u8,
-    },
-}
-
-pub struct Search<'a> {
-    places: Places<'a>,
-    generator: Name,
-    numbers: HashMap<u64, u32>,
-    origins: Vec<Origin>,
-    seeds: Vec<FieldElement<'a>>,
-    /// The orbits to be taken first, and then the others with the bits of their heights.
-    urgent: Vec<u32>,
-    queue: BinaryHeap<Reverse<(u32, u32)>>,
-    members: Vec<Member<'a>>,
-    relations: Vec<Relation>,
-    /// A hash of each relation's orbits, since it is met from up to ten pairs.
-    met: HashSet<u64>,
-    echelon: Echelon,
-    smooth: Smooth,
-    targets: Vec<Vector<Rational>>,
-    obstacles: Vec<Vector<Residue>>,
+pub(crate) struct Search<'a> {
+    graph: Graph<'a>,
+    looks: Looks,
+    targets: Vec<Target>,
+    /// The targets that still get turns, the lowest first.
+    open: Vec<usize>,
+    /// The work at which the next sweep is due.
+    next_sweep: usize,
 }
 
 impl<'a> Search<'a> {
-    /// It favours the primes of the `sums`, and those below `small_primes`.
-    pub fn new(
+    /// Each `attempt` makes other random choices.
+    pub(crate) fn new(
         field: &'a StemField,
-        sums: &[Vec<(Rational, FieldElement<'a>)>],
-        small_primes: u64,
+        sums: &[FormalSum<'a>],
+        attempt: u32,
     ) -> Result<Self, Error> {
-        let points = Vec::from_iter(sums.iter().flatten().map(|term| &term.1));
+        let mut met = HashSet::new();
+        let points = sums
+            .iter()
+            .flatten()
+            .map(|term| &term.1)
+            .filter(|z| met.insert(*z));
+        let points = Vec::from_iter(points.cloned());
         let has_names = |generator: &Name| points.iter().all(|z| generator.of(z).is_some());
-        let mut places = Places::new(field)?;
-        let mut primes = Vec::from_iter((2..small_primes).filter(u64::is_prime));
-        for z in &points {
-            let sizes = places.sizes(z)?;
-            primes.extend(places.primes(&sizes));
-        }
-        let mut search = Self {
-            places,
-            generator: Name::of_generator(field.polynomial(), has_names),
-            numbers: HashMap::new(),
-            origins: Vec::new(),
-            seeds: Vec::new(),
-            urgent: Vec::new(),
-            queue: BinaryHeap::new(),
-            members: Vec::new(),
-            relations: Vec::new(),
-            met: HashSet::new(),
-            echelon: Echelon::default(),
-            smooth: Smooth::new(primes),
-            targets: Vec::new(),
-            obstacles: Vec::new(),
-        };
-        for sum in sums {
-            let mut target = Vec::new();
-            for (c, z) in sum {
-                target.extend(
-                    search
-                        .seed(z)?
-                        .map(|(orbit, sign)| (orbit, c.clone() * sign)),
-                );
+        let generator = Name::of_generator(field.polynomial(), attempt, has_names);
+        let seeds = seeds::seeds(field, &points, &generator);
+        let mut graph = Graph::new(field, generator, Mirror::of(field, sums, &generator))?;
+        graph.sow(points)?;
+        let factors = graph
+            .members
+            .iter()
+            .flat_map(|member| &member.sizes.factors);
+        let primes = factors.filter_map(|factor| Some(factor.prime.as_ref()?.p()));
+        let partners = Partners::new(field.polynomial(), primes.collect(), attempt);
+        graph.sow(seeds)?;
+
+        let target = |sum: &FormalSum<'a>| {
+            let term = |(c, z): &(Rational, FieldElement<'a>)| {
+                graph
+                    .orbit_of(z)
+                    .map(|(orbit, sign)| (orbit, c.clone() * sign))
+            };
+            let terms = Vec::from_iter(sum.iter().filter_map(term));
+            let rest = graph
+                .echelon
+                .sum(terms.iter().map(|(orbit, c)| (*orbit, Residue::of(c))));
+            let top = rest.ranks().next();
+            Target {
+                terms,
+                top,
+                rest,
+                work: 0,
             }
-            let residues = Vec::from_iter(target.iter().map(|(orbit, c)| (*orbit, Residue::of(c))));
-            search.obstacles.push(search.echelon.reduce(&residues));
-            search.targets.push(target);
-        }
-        for z in seeds::seeds(
-            field,
-            &field.element(&variable()),
-            &points,
-            &search.generator,
-        ) {
-            search.seed(&z)?;
-        }
-        let echelon = &search.echelon;
-        search.urgent = Vec::from_iter(0..search.origins.len() as u32);
-        search
-            .urgent
-            .sort_by(|&a, &b| echelon.height(b).total_cmp(&echelon.height(a)));
-        Ok(search)
-    }
-
-    pub fn has_reached(&self, target: usize) -> bool {
-        self.obstacles[target].is_empty()
-    }
-
-    pub fn target(&self, target: usize) -> &Vector<Rational> {
-        &self.targets[target]
-    }
-
-    pub fn relations(&self) -> impl Iterator<Item = &Relation> {
-        self.relations.iter()
-    }
-
-    /// The x and the y of a relation.
-    pub fn arguments(&self, relation: &Relation) -> (FieldElement<'a>, FieldElement<'a>) {
-        let point = |member: u32| &self.members[member as usize].point;
-        (
-            point(relation.x).clone(),
-            point(relation.y).form(relation.form.into()),
-        )
-    }
-
-    /// Takes in a good many members, while `go_on` agrees. That is told the number of relations.
-    /// The result says whether another round can follow.
-    pub fn round(
-        &mut self,
-        go_on: &mut dyn FnMut(usize) -> Result<bool, Error>,
-    ) -> Result<bool, Error> {
-        let goal = (self.members.len() * 5 / 4).max(self.members.len() + LEAST_ROUND);
-        let mut has_more = true;
-        while has_more && (self.members.len() < goal || !self.urgent.is_empty()) {
-            let has_room = self.origins.len() < MAX_ORBITS && self.echelon.size() < MAX_ENTRIES;
-            has_more = has_room && go_on(self.met.len())? && self.take_next()?;
-        }
-        for obstacle in &mut self.obstacles {
-            *obstacle = self.echelon.reduce(obstacle);
-        }
-        let mut free = Vec::from_iter(self.obstacles.iter().flatten().map(|entry| entry.0));
-        free.retain(|&orbit| self.origins[orbit as usize] != Origin::Member);
-        free.sort_by_key(|&orbit| (self.echelon.height(orbit).to_bits(), orbit));
-        free.dedup();
-        let (members, relations) = (self.members.len(), self.met.len());
-        tracing::debug!(members, relations, obstacles = free.len(), "round");
-        free.truncate(self.members.len() / MEMBERS_A_DESCENT);
-        self.urgent = free;
-        Ok(has_more)
-    }
-
-    fn seed(&mut self, z: &FieldElement<'a>) -> Result<Option<(u32, i8)>, Error> {
-        let Some(name) = self.generator.of(z) else {
-            return Ok(None);
         };
-        let (key, sign) = name.orbit();
-        if !self.numbers.contains_key(&key) {
-            let height = self.places.sizes(z)?.height();
-            self.add_orbit(key, height, Origin::Seed(self.seeds.len() as u32));
-            self.seeds.push(z.clone());
-        }
-        Ok(Some((self.numbers[&key], sign)))
+        let targets = Vec::from_iter(sums.iter().map(target));
+        let mut open = Vec::from_iter(0..targets.len());
+        open.sort_by_key(|&target| targets[target].top);
+        Ok(Self {
+            looks: Looks::new(&mut graph, partners)?,
+            graph,
+            targets,
+            open,
+            next_sweep: FIRST_TURN / 2,
+        })
     }
 
-    fn add_orbit(&mut self, key: u64, height: f32, origin: Origin) -> u32 {
-        let height = if height.is_nan() {
-            f32::INFINITY
-        } else {
-            height.max(0.0)
+    pub(crate) fn has_reached(&self, target: usize) -> bool {
+        self.targets[target].rest.ranks().next().is_none()
+    }
+
+    /// Gives up the targets that are not `wanted`.
+    pub(crate) fn keep(&mut self, wanted: &HashSet<usize>) {
+        self.open.retain(|target| wanted.contains(target));
+    }
+
+    pub(crate) fn target(&self, target: usize) -> &Vector<Rational> {
+        &self.targets[target].terms
+    }
+
+    /// The relations that span a target that has been reached.
+    pub(crate) fn relations_of(&self, target: usize) -> Vec<u32> {
+        self.graph.echelon.relations_in(&self.targets[target].rest)
+    }
+
+    /// How many relations have been met. They are numbered in that order.
+    pub(crate) fn relation_count(&self) -> usize {
+        self.graph.relations.len()
+    }
+
+    pub(crate) fn row(&self, relation: u32) -> &Row {
+        &self.graph.relations[relation as usize].row
+    }
+
+    /// What stands in a certificate for a multiple of a relation.
+    pub(crate) fn five_terms(&self, c: Rational, relation: u32) -> Vec<FiveTerm<'a>> {
+        let [x, y] = self.graph.arguments(relation);
+        let Some(mirror) = &self.graph.mirror else {
+            return vec![(c, x, y)];
         };
-        let orbit = self.echelon.add_orbit(height);
-        self.numbers.insert(key, orbit);
-        self.origins.push(origin);
-        self.queue.push(Reverse((height.to_bits(), orbit)));
-        orbit
+        let (half, images) = (c / 2u8, [&x, &y].map(|z| mirror.image(z)));
+        let [u, v] = images;
+        vec![(half.clone(), x, y), (-half, u, v)]
     }
 
-    /// Looks at the next orbit. `false` if there is none.
-    fn take_next(&mut self) -> Result<bool, Error> {
-        let next = self.urgent.pop().map(|orbit| (u32::MAX, orbit));
-        let Some((expected, orbit)) = next.or_else(|| self.queue.pop().map(|entry| entry.0)) else {
+    /// The looks and the lattices so far. Each takes some tenths of a millisecond at degree 10.
+    pub(crate) fn work(&self) -> usize {
+        self.looks.work
+    }
+
+    /// Works for a while on one target, as long as `go_on` agrees. The result says whether another turn can follow.
+    pub(crate) fn turn(&mut self, go_on: &(dyn Fn() -> bool + Sync)) -> Result<bool, Error> {
+        if self.work() >= self.next_sweep {
+            self.next_sweep = self.work() + self.work() / GROWTH_BETWEEN_SWEEPS + FIRST_TURN / 2;
+            self.sweep(go_on);
+        }
+        self.open = Vec::from_iter(
+            self.open
+                .iter()
+                .copied()
+                .filter(|&target| !self.has_reached(target)),
+        );
+        // What a low target needs, the higher ones need too. So each gets half the work of the one before.
+        let claim = |place: usize| {
+            (self.targets[self.open[place]].work + FIRST_TURN) as f64 * (place as f64).exp2()
+        };
+        let Some(place) = (0..self.open.len()).min_by(|&a, &b| claim(a).total_cmp(&claim(b)))
+        else {
             return Ok(false);
         };
-        let point = match self.origins[orbit as usize] {
-            Origin::Member => return Ok(true),
-            Origin::Seed(seed) => self.seeds[seed as usize].clone(),
-            Origin::Relation { x, y, form, which } => {
-                let [x, y] = [x, y].map(|member| &self.members[member as usize].point);
-                x.new_points(&y.form(form.into()))[usize::from(which)].clone()
-            }
-        };
-        let Some(name) = self.generator.of(&point) else {
-            return Ok(true);
-        };
-        let sizes = self.places.sizes(&point)?;
-        // Its height was a guess, which is too low if norms share a prime that the ideals do not.
-        if sizes.height() > f32::from_bits(expected) + 0.5 {
-            self.queue.push(Reverse((sizes.height().to_bits(), orbit)));
-            return Ok(true);
+        let (target, start) = (self.open[place], self.work());
+        let end = start + self.targets[target].work / 2 + FIRST_TURN;
+        let mut rest = std::mem::take(&mut self.targets[target].rest);
+        if self.descend(&mut rest, end, go_on)? == Stop::Exhausted {
+            self.open.remove(place);
         }
-        self.origins[orbit as usize] = Origin::Member;
-        let orbit = (orbit, name.orbit().1);
-        self.members.push(Member {
-            point,
-            name,
-            orbit,
-            sizes,
-        });
-        for (y, form) in self.partners() {
-            self.relate(self.members.len() - 1, y, form);
-        }
-        Ok(true)
+        let (height, work) = (rest.ranks().next().map(Rank::height), self.work());
+        tracing::debug!(
+            target,
+            height,
+            work,
+            members = self.graph.members.len(),
+            "turn"
+        );
+        self.targets[target].rest = rest;
+        self.targets[target].work += work - start;
+        Ok(self.has_room() && go_on())
     }
 
-    /// The members and forms to pair the newest member with, itself among them.
-    fn partners(&self) -> Vec<(usize, usize)> {
-        let x = &self.members[self.members.len() - 1].sizes;
-        // A novelty is an integer. One below 1 comes from norms that share a prime by accident.
-        let rank = |novelty: f64| match novelty {
-            _ if self.smooth.contains(novelty) => 0.0,
-            0.0..1.0 => f32::INFINITY,
-            _ => novelty as f32,
-        };
-        let ranks = self.members.par_iter().with_min_len(PAIRS_A_THREAD);
-        let ranks: Vec<[f32; 6]> = ranks.map(|y| x.novelties(&y.sizes).map(rank)).collect();
-        let ranks = ranks.as_flattened();
-        let mut bound = f32::MAX;
-        if ranks.len() > LEAST_PARTNERS {
-            bound = *ranks
-                .to_vec()
-                .select_nth_unstable_by(LEAST_PARTNERS, f32::total_cmp)
-                .1;
-        }
-        let kept = (0..ranks.len()).filter(|&k| ranks[k] == 0.0 || ranks[k] < bound);
-        kept.map(|k| (k / 6, k % 6)).collect()
+    fn has_room(&self) -> bool {
+        self.graph.bytes() < MOST_BYTES
     }
 
-    fn relate(&mut self, x: usize, y: usize, form: usize) {
-        let (first, second) = (&self.members[x], &self.members[y]);
-        let names = first.name.new_points(&second.name.form(form));
-        if !names.iter().all(Name::is_point) {
-            return;
-        }
-        let mut row: Row = [first.orbit; 5];
-        row[1] = (second.orbit.0, second.orbit.1 * sign(form));
-        let (mut heights, origin) = (None, [x as u32, y as u32]);
-        for (which, name) in names.iter().enumerate() {
-            let (key, sign) = name.orbit();
-            let orbit = self.numbers.get(&key).copied().unwrap_or_else(|| {
-                let [x, y] = origin;
-                let new = || {
-                    self.members[x as usize]
-                        .sizes
-                        .new_heights(&self.members[y as usize].sizes, form)
+    /// Lowers what is left of a sum, until the work reaches `end`.
+    fn descend(
+        &mut self,
+        rest: &mut Sum,
+        end: usize,
+        go_on: &(dyn Fn() -> bool + Sync),
+    ) -> Result<Stop, Error> {
+        while let Some(bottom) = self.graph.echelon.reduce(rest) {
+            let (mut flood, mut renewed) = (Flood::new(bottom), Vec::new());
+            loop {
+                renewed = match flood.run(&mut self.graph, &self.looks, &renewed) {
+                    Stop::Drained => break,
+                    Stop::Wants(orbits) if self.work() < end && self.has_room() && go_on() => {
+                        orbits
+                    }
+                    stop => return Ok(stop),
                 };
-                let height = heights.get_or_insert_with(new)[which];
-                self.add_orbit(
-                    key,
-                    height,
-                    Origin::Relation {
-                        x,
-                        y,
-                        form: form as u8,
-                        which: which as u8,
-                    },
-                )
-            });
-            row[2 + which] = (orbit, sign);
-        }
-        row.iter_mut()
-            .zip(FIVE_SIGNS)
-            .for_each(|(entry, sign)| entry.1 *= sign);
-
-        // A relation and its negative have the same hash.
-        let hash = |flip: i8| {
-            let mut sorted = row.map(|(orbit, sign)| (orbit, sign * flip));
-            sorted.sort_unstable();
-            std::hash::BuildHasher::hash_one(self.met.hasher(), sorted)
-        };
-        if self.met.insert(hash(1).min(hash(-1))) {
-            let is_independent = self.echelon.insert(&row);
-            if is_independent || self.relations.len() < MAX_DEPENDENT {
-                let [x, y] = origin;
-                self.relations.push(Relation {
-                    x,
-                    y,
-                    form: form as u8,
-                    row,
-                    is_independent,
-                });
+                let more = match self.looks.has_seen(bottom.orbit()) {
+                    true => Vec::new(),
+                    false => self.next_bottoms(rest, &renewed),
+                };
+                self.looks
+                    .look_at(&mut self.graph, &[&renewed[..], &more].concat(), go_on)?;
             }
         }
+        Ok(Stop::Drained)
+    }
+
+    /// Orbits of a sum that are sure to want a look soon, to fill a batch that has the `taken` ones.
+    fn next_bottoms(&self, rest: &Sum, taken: &[u32]) -> Vec<u32> {
+        let least = rest.ranks().next().map_or(0.0, |top| 0.8 * top.height());
+        let near = rest
+            .ranks()
+            .take(4 * BATCH)
+            .take_while(|rank| rank.height() > least);
+        let is_new = |orbit: &u32| {
+            self.graph.echelon.form(*orbit).is_none()
+                && !self.looks.has_seen(*orbit)
+                && !taken.contains(orbit)
+        };
+        near.map(Rank::orbit)
+            .filter(is_new)
+            .take(BATCH - taken.len())
+            .collect()
+    }
+
+    /// Floods with all the relations that have been met, however high. They often close a cycle long before
+    /// the looks have risen to their level.
+    fn sweep(&mut self, go_on: &dyn Fn() -> bool) {
+        let wanted = self
+            .open
+            .iter()
+            .flat_map(|&target| &self.targets[target].terms);
+        let (lists, mut failed) = (Met::new(&self.graph, wanted.map(|term| term.0)), Vec::new());
+        for &target in &self.open {
+            while let Some(bottom) = self.graph.echelon.reduce(&mut self.targets[target].rest) {
+                if failed.len() == FAILURES_A_SWEEP || self.graph.bytes() > MOST_BYTES || !go_on() {
+                    return;
+                }
+                if failed.contains(&bottom) {
+                    break;
+                }
+                if Flood::new(bottom).run(&mut self.graph, &lists, &[]) != Stop::Drained {
+                    failed.push(bottom);
+                }
+            }
+        }
+    }
+}
+
+/// For each orbit, the relations that have been met and can have a part in a sum.
+struct Met(HashMap<u32, Vec<(f32, u32)>>);
+
+impl Met {
+    fn new(graph: &Graph<'_>, wanted: impl Iterator<Item = u32>) -> Self {
+        let rows = Vec::from_iter(graph.relations.iter().map(|relation| &relation.row));
+        let entry = |relation: usize| (graph.level(relation as u32), relation as u32);
+        let mut useful = Vec::from_iter(core(&rows, wanted).into_iter().map(entry));
+        useful.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut lists: HashMap<u32, Vec<_>> = HashMap::new();
+        for entry in useful {
+            graph
+                .orbits(entry.1)
+                .for_each(|orbit| lists.entry(orbit).or_default().push(entry));
+        }
+        Self(lists)
+    }
+}
+
+impl Lists for Met {
+    fn entry(&self, _: &Graph<'_>, orbit: u32, position: u32) -> Option<(f32, Option<u32>)> {
+        let &(level, relation) = self.0.get(&orbit)?.get(position as usize)?;
+        Some((level, Some(relation)))
     }
 }

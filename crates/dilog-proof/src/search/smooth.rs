@@ -1,49 +1,70 @@
-//! Recognising a double as a product of favoured primes.
+//! Recognising a norm as a product of favoured primes.
 
-use std::collections::HashSet;
+use malachite::base::num::factorization::traits::Primes;
+use poly_z::Polynomial;
 
-/// Beyond this, a novelty is not accurate enough to be rounded.
-const LARGEST: u64 = 1 << 36;
-const FILTER_BITS: u32 = 20;
-/// Up to this many primes, a product may have powers of three of them. With more, it has one: otherwise
-/// the relations are too many to eliminate.
-const FEW_PRIMES: usize = 12;
+/// Beyond this, a double is not accurate enough to be rounded to the norm.
+const LARGEST: f64 = (1u64 << 36) as f64;
+/// The norms below this are looked up.
+const TABLE: usize = 1 << 18;
 
-/// The products of at most a few powers of some primes.
-pub struct Smooth {
-    numbers: HashSet<u64>,
-    /// A bit for the hash of each, which turns most other numbers away sooner.
-    filter: Vec<u64>,
-}
-
-fn hash(n: u64) -> usize {
-    (n.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - FILTER_BITS)) as usize
+pub(super) struct Smooth {
+    /// For each odd prime, its inverse modulo 2^64, and the largest quotient of a word by it.
+    divisors: Vec<(u64, u64)>,
+    has_two: bool,
+    table: Vec<bool>,
 }
 
 impl Smooth {
-    pub fn new(mut primes: Vec<u64>) -> Self {
+    /// It favours the `own` primes, and those with an ideal of norm up to `bound` in the field of `polynomial`.
+    pub(super) fn new(polynomial: &Polynomial, bound: u32, own: &[u32]) -> Self {
+        let has_small_ideal = |p: &u32| {
+            let degrees = polynomial.factor_degrees_modulo(*p, bound.ilog(*p) as usize);
+            degrees.is_some_and(|degrees| !degrees.is_empty())
+        };
+        let mut primes = Vec::from_iter(
+            u32::primes_less_than_or_equal_to(&bound)
+                .filter(has_small_ideal)
+                .chain(own.iter().copied()),
+        );
         primes.sort_unstable();
         primes.dedup();
-        let factors = if primes.len() <= FEW_PRIMES { 3 } else { 1 };
-        let mut numbers = HashSet::from([1u64]);
-        for _ in 0..factors {
-            for n in numbers.clone() {
-                for &prime in &primes {
-                    let next = |m: &u64| m.checked_mul(prime).filter(|&m| m < LARGEST);
-                    numbers.extend(std::iter::successors(Some(n), next));
-                }
-            }
+        let mut table = vec![false; TABLE];
+        table[1] = true;
+        for p in primes.iter().map(|&p| p as usize) {
+            (1..TABLE.div_ceil(p)).for_each(|k| table[k * p] |= table[k]);
         }
-        let mut filter = vec![0; 1 << (FILTER_BITS - 6)];
-        numbers
-            .iter()
-            .for_each(|&n| filter[hash(n) / 64] |= 1 << (hash(n) % 64));
-        Self { numbers, filter }
+        // Newton's step doubles the bits of an inverse, and p is its own modulo 8.
+        let step = |p: u64| {
+            move |inverse: u64, _| inverse.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(inverse)))
+        };
+        let odd = primes.iter().map(|&p| u64::from(p)).filter(|&p| p > 2);
+        Self {
+            divisors: odd
+                .map(|p| ((0..5).fold(p, step(p)), u64::MAX / p))
+                .collect(),
+            has_two: primes.first() == Some(&2),
+            table,
+        }
     }
 
-    pub fn contains(&self, x: f64) -> bool {
-        let n = (x + 0.5) as u64;
-        let may_be = (self.filter[hash(n) / 64] >> (hash(n) % 64)) & 1 == 1;
-        may_be && (x - n as f64).abs() < 0.01 && self.numbers.contains(&n)
+    #[inline]
+    pub(super) fn contains(&self, norm: f64) -> bool {
+        let mut n = (norm + 0.5) as u64;
+        if !(0.5..LARGEST).contains(&norm) || (norm - n as f64).abs() > 0.05 {
+            return false;
+        }
+        if self.has_two {
+            n >>= n.trailing_zeros();
+        }
+        for &(inverse, largest) in &self.divisors {
+            if n < TABLE as u64 {
+                break;
+            }
+            while n.wrapping_mul(inverse) <= largest {
+                n = n.wrapping_mul(inverse);
+            }
+        }
+        self.table.get(n as usize) == Some(&true)
     }
 }
