@@ -32,6 +32,7 @@ step env POLYLADDER_SIMD=portable cargo xtask test "${numerical[@]}" -- --quiet
 step cargo xtask reproduce-lehmer17 | cargo xtask shown README.md 'cargo xtask reproduce-lehmer17'
 step cargo xtask reproduce-paper
 step cargo xtask atlas --check
+step cargo xtask equations --check
 step bash ci/other-tools.sh
 step bash ci/manual.sh
 step bash ci/python.sh

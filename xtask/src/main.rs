@@ -4,6 +4,7 @@
 mod atlas;
 mod bench;
 mod dist;
+mod equations;
 mod fuzz;
 mod json;
 mod lehmer17;
@@ -35,6 +36,7 @@ Usage: cargo xtask TASK
   bench scale                    time each command at a usual size and at a far larger one
   atlas [--check]                survey the atlas, and write docs/atlas.md or check it
   atlas --prove                  count the ladders that are proved in each field, and write the page
+  equations [--check]            find the functional equations for proofs, and store or check them
   fuzz SECONDS [READER...]       fuzz each reader of input and of checkpoints for that long
   wheel                          build the Python wheel under target/wheels/
   sdist                          pack the Python source archive under target/sdist/
@@ -77,6 +79,8 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["atlas"] => atlas::run(false),
         ["atlas", "--check"] => atlas::run(true),
         ["atlas", "--prove"] => atlas::proofs::record().and_then(|()| atlas::run(false)),
+        ["equations"] => equations::run(false),
+        ["equations", "--check"] => equations::run(true),
         ["fuzz", seconds, readers @ ..] => fuzz::run(seconds, readers),
         ["wheel"] => wheel::build().map(|wheel| println!("{}", wheel.display())),
         ["sdist"] => wheel::source().map(|archive| println!("{}", archive.display())),
