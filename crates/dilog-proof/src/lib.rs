@@ -2,7 +2,8 @@
 
 mod certificate;
 mod error;
-mod goal;
+#[doc(hidden)]
+pub mod goal;
 mod linear;
 mod prover;
 mod search;

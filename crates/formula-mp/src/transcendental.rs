@@ -1,6 +1,6 @@
-//! π, the inverse functions and the functions of order 2, in terms of logarithms and Li₂.
+//! π, the inverse functions and the functions with an order, in terms of logarithms and Li_n.
 
-use rug::Rational;
+use rug::{Integer, Rational};
 
 use crate::algebraic::Step;
 use crate::fourier;
@@ -8,6 +8,8 @@ use crate::tree::{Constant, Formula, Function, LValue, Node, Polylog};
 
 /// The most parts of an exponent that are looked at. Through names it can have exponentially many.
 const MAX_VISITS: u32 = 1000;
+/// The highest order of a function that is written out.
+const MAX_ORDER: i32 = 100;
 
 /// What a transcendental formula is, exactly and on every branch.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,8 +22,8 @@ pub enum Definition {
         /// exp(`factor` · the formula).
         exponential: Formula,
     },
-    /// Li₂ at this point.
-    Dilogarithm(Formula),
+    /// Li_n of this order, which is 2 or more, at this point.
+    Polylogarithm(u32, Formula),
     /// It equals this formula.
     Same(Formula),
 }
@@ -35,8 +37,8 @@ struct Logarithm {
 
 impl Formula {
     /// The definition of a formula whose last step is π, a logarithm, an argument, an inverse circular
-    /// or hyperbolic function, ζ(2), Catalan's constant, Li, L or Cl of order 1 or 2, the trigamma
-    /// function, or Hurwitz's or Dirichlet's function at 2.
+    /// or hyperbolic function, Catalan's constant, or one of Li, L, Cl, ζ and the L-values, of an order
+    /// from 1 to 100.
     ///
     /// ```
     /// use formula_mp::{Definition, Formula};
@@ -46,7 +48,7 @@ impl Formula {
     /// # Ok::<(), formula_mp::ReadError>(())
     /// ```
     pub fn definition(&self) -> Option<Definition> {
-        use Definition::{Dilogarithm, Same};
+        use Definition::{Polylogarithm, Same};
         let (one, i) = (|| Self::from(1), || Self::from(Constant::I));
         let log = |z: Self| z.apply(Function::Log);
         let on_circle = |angle: &Self| (i() * angle.clone()).apply(Function::Exp);
@@ -57,29 +59,36 @@ impl Formula {
             },
             Node::Constant(Constant::Catalan) => Same(i().polylog(2).apply(Function::Im)),
             Node::Zeta(2) => Same(Self::from(Constant::Pi).pow(2) / 6.into()),
+            Node::Zeta(n @ 3..=MAX_ORDER) => Polylogarithm(n.unsigned_abs(), one()),
             Node::Polylog(Polylog::Li, 1, z) => Same(-log(one() - z.clone())),
-            Node::Polylog(Polylog::Li, 2, z) => Dilogarithm(z.clone()),
-            Node::Polylog(Polylog::Rogers, 2, z)
-                if z.rational().is_some_and(|z| z == 0 || z == 1) =>
-            {
-                Same(z.polylog(2))
+            Node::Polylog(Polylog::Li, n @ 2..=MAX_ORDER, z) => {
+                Polylogarithm(n.unsigned_abs(), z.clone())
             }
-            Node::Polylog(Polylog::Rogers, 2, z) => {
-                let product = log(z.apply(Function::Abs)) * log(one() - z.clone());
-                Same(z.polylog(2) + product / 2.into())
+            Node::Polylog(Polylog::Rogers, n @ 2..=MAX_ORDER, z) => Same(rogers(*n, z)),
+            Node::Polylog(Polylog::Clausen, n @ 1..=MAX_ORDER, t) => {
+                let part = if n % 2 == 0 {
+                    Function::Im
+                } else {
+                    Function::Re
+                };
+                Same(on_circle(t).polylog(*n).apply(part))
             }
-            Node::Polylog(Polylog::Clausen, 1, t) => {
-                Same(on_circle(t).polylog(1).apply(Function::Re))
+            Node::LValue(LValue::Hurwitz, n @ 2..=MAX_ORDER, a) => {
+                Same(fourier::hurwitz(*n, &a.rational()?)?)
             }
-            Node::Polylog(Polylog::Clausen, 2, t) => {
-                Same(on_circle(t).polylog(2).apply(Function::Im))
-            }
-            Node::LValue(LValue::Hurwitz, 2, a) | Node::LValue(LValue::Polygamma, 1, a) => {
-                Same(fourier::hurwitz(&a.rational()?)?)
+            Node::LValue(LValue::Polygamma, m @ 1..MAX_ORDER, a) => {
+                let sign = if m % 2 == 0 { -1 } else { 1 };
+                let hurwitz = fourier::hurwitz(m + 1, &a.rational()?)?;
+                Same(match m {
+                    1 => hurwitz,
+                    _ => Self::combination([(factorial(*m) * sign, hurwitz)]),
+                })
             }
             // It has a value only if the discriminant is fundamental.
-            Node::LValue(LValue::Dirichlet, 2, d) if self.enclose_to_places(1).is_ok() => {
-                Same(fourier::dirichlet(d.rational()?.numer().to_i32()?))
+            Node::LValue(LValue::Dirichlet, n @ 2..=MAX_ORDER, d)
+                if self.enclose_to_places(1).is_ok() =>
+            {
+                Same(fourier::dirichlet(d.rational()?.numer().to_i32()?, *n))
             }
             Node::Call(Function::Arg, z) => Same(log(z.clone()).apply(Function::Im)),
             Node::Call(Function::Log, size) if let Node::Call(Function::Abs, z) = size.node() => {
@@ -190,6 +199,23 @@ impl Formula {
     }
 }
 
+/// L_n(z) = Σ (−log|z|)^k/k! · Li_(n−k)(z) over k < n, where the last term is times (n − 1)/n.
+fn rogers(n: i32, z: &Formula) -> Formula {
+    if z.rational().is_some_and(|z| z == 0 || z == 1) {
+        return z.polylog(n);
+    }
+    let size = z.apply(Function::Abs).apply(Function::Log);
+    let weight = |k: i32| factorial(k).recip() * if k % 2 == 0 { 1 } else { -1 };
+    let terms = (0..n - 1).map(|k| (weight(k), size.pow(k) * z.polylog(n - k)));
+    let complement = (Formula::from(1) - z.clone()).apply(Function::Log);
+    let last = (weight(n) * (n - 1), size.pow(n - 1) * complement);
+    Formula::combination(terms.chain([last]))
+}
+
+fn factorial(n: i32) -> Rational {
+    Integer::from(Integer::factorial(n.unsigned_abs())).into()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -201,7 +227,8 @@ mod tests {
 
     #[test]
     fn each_definition_holds_on_and_off_the_cuts() {
-        let functions = "log( arg( atan( acot( atanh( asin( acos( asinh( acosh( Li(1, L(2,";
+        let functions =
+            "log( arg( atan( acot( atanh( asin( acos( asinh( acosh( Li(1, L(2, L(3, L(4, L(7,";
         let points = [
             "1/3", "-1/3", "3", "-3", "2*i", "-2*i", "i/2", "-i/2", "2 - i", "-2 + i/5",
         ];
@@ -212,6 +239,10 @@ mod tests {
             "zeta(2)",
             "Cl(1, 4)",
             "Cl(2, -7)",
+            "Cl(3, 2)",
+            "Cl(6, 5)",
+            "L(5, 1)",
+            "zeta(5)",
             "log(abs(i - 2))",
         ];
         for text in calls.chain(others.map(String::from)) {
@@ -225,7 +256,7 @@ mod tests {
                     assert!(exponential.is_algebraic(), "{text}");
                     assert_same((factor * formula).apply(Function::Exp), exponential);
                 }
-                Definition::Dilogarithm(_) => panic!("{text}"),
+                Definition::Polylogarithm(n, z) => assert_same(formula, z.polylog(n as i32)),
             }
         }
     }
@@ -236,11 +267,13 @@ mod tests {
         let mut cases = Vec::new();
         for (p, q) in fractions {
             let has_value = p > 0 || p % q != 0;
-            cases.push((format!("hurwitz(2, {p}/{q})"), has_value));
-            cases.push((format!("polygamma(1, {p}/{q})"), has_value));
+            for n in [2, 3 + q % 3] {
+                cases.push((format!("hurwitz({n}, {p}/{q})"), has_value));
+                cases.push((format!("polygamma({}, {p}/{q})", n - 1), has_value));
+            }
         }
         for d in [-24, -23, -20, -15, -8, -7, -4, -3, 1, 5, 8, 12, 13, 21] {
-            cases.push((format!("dirichlet({d}, 2)"), true));
+            cases.extend((2..=4).map(|n| (format!("dirichlet({d}, {n})"), true)));
         }
         for d in [-12, -9, -1, 0, 2, 4, 9, 20] {
             cases.push((format!("dirichlet({d}, 2)"), false));

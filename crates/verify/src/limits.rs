@@ -44,6 +44,16 @@ pub const MAX_MONOMIALS: usize = 200_000;
 /// The highest power of π in it.
 pub const MAX_PI_POWER: u32 = 20;
 
+/// The highest order in it. A term counts each of its logarithms as one more.
+pub const MAX_PROOF_WEIGHT: u32 = 20;
+
+/// The most independent derivatives that one of its parts may have.
+pub const MAX_DERIVATIVES: usize = 1000;
+
+/// The most steps in finding them, and in writing their formal sums in those of the certificate.
+/// A step is an operation on short fractions.
+pub const MAX_LINEAR_WORK: u64 = 1 << 24;
+
 /// The most work on the functional equations of one proof, in products of machine words.
 pub const MAX_FUNCTIONAL_WORK: u64 = 1 << 32;
 

@@ -28,6 +28,7 @@ pub(super) type Sum<'a> = Vec<(Rational, FieldElement<'a>)>;
 
 /// A formal sum over F, plus the complex conjugate of another.
 pub(super) struct Placed<'a> {
+    pub order: u32,
     pub own: Sum<'a>,
     pub conjugate: Sum<'a>,
 }
@@ -46,11 +47,11 @@ enum Side {
 /// Finds a field for the `sums`, and gives what `finish` makes of it and of them. `others` are the points
 /// that cancel in the equation: in im(…) the real ones do, and yet each of the two sums needs them.
 pub(super) fn place<T>(
-    sums: &[&Terms],
+    sums: &[(u32, &Terms)],
     others: &[Formula],
     finish: impl for<'a> Fn(&'a Presentation, Vec<Placed<'a>>) -> T,
 ) -> Result<(Presentation, T), Error> {
-    let points = Vec::from_iter(sums.iter().copied().flatten().map(|term| term.1.clone()));
+    let points = Vec::from_iter(sums.iter().flat_map(|sum| sum.1).map(|term| term.1.clone()));
     if let Some(halved) = Halved::new(&points, others)?
         && let Some(placed) = halved.place(sums)?
     {
@@ -59,7 +60,8 @@ pub(super) fn place<T>(
     }
     let presentation = Presentation::new(&points)?;
     let mut elements = presentation.elements().into_iter();
-    let whole = |terms: &&Terms| Placed {
+    let whole = |&(order, terms): &(u32, &Terms)| Placed {
+        order,
         own: Vec::from_iter(terms.iter().map(|term| term.0.clone()).zip(&mut elements)),
         conjugate: Vec::new(),
     };
@@ -109,7 +111,7 @@ impl Halved {
         }))
     }
 
-    fn place(&self, sums: &[&Terms]) -> Result<Option<Vec<Placed<'_>>>, Error> {
+    fn place(&self, sums: &[(u32, &Terms)]) -> Result<Option<Vec<Placed<'_>>>, Error> {
         let field = self.presentation.field();
         let mut elements: HashMap<_, _> = (self
             .points
@@ -129,7 +131,7 @@ impl Halved {
         };
 
         let mut placed = Vec::new();
-        for terms in sums {
+        for &(order, terms) in sums {
             let (mut own, mut conjugate) = (Vec::new(), Vec::new());
             for (c, z) in terms.iter().cloned() {
                 match self.sides[&z] {
@@ -142,8 +144,15 @@ impl Halved {
                 let moved = moved.map(|(c, z)| (c, substitute(field, &z, image)));
                 let own = in_field(&own).into_iter().chain(moved).collect();
                 let conjugate = Vec::new();
-                placed.push(Placed { own, conjugate });
+                placed.push(Placed {
+                    order,
+                    own,
+                    conjugate,
+                });
                 continue;
+            }
+            if order > 2 {
+                return Ok(None);
             }
             let mut moved = completion(&own, &self.shared, field, &elements)?;
             if moved.is_none() {
@@ -156,6 +165,7 @@ impl Halved {
                 own.push((c, z));
             }
             placed.push(Placed {
+                order,
                 own: merged(in_field(&own)),
                 conjugate: merged(in_field(&conjugate)),
             });
@@ -258,7 +268,7 @@ fn substitute<'a>(
 }
 
 /// The same sum with each point once. A point that cancels stays, as the check wants to see it.
-fn merged(sum: Sum<'_>) -> Sum<'_> {
+pub(super) fn merged(sum: Sum<'_>) -> Sum<'_> {
     let mut merged: Sum<'_> = Vec::new();
     for (c, z) in sum {
         match merged.iter_mut().find(|term| term.1 == z) {

@@ -6,7 +6,7 @@ use rug::Rational;
 use verify::proof::Section;
 
 use super::distribution;
-use super::placement::{Placed, Sum};
+use super::placement::{Placed, Sum, merged};
 use crate::Error;
 use crate::search::FiveTerm;
 
@@ -15,7 +15,9 @@ use crate::search::FiveTerm;
 pub(super) struct Targets {
     /// None is empty, and none is a multiple of another.
     sums: Vec<Vec<(Rational, String)>>,
-    /// For each part, its own section and perhaps its conjugate sum.
+    /// The sections from order 3 on, with their terms alone. They come first in a proof.
+    higher: Vec<Section>,
+    /// For each sum of order 2, its own section and perhaps its conjugate sum.
     drafts: Vec<(Draft, Option<Draft>)>,
 }
 
@@ -31,7 +33,18 @@ impl Targets {
         parts: Vec<Placed<'a>>,
     ) -> Result<Self, Error> {
         let mut this = Self::default();
-        for Placed { own, conjugate } in parts {
+        for Placed {
+            order,
+            own,
+            conjugate,
+        } in parts
+        {
+            if order > 2 {
+                let mut section = Section::default();
+                (section.order, section.terms) = (order, texts(&merged(own)));
+                this.higher.push(section);
+                continue;
+            }
             let own = this.draft(own, presentation)?;
             let conjugate = (!conjugate.is_empty()).then(|| this.draft(conjugate, presentation));
             this.drafts.push((own, conjugate.transpose()?));
@@ -43,6 +56,39 @@ impl Targets {
         let term =
             |(c, z): &(Rational, String)| (c.clone(), field.read(z).expect("it was written so"));
         Vec::from_iter(self.sums.iter().map(|sum| sum.iter().map(term).collect()))
+    }
+
+    pub(super) fn higher_sums<'a>(&self, field: &'a StemField) -> Vec<(u32, Sum<'a>)> {
+        let sum = |section: &Section| {
+            let term = |[c, z]: &[String; 2]| {
+                c.parse()
+                    .ok()
+                    .zip(field.read(z))
+                    .expect("it was written so")
+            };
+            let terms = section.terms.iter().map(term);
+            (
+                section.order,
+                terms.filter(|term: &(Rational, _)| term.0 != 0).collect(),
+            )
+        };
+        self.higher.iter().map(sum).collect()
+    }
+
+    /// Copies the relations of the `certificates` into the `sections` of the [higher sums](Self::higher_sums).
+    pub(super) fn add_higher<'s>(
+        &self,
+        sections: impl Iterator<Item = &'s mut Section>,
+        certificates: &[Section],
+    ) {
+        for (section, certificate) in sections.take(self.higher.len()).zip(certificates) {
+            section
+                .specialisations
+                .clone_from(&certificate.specialisations);
+            section
+                .functional_equations
+                .clone_from(&certificate.functional_equations);
+        }
     }
 
     /// The section of each part, given the `relations` for each of the [sums](Self::sums), if there are any.
@@ -66,12 +112,13 @@ impl Targets {
             section.conjugate_sum = conjugate.as_ref().map(finish).map(Box::new);
             section
         };
-        self.drafts.iter().map(both).collect()
+        let higher = self.higher.iter().cloned();
+        higher.chain(self.drafts.iter().map(both)).collect()
     }
 
     fn draft<'a>(&mut self, sum: Sum<'a>, presentation: &'a Presentation) -> Result<Draft, Error> {
         let mut section = Section::default();
-        section.terms = Vec::from_iter(sum.iter().map(|(c, z)| [c.to_string(), z.to_string()]));
+        section.terms = texts(&sum);
         let (field, generator) = (presentation.field(), presentation.generator());
         let rest = distribution::take_out(sum, field, generator, &mut section)?;
         let rest = rest.into_iter().filter(|term| term.0 != 0);
@@ -97,4 +144,8 @@ impl Targets {
         self.sums.push(sum);
         (1.into(), self.sums.len() - 1)
     }
+}
+
+fn texts(sum: &Sum<'_>) -> Vec<[String; 2]> {
+    Vec::from_iter(sum.iter().map(|(c, z)| [c.to_string(), z.to_string()]))
 }

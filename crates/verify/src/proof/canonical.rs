@@ -2,14 +2,14 @@
 
 use formula_mp::{Equation, Formula};
 use poly_z::{Polynomial, StemField};
-use polylog_mp::rug::Rational;
+use polylog_mp::rug::{Integer, Rational};
 
 use super::check::{read, read_point};
 use super::{FunctionalEquation, Proof, ProofError, Section, Theorem};
 
 impl Proof {
-    /// This proof of `theorem`, with each text written anew from its value. It has a section for each
-    /// part with dilogarithms, in their order. A stored proof may be spelt and ordered otherwise.
+    /// This proof of `theorem`, with each text written anew from its value. At order 2 it has a section for
+    /// each part with dilogarithms, in their order. A stored proof may be spelt and ordered otherwise.
     ///
     /// # Errors
     /// Perhaps, unless `theorem` is what the [check](Self::check) of this proof gave.
@@ -25,6 +25,13 @@ impl Proof {
             sections.push(stored.canonical(&field)?);
         }
         let mut sections = sections.into_iter();
+        let mut rational_equations = self.rational_equations.clone();
+        for (c, ..) in rational_equations
+            .iter_mut()
+            .flat_map(|equation| &mut equation.terms)
+        {
+            *c = read::<Integer>(c)?.to_string();
+        }
         let relation = |text: &String| read::<Equation>(text).map(|one| one.to_string());
         let relations = self.relations.iter().map(relation);
         Ok(Self {
@@ -33,6 +40,7 @@ impl Proof {
             generator: Some(generator.without_names().to_string()),
             section: sections.next().unwrap_or_default(),
             further: sections.collect(),
+            rational_equations,
             relations: relations.collect::<Result<_, _>>()?,
             ..Self::new(&theorem.equation, self.status)
         })
@@ -47,7 +55,10 @@ impl Section {
             FunctionalEquation::INFINITY => Ok(text.clone()),
             _ => point(text),
         };
-        let mut section = Self::default();
+        let mut section = Self {
+            order: self.order,
+            ..Self::default()
+        };
         for [c, z] in &self.terms {
             section.terms.push([fraction(c)?, point(z)?]);
         }
@@ -71,6 +82,10 @@ impl Section {
                     .push([fraction(c)?, place(u)?, place(v)?]);
             }
             section.functional_equations.push(equation);
+        }
+        for (equation, c, u, v, s) in &self.specialisations {
+            let specialisation = (*equation, fraction(c)?, place(u)?, place(v)?, point(s)?);
+            section.specialisations.push(specialisation);
         }
         if let Some(conjugate) = &self.conjugate_sum {
             section.conjugate_sum = Some(Box::new(conjugate.canonical(field)?));

@@ -1,25 +1,20 @@
 //! The exact check of a proof.
 
-use formula_mp::convert::to_rug;
 use formula_mp::{Equation, Formula};
 use poly_z::{FieldElement, Polynomial, StemField};
 use polylog_mp::rug::ops::Pow;
 use polylog_mp::rug::{Float, Integer, Rational};
 use work_observer::{Observer, Progress};
 
+use super::elimination::Work;
 use super::error::require;
-use super::formal_sum::FormalSum;
-use super::functional::{Arithmetic, Functional};
-use super::points::Points;
-use super::statement::common_denominator;
-use super::zero::ZeroTest;
-use super::{Method, Part, Proof, ProofError, Section, Statement};
+use super::functional::Arithmetic;
+use super::sections::Sections;
+use super::{Method, Part, Proof, ProofError, Statement};
 use crate::limits::{MAX_DENOMINATOR_DIGITS, MAX_POINT_SIZE, MAX_PROOF_DEGREE};
 
 /// The equation is also evaluated as it is written, to this many places. The proof does not need it.
 const GUARD_PLACES: u32 = 30;
-/// Soundness needs 8 here. The rest covers the 2-torsion by which definitions of the Bloch group differ.
-const TORSION_MARGIN: u32 = 64;
 
 /// What a proof that has passed the check establishes.
 #[derive(Clone, Debug)]
@@ -33,19 +28,14 @@ pub struct Theorem {
     pub replaced: Vec<(Formula, Formula)>,
     /// An even multiple w of the order of each root of unity in the field of the points.
     pub roots_of_unity: Integer,
-    /// Its parts, each with an N such that the part is a multiple of π²/N, and is smaller than that.
+    /// Its parts and their derivatives, each with an N such that the part is a multiple of π^n/N, and is
+    /// smaller than that. Here n is the part's weight.
     pub parts: Vec<(Part, Integer)>,
-    /// For each part that has dilogarithms, the position of its section in the proof.
+    /// For each part, and each of its [sums](Part::sums), the multiples of the sections that add up to it.
+    /// The positions are those in the [canonical](Proof::canonical) proof.
+    pub multiples: Vec<Vec<Vec<(Rational, usize)>>>,
+    /// The position in the proof of each section of the canonical one.
     pub(super) sections: Vec<usize>,
-}
-
-/// A section and its conjugate sum, as they are read.
-struct Sum {
-    terms: Points,
-    /// Times this, the terms are an integer combination of five-term relations, of differences of
-    /// functional equations, of symmetries and of [1/2].
-    denominator: Integer,
-    is_used: bool,
 }
 
 impl Proof {
@@ -86,55 +76,68 @@ impl Proof {
 
         // 2. The formal sums.
         let arithmetic = Arithmetic::new(&field, &go_on);
-        let mut sums = Vec::new();
-        for section in self.sections() {
-            let zero = &mut statement.symbols.zero;
-            sums.push(Sum::new(section, &generator, method, &arithmetic, zero)?);
-        }
+        let (zero, work) = (&mut statement.symbols.zero, Work::default());
+        let mut sums = Sections::new(self, method, &generator, &arithmetic, zero, &work)?;
 
-        // 3. Branches: each five-term relation, difference and symmetry is a multiple of π²/(6w²).
+        // 3. Branches: at order n, each relation is a multiple of (2πi/w)^n/D_n.
         // With its complex conjugate, a field of degree d generates one of degree dk, for some k ≤ d.
         let has_conjugates = self.sections().any(|one| one.conjugate_sum.is_some());
         let relative_degrees = 1..=if has_conjugates { degree } else { 1 };
         let bounds = relative_degrees.map(|k| roots_of_unity_bound(degree * k));
         let roots_of_unity = bounds.fold(Integer::from(1), |w, bound| w.lcm(&bound));
-        let unit = 12u8 * roots_of_unity.clone().square();
 
         // 4. The logarithms.
         for relation in &self.relations {
             go_on()?;
             statement.take_in(&read(relation)?)?;
         }
-        let (mut parts, mut sections) = (Vec::new(), Vec::new());
-        for part in statement.parts() {
+        let (mut parts, mut multiples, mut sections) = (Vec::new(), Vec::new(), Vec::new());
+        if method == Method::FunctionalEquations {
+            sections.extend(0..self.sections().count());
+        }
+        let all = statement.parts()?;
+        require(
+            all.iter().all(|part| part.is_integrable),
+            "the logarithms do not cancel",
+        )?;
+        require(
+            method == Method::FunctionalEquations || all.iter().all(|part| part.weight == 2),
+            "the method is not that of the equation",
+        )?;
+        for part in all {
             go_on()?;
-            require(part.is_integrable, "the logarithms do not cancel")?;
-            let mut denominator = part.denominator.clone();
-            if !part.terms.is_empty() {
-                let position = own_sum(&part, &mut sums, &mut statement.symbols.zero)?;
-                denominator.lcm_mut(&sums[position].denominator);
-                sections.push(position);
+            let (mut denominator, mut own) = (part.denominator.clone(), Vec::new());
+            for (order, terms) in part.sums() {
+                let mut combination = Vec::new();
+                for (section, c) in sums.multiples(order, terms, &mut statement.symbols.zero)? {
+                    denominator.lcm_mut(&sums.denominator(&c, section));
+                    let known = sections.iter().position(|&known| known == section);
+                    combination.push((c, known.unwrap_or(sections.len())));
+                    sections.extend(known.is_none().then_some(section));
+                }
+                own.push(combination);
             }
+            multiples.push(own);
 
             // 5. The constant.
-            let n = denominator * &unit;
+            let n = denominator * unit(part.weight, &roots_of_unity);
             let places = polylog_mp::digits_for_bits(n.significant_bits()) + 2;
             if places > MAX_DENOMINATOR_DIGITS {
                 return Err(ProofError::TooLarge("a denominator"));
             }
             let ball = part.value.enclose_to_places(places)?;
-            let is_small = Float::with_val(64, ball.re.abs_bound() * &n) < 9;
+            let is_small = Float::with_val(64, ball.re.abs_bound() * &n) < 3u64.pow(part.weight);
             require(
                 is_small && ball.contains_zero(),
-                "the multiple of pi^2 is not zero",
+                if part.weight == 2 {
+                    "the multiple of pi^2 is not zero"
+                } else {
+                    "the multiple of a power of pi is not zero"
+                },
             )?;
             parts.push((part, n));
         }
-        let is_used = |sum: &Sum| sum.is_used || sum.terms.is_empty();
-        require(
-            sums.iter().all(is_used),
-            "the terms are not those of the equation",
-        )?;
+        sums.finish()?;
         let symbols = &mut statement.symbols;
         let plain = symbols
             .disguises
@@ -147,125 +150,25 @@ impl Proof {
             replaced: statement.symbols.disguises.replaced,
             roots_of_unity,
             parts,
+            multiples,
             sections,
         })
     }
 }
 
-impl Sum {
-    fn new(
-        section: &Section,
-        generator: &Formula,
-        method: Method,
-        arithmetic: &Arithmetic<'_>,
-        zero: &mut ZeroTest,
-    ) -> Result<Self, ProofError> {
-        let mut halves = vec![(section, false)];
-        if let Some(conjugate) = &section.conjugate_sum {
-            require(
-                conjugate.conjugate_sum.is_none() && method == Method::FiveTerm,
-                "a conjugate sum is out of place",
-            )?;
-            halves.push((conjugate, true));
-        }
-        let (mut terms, mut denominator) = (Points::default(), Integer::from(1));
-        for (half, is_conjugate) in halves {
-            let mut own = Vec::new();
-            for [c, z] in &half.terms {
-                (arithmetic.go_on)()?;
-                let (c, z) = (read::<Rational>(c)?, read_point(z, arithmetic.field)?);
-                let value = Formula::polynomial(z.numerator(), generator)
-                    / to_rug(&z.denominator().into()).into();
-                let value = if is_conjugate {
-                    value.conjugate()
-                } else {
-                    value
-                };
-                terms.add(c.clone(), value, zero)?;
-                own.push((c, z));
-            }
-            denominator.lcm_mut(&add_up(&own, half, method, arithmetic)?);
-        }
-        Ok(Self {
-            terms,
-            denominator,
-            is_used: false,
-        })
-    }
-}
-
-/// Checks that the relations of a section add up to its `terms`, and gives the denominator that this takes.
-fn add_up<'a>(
-    terms: &[(Rational, FieldElement<'a>)],
-    section: &Section,
-    method: Method,
-    arithmetic: &Arithmetic<'a>,
-) -> Result<Integer, ProofError> {
-    let Arithmetic { field, go_on, .. } = *arithmetic;
-    let degree = field.polynomial().degree();
-    let (mut rest, mut multiples) = (FormalSum::new(field), Vec::new());
-    for (c, z) in terms {
-        go_on()?;
-        rest.add_point(-c.clone(), z)?;
-    }
-    let mut denominator = common_denominator(terms.iter().map(|term| &term.0));
-    for [c, x, y] in &section.five_term {
-        go_on()?;
-        let c = read(c)?;
-        rest.add_five_term(&c, &read_point(x, field)?, &read_point(y, field)?)?;
-        multiples.push(c);
-    }
-    for equation in &section.functional_equations {
-        let functional = Functional::new(equation, arithmetic)?;
-        for [c, u, v] in &equation.differences {
-            let c: Rational = read(c)?;
-            for (sign, place) in [(1, u), (-1, v)] {
-                for (n, z) in functional.at(place)? {
-                    rest.add_point(c.clone() * n * sign, &z)?;
-                }
-            }
-            multiples.push(c);
-        }
-    }
-    match method {
-        Method::FiveTerm => {
-            require(
-                rest.is_zero(),
-                "the five-term relations do not add up to the terms",
-            )?;
-            denominator.lcm_mut(&common_denominator(multiples.iter()));
-        }
-        // The wedge of the terms is zero, by step 4. The Bloch group is killed by 2·w₂(F).
-        Method::Torsion => {
-            let real_roots = field
-                .polynomial()
-                .real_roots()
-                .map_or(0, |roots| roots.len());
-            require(real_roots == degree, "the field is not totally real")?;
-            require(
-                multiples.is_empty() && section.functional_equations.is_empty(),
-                "a proof by torsion has no five-term relations",
-            )?;
-            denominator *= roots_of_unity_bound(2 * degree) * TORSION_MARGIN;
-        }
-    }
-    Ok(denominator)
-}
-
-/// The position of the sum that has exactly the terms of `part`.
-fn own_sum(part: &Part, sums: &mut [Sum], zero: &mut ZeroTest) -> Result<usize, ProofError> {
-    for (position, sum) in sums.iter_mut().enumerate() {
-        if !sum.is_used && sum.terms.is_sum_of(&part.terms, zero)? {
-            sum.is_used = true;
-            return Ok(position);
-        }
-    }
-    Err(ProofError::Fails("the terms are not those of the equation"))
+/// N/M = 2·D_n·(w/2)^n, where D_2 = 24, and D_n = n!·(n + 1)!·w^n from n = 3 on.
+fn unit(n: u32, w: &Integer) -> Integer {
+    let factorial = |k| Integer::from(Integer::factorial(k));
+    let d = match n {
+        2 => 24.into(),
+        _ => factorial(n) * factorial(n + 1) * w.clone().pow(n),
+    };
+    2u8 * d * (w.clone() / 2u8).pow(n)
 }
 
 /// A multiple w of every n whose φ(n) divides `degree`, and so of the number of roots of unity in a
 /// field of that degree. It is even.
-fn roots_of_unity_bound(degree: usize) -> Integer {
+pub(super) fn roots_of_unity_bound(degree: usize) -> Integer {
     let is_prime = |p: &usize| (2..*p).all(|q| !p.is_multiple_of(q));
     let primes = (2..=degree + 1)
         .filter(|p| degree.is_multiple_of(p - 1))

@@ -6,10 +6,13 @@
 pub enum ProofError {
     /// This part of the equation is of another kind.
     #[error(
-        "`{0}` is outside the identities that can be proved: those have dilogarithms at algebraic \
-         points, L-values at 2, and products of at most two logarithms or angles, with exact algebraic coefficients"
+        "`{0}` is outside the identities that can be proved: those have polylogarithms at algebraic \
+         points, zeta and L-values, logarithms and angles, with exact algebraic coefficients"
     )]
     Kind(String),
+    /// The equation has only the right functions, but the argument does not cover it, for this reason.
+    #[error("there is no method for {0}")]
+    NoMethod(&'static str),
     /// A formula has no value.
     #[error(transparent)]
     Formula(#[from] formula_mp::Error),

@@ -1,4 +1,4 @@
-//! A formula as a sum of monomials in logarithms, dilogarithms and algebraic coefficients.
+//! A formula as a sum of monomials in logarithms, polylogarithms and algebraic coefficients.
 //!
 //! Every rule here is an exact identity, whatever the branches are. A *logarithm* is any number whose
 //! exponential is algebraic, and it is known by its value.
@@ -6,32 +6,60 @@
 use std::collections::HashMap;
 
 use formula_mp::{ComplexBall, Constant, Definition, Formula, Function, Step};
-use polylog_mp::rug::Rational;
+use polylog_mp::rug::{Integer, Rational};
 
 use super::ProofError;
 use super::disguise::Disguises;
 use super::elimination::{Combination, add};
 use super::zero::ZeroTest;
-use crate::limits::{MAX_MONOMIALS, MAX_PI_POWER, MAX_SYMBOLS};
+use crate::limits::{MAX_MONOMIALS, MAX_PI_POWER, MAX_PROOF_WEIGHT, MAX_SYMBOLS};
 
 /// The position of iπ among the logarithms, and those of 1 and i among the coefficients.
 pub(super) const I_PI: usize = 0;
 pub(super) const ONE: usize = 0;
 pub(super) const I: usize = 1;
 
-/// coefficient · (iπ)^(weight − 2) · factor.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// Why there is no method for an equation past [`MAX_PROOF_WEIGHT`].
+pub(super) const TOO_HIGH: ProofError = ProofError::NoMethod("an order above 20");
+
+/// coefficient · factor, times the power of iπ that makes up the weight. The factor has no iπ.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Monomial {
     pub coefficient: usize,
     pub weight: i32,
     pub factor: Factor,
 }
 
+/// At most one polylogarithm, times some logarithms.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Factor {
+    pub polylog: Option<Polylog>,
+    /// In rising order.
+    pub logs: Vec<usize>,
+}
+
+/// Li_`order`, of order 2 or more, at one of the [points](Expander::points). With none it is ζ(`order`), for an odd order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Factor {
-    /// The product of two logarithms, the lower first. Either may be iπ.
-    Logs(usize, usize),
-    Dilog(usize),
+pub(super) struct Polylog {
+    pub order: u32,
+    pub point: Option<usize>,
+}
+
+impl Factor {
+    pub(super) fn new(polylog: Option<Polylog>, logs: impl IntoIterator<Item = usize>) -> Self {
+        let mut logs = Vec::from_iter(logs);
+        logs.sort_unstable();
+        Self { polylog, logs }
+    }
+
+    pub(super) fn weight(&self) -> u32 {
+        self.polylog.map_or(0, |polylog| polylog.order) + self.logs.len() as u32
+    }
+
+    fn without_i_pi(mut self) -> Self {
+        self.logs.retain(|&log| log != I_PI);
+        self
+    }
 }
 
 pub(super) type Expansion = Combination<Monomial>;
@@ -44,20 +72,33 @@ pub(super) struct Symbol {
     ball: ComplexBall,
 }
 
-/// Li₂(point) on its principal branch. On the cut, it and log(1 − point) are limits from one side.
+/// A number z ≠ 0, 1. On the cut it has a side, from which each Li_n(z) and log(1 − z) are limits.
 #[derive(Clone, Debug)]
-pub(super) struct Dilog {
-    pub value: Formula,
-    pub point: Formula,
-    /// A logarithm of ±point, and that of 1 − point.
+pub(super) struct Point {
+    pub z: Formula,
+    /// Li_n(z) is the principal value at this number, or else the complex conjugate of that.
+    argument: Formula,
+    is_conjugate: bool,
+    /// A logarithm of ±z, and that of 1 − z.
     pub logs: [usize; 2],
+}
+
+impl Point {
+    pub(super) fn polylog(&self, order: u32) -> Formula {
+        let value = self.argument.polylog(order.cast_signed());
+        if self.is_conjugate {
+            value.apply(Function::Conj)
+        } else {
+            value
+        }
+    }
 }
 
 #[derive(Debug)]
 pub(super) struct Expander {
     pub logs: Vec<Symbol>,
     pub coefficients: Vec<Symbol>,
-    pub dilogs: Vec<Dilog>,
+    pub points: Vec<Point>,
     pub zero: ZeroTest,
     pub disguises: Disguises,
     known: HashMap<Formula, Expansion>,
@@ -78,14 +119,17 @@ fn monomial(coefficient: usize, weight: i32, factor: Factor, c: impl Into<Ration
 }
 
 /// The factor of a monomial that has no logarithm but iπ.
-pub(super) const PLAIN: Factor = Factor::Logs(I_PI, I_PI);
+pub(super) const PLAIN: Factor = Factor {
+    polylog: None,
+    logs: Vec::new(),
+};
 
 impl Expander {
     pub(super) fn new() -> Result<Self, ProofError> {
         let mut this = Self {
             logs: Vec::new(),
             coefficients: Vec::new(),
-            dilogs: Vec::new(),
+            points: Vec::new(),
             zero: ZeroTest::new()?,
             disguises: Disguises::default(),
             known: HashMap::new(),
@@ -119,12 +163,12 @@ impl Expander {
                 _,
             ) if exponential.is_algebraic() => {
                 let log = self.log(factor.clone() * formula.clone(), exponential)?;
-                let log = monomial(ONE, 1, Factor::Logs(I_PI, log), 1);
+                let log = monomial(ONE, 1, Factor::new(None, [log]).without_i_pi(), 1);
                 let reciprocal = self.number(&factor.pow(-1))?;
                 self.multiply(&reciprocal, &log)?.ok_or_else(refusal)?
             }
-            (Some(Definition::Dilogarithm(point)), _) if point.is_algebraic() => {
-                self.dilog(point)?
+            (Some(Definition::Polylogarithm(order, point)), _) if point.is_algebraic() => {
+                self.polylog(order, point)?
             }
             _ if formula.is_algebraic() => self.number(formula)?,
             (_, Some(Step::Sum(terms))) => {
@@ -179,12 +223,30 @@ impl Expander {
         position(&mut self.logs, value, exponential, &mut self.zero)
     }
 
-    fn dilog(&mut self, point: Formula) -> Result<Expansion, ProofError> {
+    fn polylog(&mut self, order: u32, point: Formula) -> Result<Expansion, ProofError> {
+        if order > MAX_PROOF_WEIGHT {
+            return Err(TOO_HIGH);
+        }
+        let weight = order.cast_signed();
+        let at = |point| {
+            monomial(
+                ONE,
+                weight,
+                Factor::new(Some(Polylog { order, point }), []),
+                1,
+            )
+        };
         if self.zero.are_equal(&point, &0.into())? {
             return Ok(Expansion::new());
         }
         if self.zero.are_equal(&point, &1.into())? {
-            return Ok(monomial(ONE, 2, PLAIN, (-1, 6)));
+            if order % 2 == 1 {
+                return Ok(at(None));
+            }
+            // ζ(n) = −B_n·(2πi)^n/(2·n!).
+            let multiple = -polylog_mp::bernoulli(order) << (order - 1);
+            let factorial = Integer::from(Integer::factorial(order));
+            return Ok(monomial(ONE, weight, PLAIN, multiple / factorial));
         }
         let complement = Formula::from(1) - point.clone();
         // The logarithm of the point matters only up to iπ, and this one is far from its cut.
@@ -198,28 +260,24 @@ impl Expander {
             self.log(turned.apply(Function::Log), turned)?,
             self.log(complement.apply(Function::Log), complement)?,
         ];
-        let (value, point) = (point.polylog(2), self.disguises.as_written(&point));
-        Ok(monomial(
-            ONE,
-            2,
-            self.dilog_factor(Dilog { value, point, logs }),
-            1,
-        ))
+        Ok(at(Some(self.point(Point {
+            z: self.disguises.as_written(&point),
+            argument: point,
+            is_conjugate: false,
+            logs,
+        }))))
     }
 
-    fn dilog_factor(&mut self, dilog: Dilog) -> Factor {
-        // The logarithm of 1 − z settles both z and the side of the cut.
-        let known = self
-            .dilogs
-            .iter()
-            .position(|known| known.logs[1] == dilog.logs[1]);
-        Factor::Dilog(known.unwrap_or_else(|| {
-            self.dilogs.push(dilog);
-            self.dilogs.len() - 1
-        }))
+    /// The position of a point. The logarithm of 1 − z settles both z and the side of the cut.
+    fn point(&mut self, point: Point) -> usize {
+        let is_same = |known: &Point| known.logs[1] == point.logs[1];
+        self.points.iter().position(is_same).unwrap_or_else(|| {
+            self.points.push(point);
+            self.points.len() - 1
+        })
     }
 
-    /// `None` if it has too many logarithms, or divides by anything but a number or a power of π.
+    /// `None` if it has too high a power of π, or divides by anything but a number or a power of π.
     fn power(&mut self, base: &Formula, exponent: i32) -> Result<Option<Expansion>, ProofError> {
         if base.is_algebraic() {
             return self.number(&base.pow(exponent)).map(Some);
@@ -245,7 +303,7 @@ impl Expander {
         Ok(power)
     }
 
-    /// `None` if a product has too many logarithms, or too high a power of π.
+    /// `None` if a product has too high a power of π.
     fn multiply(
         &mut self,
         left: &Expansion,
@@ -256,11 +314,14 @@ impl Expander {
         }
         let mut product = Expansion::new();
         for ((a, c), (b, d)) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b))) {
-            let factor = match (a.factor, b.factor) {
-                (PLAIN, factor) | (factor, PLAIN) => factor,
-                (Factor::Logs(I_PI, u), Factor::Logs(I_PI, v)) => Factor::Logs(u.min(v), u.max(v)),
-                _ => return Ok(None),
-            };
+            if a.factor.polylog.is_some() && b.factor.polylog.is_some() {
+                return Err(ProofError::NoMethod("a product of two polylogarithms"));
+            }
+            let logs = a.factor.logs.iter().chain(&b.factor.logs).copied();
+            let factor = Factor::new(a.factor.polylog.or(b.factor.polylog), logs);
+            if factor.weight() > MAX_PROOF_WEIGHT {
+                return Err(TOO_HIGH);
+            }
             let weight = a.weight + b.weight;
             if weight.unsigned_abs() > MAX_PI_POWER {
                 return Ok(None);
@@ -279,7 +340,7 @@ impl Expander {
                     Monomial {
                         coefficient,
                         weight,
-                        factor,
+                        factor: factor.clone(),
                     },
                     e * c * d,
                 );
@@ -289,31 +350,32 @@ impl Expander {
     }
 
     fn conjugate(&mut self, original: Monomial) -> Result<Expansion, ProofError> {
-        let (factor, depth) = match original.factor {
-            Factor::Logs(u, v) => {
-                let depth = i32::from(u != I_PI) + i32::from(v != I_PI);
-                let [u, v] = [u, v].map(|log| {
-                    if log == I_PI {
-                        Ok(I_PI)
-                    } else {
-                        self.conjugate_log(log)
-                    }
-                });
-                let (u, v) = (u?, v?);
-                (Factor::Logs(u.min(v), u.max(v)), depth)
-            }
-            Factor::Dilog(dilog) => {
-                let Dilog { value, point, logs } = self.dilogs[dilog].clone();
-                let conjugate = Dilog {
-                    value: value.apply(Function::Conj),
-                    point: self.conjugate_of(&point)?,
-                    logs: [self.conjugate_log(logs[0])?, self.conjugate_log(logs[1])?],
-                };
-                (self.dilog_factor(conjugate), 2)
-            }
-        };
+        let mut polylog = original.factor.polylog;
+        if let Some(Polylog {
+            point: Some(position),
+            ..
+        }) = &mut polylog
+        {
+            let point = self.points[*position].clone();
+            let conjugate = Point {
+                z: self.conjugate_of(&point.z)?,
+                argument: point.argument,
+                is_conjugate: !point.is_conjugate,
+                logs: [
+                    self.conjugate_log(point.logs[0])?,
+                    self.conjugate_log(point.logs[1])?,
+                ],
+            };
+            *position = self.point(conjugate);
+        }
+        let logs = original
+            .factor
+            .logs
+            .iter()
+            .map(|&log| self.conjugate_log(log));
+        let factor = Factor::new(polylog, logs.collect::<Result<Vec<_>, _>>()?).without_i_pi();
         // The rest of the weight is a power of iπ.
-        let sign = if (original.weight - depth) % 2 == 0 {
+        let sign = if (original.weight - original.factor.weight().cast_signed()) % 2 == 0 {
             1
         } else {
             -1

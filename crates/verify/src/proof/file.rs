@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize, Serializer};
 
 use crate::files::{self, FileError};
 
-/// The second version adds functional equations and conjugate sums.
+/// The second version adds functional equations, conjugate sums and the orders from 3 on.
 const FORMATS: [&str; 2] = ["polyladder-proof/1", "polyladder-proof/2"];
 
 /// Keys such as a user's remarks. They mean nothing, and are written back.
@@ -41,19 +41,26 @@ pub struct Proof {
     pub equation: String,
     /// What is known of it.
     pub status: Status,
+    /// Why it is open, if there is no method for it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
     /// How it is proved.
     pub method: Option<Method>,
     /// A monic irreducible polynomial in `x`.
     pub field: Option<String>,
     /// A formula for the root that `x` stands for.
     pub generator: Option<String>,
-    /// The dilogarithms of the left side minus the right side, and their five-term relations.
+    /// The polylogarithms of the left side minus the right side, and their relations.
     #[serde(flatten)]
     pub section: Section,
     /// If the coefficients span more than the rational multiples of one number, a section for each
-    /// further [part](super::Part) that has dilogarithms.
+    /// further [part](super::Part) that has dilogarithms. From order 3 on, the sections span the formal sums
+    /// of all the parts.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub further: Vec<Section>,
+    /// The functional equations that the sections [specialise](Section::specialisations).
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rational_equations: Vec<RationalEquation>,
     /// Linear relations among the equation's logarithms, or among its coefficients.
     #[serde(default)]
     pub relations: Vec<String>,
@@ -63,10 +70,13 @@ pub struct Proof {
 
 /// A formal sum Σ c·\[z\], and a combination of five-term relations R(x, y) and of functional equations
 /// that equals it. Each c is a fraction, and each point is a polynomial in `x`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Section {
+    /// The order of the polylogarithms that the sum stands for.
+    #[serde(rename = "sum_order", skip_serializing_if = "is_two")]
+    pub order: u32,
     /// Each `[c, z]`.
     pub terms: Vec<[String; 2]>,
     /// Each `[c, x, y]`.
@@ -74,10 +84,49 @@ pub struct Section {
     /// The functional equations, each with the places at which it is used.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub functional_equations: Vec<FunctionalEquation>,
+    /// The uses of the proof's [rational equations](Proof::rational_equations).
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub specialisations: Vec<Specialisation>,
     /// A second section for the same part, in which `x` stands for the complex conjugate of the
     /// generator. It has no conjugate sum of its own.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub conjugate_sum: Option<Box<Section>>,
+}
+
+impl Default for Section {
+    fn default() -> Self {
+        Self {
+            order: 2,
+            terms: Vec::new(),
+            five_term: Vec::new(),
+            functional_equations: Vec::new(),
+            specialisations: Vec::new(),
+            conjugate_sum: None,
+        }
+    }
+}
+
+fn is_two(order: &u32) -> bool {
+    *order == 2
+}
+
+/// The position of a [`RationalEquation`] Ξ, from 0, and c, u, v and s, for c·(Ξ(u; s) − Ξ(v; s)). Here c is
+/// a fraction, s is a point, and u and v are points or [`INFINITY`](FunctionalEquation::INFINITY).
+pub type Specialisation = (usize, String, String, String, String);
+
+/// A formal sum Ξ(T; s) = Σ c·\[f(T, s)\] of rational functions over the fractions, whose symbol is zero.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RationalEquation {
+    /// What it is called. This is any text, and is not checked.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// The order at which it holds.
+    pub order: u32,
+    /// Polynomials q, in which `q[i][k]` is the coefficient of T^i·s^k.
+    pub factors: Vec<Vec<Vec<i64>>>,
+    /// Each c, which is an integer, with f and 1 − f.
+    pub terms: Vec<(String, Powers, Powers)>,
 }
 
 /// A product of powers of [factors](FunctionalEquation::factors): each position, from 0, and its exponent.
@@ -116,7 +165,7 @@ pub enum Status {
     Unchecked,
 }
 
-/// Why the dilogarithms add up to a rational multiple of π² with a known denominator.
+/// Why the polylogarithms add up to a rational multiple of a power of π, with a known denominator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -125,6 +174,8 @@ pub enum Method {
     FiveTerm,
     /// The field is totally real, and so its Bloch group is finite.
     Torsion,
+    /// Those of each order are a combination of functional equations, and at order 2 of five-term relations.
+    FunctionalEquations,
 }
 
 impl Proof {
@@ -133,11 +184,13 @@ impl Proof {
         Self {
             equation: equation.to_string(),
             status,
+            reason: None,
             method: None,
             field: None,
             generator: None,
             section: Section::default(),
             further: Vec::new(),
+            rational_equations: Vec::new(),
             relations: Vec::new(),
             unknown: UnknownKeys::new(),
         }
@@ -170,7 +223,10 @@ fn format_for(proofs: &[Proof]) -> &'static str {
     let is_later = |section: &Section| {
         !section.functional_equations.is_empty() || section.conjugate_sum.is_some()
     };
-    FORMATS[usize::from(proofs.iter().flat_map(Proof::sections).any(is_later))]
+    let needs_it = |proof: &Proof| {
+        proof.method == Some(Method::FunctionalEquations) || proof.sections().any(is_later)
+    };
+    FORMATS[usize::from(proofs.iter().any(needs_it))]
 }
 
 impl Serialize for ProofFile {

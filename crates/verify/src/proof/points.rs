@@ -1,68 +1,61 @@
-//! The terms that a section lists, as complex numbers, and whether they are those of a part.
+//! The points that the sections list, as complex numbers.
+
+use std::collections::HashMap;
 
 use formula_mp::{ComplexBall, Formula};
 use polylog_mp::rug::Rational;
 
 use super::ProofError;
+use super::elimination::{Combination, add};
 use super::zero::ZeroTest;
 use crate::limits::MAX_SYMBOLS;
 
-/// A formal sum of different algebraic numbers. A coefficient may be 0.
+/// Different algebraic numbers, each of which is known to lie in the field or in its complex conjugate.
 #[derive(Default)]
 pub(super) struct Points {
     points: Vec<(Formula, ComplexBall)>,
-    coefficients: Vec<Rational>,
+    positions: HashMap<Formula, usize>,
 }
 
 impl Points {
-    pub(super) fn is_empty(&self) -> bool {
-        self.points.is_empty()
-    }
-
-    /// Adds c·[z].
-    pub(super) fn add(
-        &mut self,
-        c: Rational,
-        z: Formula,
-        zero: &mut ZeroTest,
-    ) -> Result<(), ProofError> {
-        let ball = zero.rough(&z)?;
-        if let Some(known) = self.position(&z, &ball, zero)? {
-            self.coefficients[known] += c;
-        } else if self.points.len() == 2 * MAX_SYMBOLS {
-            return Err(ProofError::TooLarge("the number of terms"));
-        } else {
-            self.points.push((z, ball));
-            self.coefficients.push(c);
+    /// The position of z, which is added if it is new.
+    pub(super) fn insert(&mut self, z: Formula, zero: &mut ZeroTest) -> Result<usize, ProofError> {
+        if let Some(known) = self.position(&z, zero)? {
+            return Ok(known);
         }
-        Ok(())
+        if self.points.len() == 2 * MAX_SYMBOLS {
+            return Err(ProofError::TooLarge("the number of terms"));
+        }
+        self.positions.insert(z.clone(), self.points.len());
+        self.points.push((z.clone(), zero.rough(&z)?));
+        Ok(self.points.len() - 1)
     }
 
-    /// Whether the `terms` add up to this sum. Each of their points must be among these, even one that
-    /// cancels, since that is how it is known to lie in the field.
-    pub(super) fn is_sum_of(
-        &self,
+    /// The sum of some `terms`, if each of their points is among these. That goes for one that cancels
+    /// too, since this is how it is known to lie in the field.
+    pub(super) fn sum(
+        &mut self,
         terms: &[(Rational, Formula)],
         zero: &mut ZeroTest,
-    ) -> Result<bool, ProofError> {
-        let mut rest = self.coefficients.clone();
+    ) -> Result<Option<Combination<usize>>, ProofError> {
+        let mut sum = Combination::new();
         for (c, z) in terms {
-            let Some(known) = self.position(z, &zero.rough(z)?, zero)? else {
-                return Ok(false);
+            let Some(known) = self.position(z, zero)? else {
+                return Ok(None);
             };
-            rest[known] -= c;
+            add(&mut sum, known, c.clone());
         }
-        Ok(rest.iter().all(|c| *c == 0))
+        Ok(Some(sum))
     }
 
-    fn position(
-        &self,
-        z: &Formula,
-        ball: &ComplexBall,
-        zero: &mut ZeroTest,
-    ) -> Result<Option<usize>, ProofError> {
+    fn position(&mut self, z: &Formula, zero: &mut ZeroTest) -> Result<Option<usize>, ProofError> {
+        if let Some(&known) = self.positions.get(z) {
+            return Ok(Some(known));
+        }
+        let ball = zero.rough(z)?;
         for (position, (point, around)) in self.points.iter().enumerate() {
-            if (around - ball).contains_zero() && zero.are_equal(point, z)? {
+            if (around - &ball).contains_zero() && zero.are_equal(point, z)? {
+                self.positions.insert(z.clone(), position);
                 return Ok(Some(position));
             }
         }

@@ -6,20 +6,22 @@ use std::collections::{BTreeMap, BTreeSet};
 use formula_mp::{Equation, Formula};
 use polylog_mp::rug::{Integer, Rational};
 
-use super::ProofError;
-use super::elimination::{Combination, add, eliminate};
+use super::derivatives::Calculus;
+use super::elimination::{Combination, Work, add, eliminate};
 use super::error::require;
-use super::expansion::{Expander, Expansion, Factor, I, I_PI, ONE, PLAIN};
+use super::expansion::{Expander, Expansion, Factor, I, I_PI, ONE, TOO_HIGH};
+use super::{Part, ProofError};
+use crate::limits::MAX_PROOF_WEIGHT;
 
 /// An equation's left side minus its right side, as a sum of [`Part`]s.
 ///
 /// ```
 /// let mut statement = verify::proof::Statement::new(&"Li(2, 1/4) = 2*Li(2, 1/2) + 2*Li(2, -1/2)".parse()?)?;
-/// assert!(!statement.parts()[0].is_integrable);
+/// assert!(!statement.parts()?[0].is_integrable);
 /// for relation in ["log(1/4) = 2*log(1/2)", "log(3/4) = log(1/2) + log(3/2)"] {
 ///     statement.take_in(&relation.parse()?)?;
 /// }
-/// assert!(statement.parts()[0].is_integrable);
+/// assert!(statement.parts()?[0].is_integrable);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
@@ -30,28 +32,31 @@ pub struct Statement {
     among_coefficients: Vec<Combination<usize>>,
 }
 
-/// `factor` · (Σ c·Li₂(z) + Q), where Q is a quadratic form in logarithms. The c and the coefficients
-/// of Q are fractions.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Part {
-    /// An algebraic number times a power of iπ.
-    pub factor: Formula,
-    /// Each c and z. No z is 0 or 1.
-    pub terms: Vec<(Rational, Formula)>,
-    /// Σ c·Li₂(z) + Q.
-    pub value: Formula,
-    /// Whether the formal derivative of the value is zero. Then Q is written in iπ and logarithms of
-    /// the z and the 1 − z alone.
-    pub is_integrable: bool,
-    /// The common denominator of the c and the coefficients of Q.
-    pub denominator: Integer,
+/// The highest order of a polylogarithm or an L-value in an equation, and at least 2. Nothing is
+/// multiplied out or evaluated.
+///
+/// ```
+/// assert_eq!(verify::proof::order(&"Li(17, 1/2) = Cl(3, 1)".parse()?), 17);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn order(equation: &Equation) -> u32 {
+    let polylogs = [&equation.left, &equation.right].map(Formula::polylogs);
+    let orders = polylogs.iter().flatten().map(|polylog| polylog.0);
+    orders.fold(2, i32::max).unsigned_abs()
+}
+
+/// The weight to which a part with these factors is brought, by a power of iπ.
+fn weight<'a>(factors: impl Iterator<Item = &'a Factor>) -> u32 {
+    factors.map(Factor::weight).fold(2, u32::max)
 }
 
 impl Statement {
     /// # Errors
-    /// If the equation is of another kind, or has no value.
+    /// If the equation is of another kind, has no value, or is one for which there is no method.
     pub fn new(equation: &Equation) -> Result<Self, ProofError> {
+        if order(equation) > MAX_PROOF_WEIGHT {
+            return Err(TOO_HIGH);
+        }
         let mut symbols = Expander::new()?;
         let mut this = Self {
             difference: symbols.expand(&(equation.left.clone() - equation.right.clone()))?,
@@ -77,6 +82,12 @@ impl Statement {
         Ok(this)
     }
 
+    /// The highest weight of a term without its power of π, and at least 2. A logarithm has the weight 1,
+    /// and Li_n has n. Above 2, a proof takes [functional equations](super::Method::FunctionalEquations).
+    pub fn weight(&self) -> u32 {
+        weight(self.difference.keys().map(|monomial| &monomial.factor))
+    }
+
     /// Its logarithms, of which iπ is the first.
     pub fn logarithms(&self) -> Vec<Formula> {
         self.symbols
@@ -94,10 +105,10 @@ impl Statement {
         used.into_iter().map(value).collect()
     }
 
-    /// The points of its dilogarithms, also of those that cancel.
+    /// The points of its polylogarithms, also of those that cancel.
     pub fn points(&self) -> Vec<Formula> {
-        let dilogs = self.symbols.dilogs.iter();
-        dilogs.map(|dilog| dilog.point.clone()).collect()
+        let points = self.symbols.points.iter();
+        points.map(|point| point.z.clone()).collect()
     }
 
     /// Proves a rational linear relation among logarithms, or among algebraic numbers, and uses it
@@ -118,9 +129,14 @@ impl Statement {
             for (multiple, term) in side.linear_terms() {
                 for (monomial, c) in self.symbols.expand(&term)? {
                     let c = c * &multiple * sign;
-                    match (monomial.coefficient, monomial.weight, monomial.factor) {
-                        (ONE, 1, Factor::Logs(I_PI, log)) => add(&mut logs, log, c),
-                        (number, 0, PLAIN) => add(&mut numbers, number, c),
+                    let Factor {
+                        polylog,
+                        logs: factors,
+                    } = monomial.factor;
+                    match (monomial.coefficient, monomial.weight, polylog, &factors[..]) {
+                        (ONE, 1, None, []) => add(&mut logs, I_PI, c),
+                        (ONE, 1, None, &[log]) => add(&mut logs, log, c),
+                        (number, 0, None, []) => add(&mut numbers, number, c),
                         _ => return Err(ProofError::Fails("a relation is not linear")),
                     }
                 }
@@ -174,83 +190,33 @@ impl Statement {
         Ok(())
     }
 
-    /// One part for each weight, and for each coefficient that the relations leave free.
-    pub fn parts(&self) -> Vec<Part> {
+    /// One part for each weight, and for each coefficient that the relations leave free. After each
+    /// comes a basis of its derivatives of each weight down to 2.
+    ///
+    /// # Errors
+    /// If they are past the limits.
+    pub fn parts(&self) -> Result<Vec<Part>, ProofError> {
         let count = self.symbols.coefficients.len();
         let coefficients = eliminate(count, &self.among_coefficients, |symbol| symbol);
         let mut sums: BTreeMap<_, Combination<Factor>> = BTreeMap::new();
         for (monomial, c) in &self.difference {
             for (&free, d) in &coefficients[monomial.coefficient] {
                 let sum = sums.entry((free, monomial.weight)).or_default();
-                add(sum, monomial.factor, c.clone() * d);
+                add(sum, monomial.factor.clone(), c.clone() * d);
             }
         }
-        let part = |((free, weight), sum): ((usize, i32), Combination<Factor>)| {
-            let power = self.symbols.logs[I_PI].value.pow(weight - 2);
-            self.part(self.symbols.coefficients[free].value.clone() * power, &sum)
-        };
-        sums.into_iter()
-            .filter(|(_, sum)| !sum.is_empty())
-            .map(part)
-            .collect()
-    }
-
-    fn part(&self, factor: Formula, sum: &Combination<Factor>) -> Part {
-        let (logs, dilogs) = (&self.symbols.logs, &self.symbols.dilogs);
-        let terms = Vec::from_iter(sum.iter().filter_map(|(factor, c)| match factor {
-            Factor::Dilog(dilog) => Some((c, &dilogs[*dilog])),
-            Factor::Logs(..) => None,
-        }));
-        // iπ stays free, and the logarithms of the points are written in terms of each other.
-        let own = BTreeSet::from_iter(terms.iter().flat_map(|(_, dilog)| dilog.logs).chain([I_PI]));
-        let forms = eliminate(logs.len(), &self.among_logs, |log| {
-            (!own.contains(&log), log)
-        });
-        let tensor = |u: usize, v: usize| {
-            let pairs = forms[u]
-                .iter()
-                .flat_map(|a| forms[v].iter().map(move |b| (a, b)));
-            Vec::from_iter(pairs.map(|((&a, c), (&b, d))| ((a, b), c.clone() * d)))
-        };
-
-        let mut quadratic = Combination::new();
-        for (factor, q) in sum {
-            if let Factor::Logs(u, v) = *factor {
-                for ((a, b), c) in tensor(u, v) {
-                    add(&mut quadratic, (a.min(b), a.max(b)), c * q);
-                }
-            }
+        let (mut parts, work) = (Vec::new(), Work::default());
+        for ((free, total), sum) in sums.into_iter().filter(|(_, sum)| !sum.is_empty()) {
+            let weight = weight(sum.keys());
+            let power = self.symbols.logs[I_PI]
+                .value
+                .pow(total - weight.cast_signed());
+            let factor = self.symbols.coefficients[free].value.clone() * power;
+            let (calculus, delta) =
+                Calculus::new(&self.symbols, &self.among_logs, &sum, weight, &work)?;
+            calculus.add_parts(delta, factor, weight, &mut parts)?;
         }
-        // The pair (a, b) stands for b·da. Since iπ is constant, the pairs (iπ, b) do not count.
-        let mut derivative = Combination::new();
-        for (&(a, b), q) in &quadratic {
-            add(&mut derivative, (a, b), q.clone());
-            add(&mut derivative, (b, a), q.clone());
-        }
-        for (c, dilog) in &terms {
-            for (pair, d) in tensor(dilog.logs[0], dilog.logs[1]) {
-                add(&mut derivative, pair, -d * *c);
-            }
-        }
-
-        let product = |(&(a, b), q): (&(usize, usize), &Rational)| {
-            (q.clone(), logs[a].value.clone() * logs[b].value.clone())
-        };
-        let values = terms
-            .iter()
-            .map(|(c, dilog)| ((*c).clone(), dilog.value.clone()));
-        Part {
-            factor,
-            value: Formula::combination(values.chain(quadratic.iter().map(product))),
-            is_integrable: derivative.keys().all(|&(a, _)| a == I_PI),
-            denominator: common_denominator(
-                terms.iter().map(|term| term.0).chain(quadratic.values()),
-            ),
-            terms: terms
-                .iter()
-                .map(|(c, dilog)| ((*c).clone(), dilog.point.clone()))
-                .collect(),
-        }
+        Ok(parts)
     }
 }
 

@@ -14,11 +14,20 @@ use super::error::require;
 use super::{FunctionalEquation, Powers, ProofError};
 use crate::limits::{MAX_FUNCTIONAL_WORK, MAX_POINT_SIZE};
 
+pub(super) use self::family::Family;
+
+mod family;
 #[cfg(test)]
 mod tests;
 
 /// A product in F costs about as much as this many products of words, however short its factors are.
 const LEAST_WORK: u64 = 200;
+
+const NO_COMPLEMENT: &str = "a function and its complement do not add up to 1";
+const NO_FACTOR: ProofError = ProofError::Fails("a factor is missing");
+
+/// Each c and f.
+type Terms<'b> = Vec<(Integer, &'b Powers)>;
 
 /// A polynomial in T, with its constant term first.
 type Coefficients<'a> = Vec<FieldElement<'a>>;
@@ -34,16 +43,16 @@ pub(super) struct Arithmetic<'a> {
 pub(super) struct Functional<'a, 'b> {
     arithmetic: &'b Arithmetic<'a>,
     factors: Vec<Coefficients<'a>>,
-    /// Each c and f.
-    terms: Vec<(Integer, &'b Powers)>,
+    terms: Terms<'b>,
     /// The number of factors, terms and powers, each of which is looked at for each place.
     length: u64,
 }
 
 impl<'a, 'b> Functional<'a, 'b> {
-    /// Checks that each f and 1 − f add up to 1, and that Σ c·f ∧ (1 − f) = 0 modulo roots of unity.
+    /// Checks that each f and 1 − f add up to 1, and that the symbol of this `order` is zero.
     pub(super) fn new(
         equation: &'b FunctionalEquation,
+        order: u32,
         arithmetic: &'b Arithmetic<'a>,
     ) -> Result<Self, ProofError> {
         let (mut factors, mut counts) = (Vec::new(), Vec::new());
@@ -56,40 +65,31 @@ impl<'a, 'b> Functional<'a, 'b> {
             factors.push(factor);
         }
 
-        let (mut symbol, mut terms) = (Combination::new(), Vec::new());
-        for (c, f, complement) in &equation.terms {
-            let c: Integer = read(c)?;
+        for (_, f, complement) in &equation.terms {
             let [a, b] = arithmetic.quotient(&factors, f)?;
             let [p, q] = arithmetic.quotient(&factors, complement)?;
             let sum = plus(arithmetic.times(&a, &q)?, arithmetic.times(&p, &b)?);
-            require(
-                sum == arithmetic.times(&b, &q)?,
-                "a function and its complement do not add up to 1",
-            )?;
-            for &(j, m) in f.iter().filter(|power| counts[power.0]) {
-                arithmetic.spend(LEAST_WORK * complement.len() as u64)?;
-                for &(k, n) in complement.iter().filter(|power| counts[power.0]) {
-                    let multiple = Rational::from(c.clone() * m * n);
-                    add(&mut symbol, (k, j), -multiple.clone());
-                    add(&mut symbol, (j, k), multiple);
-                }
-            }
-            terms.push((c, f));
+            require(sum == arithmetic.times(&b, &q)?, NO_COMPLEMENT)?;
         }
-        require(
-            symbol.is_empty(),
-            "the symbol of a functional equation is not zero",
-        )?;
+        let terms = with_zero_symbol(&equation.terms, order, &counts, arithmetic)?;
+        Ok(Self::of(factors, terms, arithmetic))
+    }
+
+    fn of(
+        factors: Vec<Coefficients<'a>>,
+        terms: Terms<'b>,
+        arithmetic: &'b Arithmetic<'a>,
+    ) -> Self {
         let length = factors.len() + terms.iter().map(|term| 1 + term.1.len()).sum::<usize>();
-        Ok(Self {
+        Self {
             arithmetic,
             length: length as u64,
             factors,
             terms,
-        })
+        }
     }
 
-    /// Ξ(u), without the terms at 0, 1 and ∞. The `place` u is a point of F, or `oo`.
+    /// Ξ(u), without the terms at 0 and ∞. The `place` u is a point of F, or `oo`.
     pub(super) fn at(&self, place: &str) -> Result<Vec<(Integer, FieldElement<'a>)>, ProofError> {
         let arithmetic = self.arithmetic;
         let u =
@@ -107,19 +107,72 @@ impl<'a, 'b> Functional<'a, 'b> {
             let order = f.iter().map(|&(j, n)| orders[j] * i128::from(n));
             if order.sum::<i128>() == 0 {
                 let [above, below] = arithmetic.quotient(&constants, f)?;
-                if above != below {
-                    sum.push((c.clone(), arithmetic.ratio(&above[0], &below[0])?));
-                }
+                let value = if above == below {
+                    arithmetic.field.integer(1)
+                } else {
+                    arithmetic.ratio(&above[0], &below[0])?
+                };
+                sum.push((c.clone(), value));
             }
         }
         Ok(sum)
     }
 }
 
+/// The terms, if Σ c·f^(`order` − 2) ⊗ (f ∧ (1 − f)) = 0 on the exponents of those factors that count. The others
+/// are roots of unity. The power is symmetric, so it is a polynomial with a variable for each factor.
+fn with_zero_symbol<'b>(
+    terms: &'b [(String, Powers, Powers)],
+    order: u32,
+    counts: &[bool],
+    arithmetic: &Arithmetic<'_>,
+) -> Result<Terms<'b>, ProofError> {
+    let (mut symbol, mut checked) = (Combination::new(), Vec::new());
+    for (c, f, complement) in terms {
+        let c: Integer = read(c)?;
+        let counted = |powers: &Powers| {
+            Powers::from_iter(powers.iter().copied().filter(|power| counts[power.0]))
+        };
+        let (a, b) = (counted(f), counted(complement));
+        let mut power = Combination::from([(Vec::new(), Rational::from(&c))]);
+        for _ in 2..order {
+            for (monomial, c) in std::mem::take(&mut power) {
+                for &(j, m) in &a {
+                    let mut longer = monomial.clone();
+                    longer.insert(monomial.partition_point(|&k| k < j), j);
+                    add(&mut power, longer, arithmetic.multiple(&c, m.into())?);
+                }
+            }
+        }
+        for (monomial, c) in power {
+            for &(j, m) in &a {
+                for &(k, n) in &b {
+                    let multiple = Integer::from(m) * n * (j.cmp(&k) as i32);
+                    let key = (monomial.clone(), j.min(k), j.max(k));
+                    add(&mut symbol, key, arithmetic.multiple(&c, multiple)?);
+                }
+            }
+        }
+        checked.push((c, f));
+    }
+    require(
+        symbol.is_empty(),
+        "the symbol of a functional equation is not zero",
+    )?;
+    Ok(checked)
+}
+
 impl<'a> Arithmetic<'a> {
     pub(super) fn new(field: &'a StemField, go_on: &'a dyn Fn() -> Result<(), ProofError>) -> Self {
         let work = Cell::new(0);
         Self { field, work, go_on }
+    }
+
+    /// c·n, which is to be stored in a sum. That takes about as long as several products in F.
+    pub(super) fn multiple(&self, c: &Rational, n: Integer) -> Result<Rational, ProofError> {
+        let words = [c.numer(), c.denom(), &n].map(|part| u64::from(part.significant_bits() / 64));
+        self.spend(LEAST_WORK * (4 + words.iter().sum::<u64>()))?;
+        Ok(c.clone() * n)
     }
 
     /// The k and c ≠ 0 for which a polynomial that is not zero starts with c·(T − u)^k, in rising powers.
@@ -155,7 +208,7 @@ impl<'a> Arithmetic<'a> {
         let mut sides = [(); 2].map(|()| vec![self.field.integer(1)]);
         for &(position, exponent) in powers {
             let factor = factors.get(position);
-            let factor = factor.ok_or(ProofError::Fails("a factor is missing"))?;
+            let factor = factor.ok_or(NO_FACTOR)?;
             let side = &mut sides[usize::from(exponent < 0)];
             for _ in 0..exponent.unsigned_abs() {
                 *side = self.times(side, factor)?;
@@ -221,7 +274,7 @@ impl<'a> Arithmetic<'a> {
     }
 
     fn spend(&self, work: u64) -> Result<(), ProofError> {
-        self.work.set(self.work.get() + work);
+        self.work.set(self.work.get().saturating_add(work));
         if self.work.get() > MAX_FUNCTIONAL_WORK {
             return Err(ProofError::TooLarge("the work on functional equations"));
         }

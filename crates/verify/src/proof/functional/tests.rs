@@ -54,7 +54,12 @@ fn is_in_lattice(
 ) -> bool {
     let mut terms = Vec::new();
     for (sign, place) in [(1i32, u), (-1, v)] {
-        for (n, z) in functional.at(place).unwrap() {
+        for (n, z) in functional
+            .at(place)
+            .unwrap()
+            .into_iter()
+            .filter(|term| !term.1.is_one())
+        {
             let rest = &functional.arithmetic.field.integer(1) - &z;
             let principal = number(&rest).apply(Function::Log);
             let value = number(&z).polylog(2) + log(&z) * (principal - log(&rest) / 2.into());
@@ -144,7 +149,7 @@ fn a_difference_is_in_the_lattice_if_the_logarithm_is_a_homomorphism() {
             if equation.factors.iter().any(Vec::is_empty) {
                 continue;
             }
-            let functional = Functional::new(&equation, &arithmetic).unwrap();
+            let functional = Functional::new(&equation, 2, &arithmetic).unwrap();
             // At ∞ and at the root of a factor, some terms are 0, 1 or ∞.
             let mut places = vec!["oo".to_owned(), gaussian().to_string()];
             for factor in functional.factors.iter().filter(|factor| factor.len() == 2) {
@@ -187,7 +192,7 @@ fn a_value_is_a_limit() {
         let terms = functional.at(place).unwrap();
         Vec::from_iter(terms.iter().map(|(c, z)| format!("{c}[{z}]"))).join(" ")
     };
-    assert_eq!(at("1"), "1[2] 5[2]");
+    assert_eq!(at("1"), "1[2] 2[1] 5[2]");
     assert_eq!(at("oo"), "5[2]");
-    assert_eq!(at("3"), "1[4] 2[2] 3[2] 5[2]");
+    assert_eq!(at("3"), "1[4] 2[2] 3[2] 4[1] 5[2]");
 }
