@@ -7,7 +7,8 @@ use std::collections::{HashMap, HashSet};
 
 use formula_mp::Formula;
 use poly_z::{FieldElement, StemField};
-use rug::Rational;
+use rug::ops::Pow;
+use rug::{Integer, Rational};
 use verify::proof::elimination::{Combination, add, eliminate};
 use verify::proof::{FunctionalEquation, Section};
 
@@ -194,7 +195,7 @@ fn write(
         } else {
             let equation = equations
                 .entry(prime)
-                .or_insert_with(|| equation(*prime, roots));
+                .or_insert_with(|| equation(2, *prime, &roots[&Rational::from((1, *prime))]));
             equation
                 .differences
                 .push([c.to_string(), point.to_string(), "0".into()]);
@@ -203,24 +204,27 @@ fn write(
     section.functional_equations.extend(equations.into_values());
 }
 
-/// D_p(T), with the factors ζ, T and each 1 − ζ^k·T.
-fn equation(prime: u32, roots: &Roots<'_>) -> FunctionalEquation {
-    let root = |k: u32| &roots[&Rational::from((k, prime))];
-    let minus_one = &roots[&Rational::from((1, 2))];
+/// \[T^p\] − p^(n − 1) Σ \[ζ^k·T\] at the `order` n, with the factors ζ, T and each 1 − ζ^k·T.
+pub fn equation(order: u32, prime: u32, zeta: &FieldElement<'_>) -> FunctionalEquation {
+    let one = zeta.pow(0);
+    let (zero, multiple) = (
+        &one - &zeta.pow(prime),
+        -Integer::from(prime).pow(order - 1),
+    );
     let mut equation = FunctionalEquation::default();
-    equation.factors = vec![vec![root(1).to_string()], vec!["0".into(), "1".into()]];
+    equation.factors = vec![vec![zeta.to_string()], vec!["0".into(), "1".into()]];
     let all = Vec::from_iter((0..prime as usize).map(|k| (2 + k, 1)));
     equation
         .terms
         .push(("1".into(), vec![(1, prime as i32)], all.clone()));
     for (k, complement) in (0..prime).zip(all) {
-        let slope = minus_one * root(k);
+        let slope = &zero - &zeta.pow(k);
         equation.factors.push(vec!["1".into(), slope.to_string()]);
         let mut f = vec![(0, k as i32), (1, 1)];
         f.retain(|power| power.1 != 0);
         equation
             .terms
-            .push((format!("-{prime}"), f, vec![complement]));
+            .push((multiple.to_string(), f, vec![complement]));
     }
     equation
 }

@@ -1,10 +1,10 @@
 //! From an equation to the formal sums that are to be written in five-term relations and functional equations.
 
-mod distribution;
+pub(crate) mod distribution;
 mod placement;
 mod relations;
 mod targets;
-mod unity;
+pub(crate) mod unity;
 mod vanishing;
 
 use std::collections::HashMap;

@@ -18,7 +18,7 @@ const TOLERANCE: f64 = 1e-11;
 pub(super) type Roots<'a> = BTreeMap<Rational, FieldElement<'a>>;
 
 /// The group of −1 and of the roots of unity among the `points` and their ratios.
-pub(super) fn roots_of_unity<'a>(
+pub fn roots_of_unity<'a>(
     field: &'a StemField,
     generator: &Formula,
     points: &[&FieldElement<'a>],

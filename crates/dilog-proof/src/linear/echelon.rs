@@ -120,10 +120,10 @@ impl Echelon {
     /// Takes in the `row` of the `relation` of this number. It gives the new pivot, unless the row follows
     /// from those before.
     pub(crate) fn insert(&mut self, relation: u32, row: &Row) -> Option<Rank> {
-        let mut sum = self.sum(row.map(|(orbit, sign)| (orbit, Residue::from_sign(sign))));
+        let mut sum = self.sum(row.map(|(orbit, sign)| (orbit, Residue::whole(sign.into()))));
         self.reduce(&mut sum)?;
         let (pivot, c) = sum.terms.pop_last()?;
-        let scale = c.reciprocal().times(&Residue::from_sign(-1));
+        let scale = c.reciprocal().times(&Residue::whole(-1));
         self.size += sum.terms.len() + sum.steps.len();
         self.orbits[pivot.orbit() as usize].1 = Some(self.pivots.len() as u32);
         let scaled = |(rank, c): (Rank, Residue)| (rank, c.times(&scale));

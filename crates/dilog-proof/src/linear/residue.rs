@@ -9,33 +9,37 @@ const PRIME: u64 = (1 << 61) - 1;
 
 /// The search decides modulo this prime. Only a certificate is worked out in fractions.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Residue(u64);
+pub struct Residue(u64);
 
 impl Residue {
+    #[inline]
     fn reduced(sum: u64) -> Self {
         Self(if sum >= PRIME { sum - PRIME } else { sum })
     }
 
     /// It is 0 if the prime divides the denominator.
-    pub(crate) fn of(fraction: &Rational) -> Self {
+    pub fn of(fraction: &Rational) -> Self {
         let residue = |n: &Integer| Self(n.clone().modulo(&PRIME.into()).to_u64_wrapping());
         residue(fraction.numer()).times(&residue(fraction.denom()).reciprocal())
     }
 }
 
 impl Scalar for Residue {
-    fn from_sign(sign: i8) -> Self {
-        Self::reduced(PRIME.wrapping_add_signed(sign.into()))
+    fn whole(n: i64) -> Self {
+        Self(n.rem_euclid(PRIME as i64) as u64)
     }
 
+    #[inline]
     fn is_zero(&self) -> bool {
         self.0 == 0
     }
 
+    #[inline]
     fn add(&mut self, other: Self) {
         *self = Self::reduced(self.0 + other.0);
     }
 
+    #[inline]
     fn times(&self, other: &Self) -> Self {
         let product = u128::from(self.0) * u128::from(other.0);
         Self::reduced((product as u64 & PRIME) + (product >> 61) as u64)

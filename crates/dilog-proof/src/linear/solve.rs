@@ -5,20 +5,25 @@ use std::collections::{BTreeMap, BinaryHeap, HashMap};
 
 use rug::Rational;
 
-use super::{Row, Vector};
+use super::Vector;
 
 /// An element of a field.
-pub(crate) trait Scalar: Clone {
-    fn from_sign(sign: i8) -> Self;
+pub trait Scalar: Clone {
+    /// The image of an integer.
+    fn whole(n: i64) -> Self;
+    /// Whether it is 0.
     fn is_zero(&self) -> bool;
+    /// Adds in place.
     fn add(&mut self, other: Self);
+    /// The product.
     fn times(&self, other: &Self) -> Self;
+    /// That of an element other than 0.
     fn reciprocal(&self) -> Self;
 }
 
 impl Scalar for Rational {
-    fn from_sign(sign: i8) -> Self {
-        sign.into()
+    fn whole(n: i64) -> Self {
+        n.into()
     }
 
     fn is_zero(&self) -> bool {
@@ -40,11 +45,15 @@ impl Scalar for Rational {
 
 /// The positions of the `rows` that can have a part in a sum of the `wanted` orbits. A relation has
 /// none if one of its other orbits is in no other relation.
-pub(crate) fn core(rows: &[&Row], wanted: impl Iterator<Item = u32>) -> Vec<usize> {
+pub fn core<C: Copy + Into<i64>>(
+    rows: &[impl AsRef<[(u32, C)]>],
+    wanted: impl Iterator<Item = u32>,
+) -> Vec<usize> {
     let orbits = |row: usize| {
         rows[row]
+            .as_ref()
             .iter()
-            .filter(|entry| entry.1 != 0)
+            .filter(|entry| entry.1.into() != 0)
             .map(|entry| entry.0 as usize)
     };
     let count = (0..rows.len())
@@ -74,7 +83,10 @@ pub(crate) fn core(rows: &[&Row], wanted: impl Iterator<Item = u32>) -> Vec<usiz
 }
 
 /// The positions of some `rows` with their multiples. The rows must span the target.
-pub(crate) fn solve<T: Scalar>(rows: &[&Row], target: &Vector<T>) -> Vector<T> {
+pub fn solve<T: Scalar, C: Copy + Into<i64>>(
+    rows: &[impl AsRef<[(u32, C)]>],
+    target: &Vector<T>,
+) -> Vector<T> {
     let unknowns = rows.len() as u32;
     let mut equations = equations(rows, target);
     // The equations that have each unknown, and perhaps some that no longer do.
@@ -94,7 +106,7 @@ pub(crate) fn solve<T: Scalar>(rows: &[&Row], target: &Vector<T>) -> Vector<T> {
         let mut form = std::mem::take(&mut equations[number]);
         let rarest = (0..count).min_by_key(|&k| users[form[k].0 as usize].len());
         let (pivot, c) = form.remove(rarest.unwrap_or(0));
-        let scale = c.reciprocal().times(&T::from_sign(-1));
+        let scale = c.reciprocal().times(&T::whole(-1));
         form.iter_mut()
             .for_each(|entry| entry.1 = entry.1.times(&scale));
         for other in std::mem::take(&mut users[pivot as usize]) {
@@ -111,10 +123,10 @@ pub(crate) fn solve<T: Scalar>(rows: &[&Row], target: &Vector<T>) -> Vector<T> {
         pivots.push((pivot, form));
     }
 
-    let mut values = vec![T::from_sign(0); rows.len()];
-    values.push(T::from_sign(-1));
+    let mut values = vec![T::whole(0); rows.len()];
+    values.push(T::whole(-1));
     for (pivot, form) in pivots.iter().rev() {
-        let mut value = T::from_sign(0);
+        let mut value = T::whole(0);
         (form.iter()).for_each(|(unknown, c)| value.add(c.times(&values[*unknown as usize])));
         values[*pivot as usize] = value;
     }
@@ -123,16 +135,19 @@ pub(crate) fn solve<T: Scalar>(rows: &[&Row], target: &Vector<T>) -> Vector<T> {
 }
 
 /// One sorted equation for each orbit. Its unknowns are the rows, and then the target.
-fn equations<T: Scalar>(rows: &[&Row], target: &Vector<T>) -> Vec<Vector<T>> {
-    let signed = |row: &&Row| {
-        row.map(|(orbit, sign)| (orbit, T::from_sign(sign)))
-            .to_vec()
-    };
+fn equations<T: Scalar, C: Copy + Into<i64>>(
+    rows: &[impl AsRef<[(u32, C)]>],
+    target: &Vector<T>,
+) -> Vec<Vector<T>> {
+    let entry = |&(orbit, c): &(u32, C)| (orbit, T::whole(c.into()));
+    let rows = rows
+        .iter()
+        .map(|row| Vec::from_iter(row.as_ref().iter().map(entry)));
     let mut equations: BTreeMap<u32, Vector<T>> = BTreeMap::new();
-    for (unknown, column) in (0..).zip(rows.iter().map(signed).chain([target.clone()])) {
+    for (unknown, column) in (0..).zip(rows.chain([target.clone()])) {
         let mut merged: HashMap<u32, T> = HashMap::new();
         for (orbit, c) in column {
-            merged.entry(orbit).or_insert(T::from_sign(0)).add(c);
+            merged.entry(orbit).or_insert(T::whole(0)).add(c);
         }
         for (orbit, c) in merged.into_iter().filter(|entry| !entry.1.is_zero()) {
             equations.entry(orbit).or_default().push((unknown, c));

@@ -6,21 +6,28 @@
 
 use std::collections::HashMap;
 
-use super::{Row, Vector};
+use super::Vector;
 
 /// More of either made no certificate of the published identities in the fixtures shorter.
 const REWEIGHTINGS: i32 = 14;
 const GRADIENT_STEPS: usize = 60;
 
-/// The positions of the `rows`, the most useful for `target` first.
-pub(crate) fn by_importance(rows: &[&Row], target: &Vector<f64>) -> Vec<usize> {
+/// The positions of the `rows`, the most useful for `target` first. A row that is given
+/// as a smaller multiple counts as dearer.
+pub fn by_importance<C: Copy + Into<f64>>(
+    rows: &[impl AsRef<[(u32, C)]>],
+    target: &Vector<f64>,
+) -> Vec<usize> {
     let mut numbers = HashMap::new();
     let mut number = |orbit: u32| {
         let next = numbers.len();
         *numbers.entry(orbit).or_insert(next)
     };
-    let renumber = |row: &&Row| row.map(|(orbit, sign)| (number(orbit), f64::from(sign)));
-    let rows = Vec::from_iter(rows.iter().map(renumber));
+    let mut renumber = |&(orbit, c): &(u32, C)| (number(orbit), c.into());
+    let rows = Vec::<Entries>::from_iter(
+        rows.iter()
+            .map(|row| row.as_ref().iter().map(&mut renumber).collect()),
+    );
     let target = Vec::from_iter(target.iter().map(|&(orbit, c)| (number(orbit), c)));
     let largest = target.iter().map(|entry| entry.1.abs()).fold(0.0, f64::max);
     let mut wanted = vec![0.0; numbers.len()];
@@ -41,10 +48,10 @@ pub(crate) fn by_importance(rows: &[&Row], target: &Vector<f64>) -> Vec<usize> {
     order
 }
 
-type Entries = [(usize, f64); 5];
+type Entries = Box<[(usize, f64)]>;
 
 fn product(row: &Entries, vector: &[f64]) -> f64 {
-    row.iter().map(|&(orbit, sign)| sign * vector[orbit]).sum()
+    row.iter().map(|&(orbit, c)| c * vector[orbit]).sum()
 }
 
 /// Improves y in Aᵀ·W·A·y = `wanted`, with the diagonal as the preconditioner.
@@ -53,14 +60,14 @@ fn conjugate_gradients(rows: &[Entries], weights: &[f64], wanted: &[f64], y: &mu
         let mut image = vec![0.0; vector.len()];
         for (row, weight) in rows.iter().zip(weights) {
             let c = weight * product(row, vector);
-            row.iter()
-                .for_each(|&(orbit, sign)| image[orbit] += sign * c);
+            row.iter().for_each(|&(orbit, d)| image[orbit] += d * c);
         }
         image
     };
     let mut diagonal = vec![f64::EPSILON; wanted.len()];
     for (row, weight) in rows.iter().zip(weights) {
-        row.iter().for_each(|&(orbit, _)| diagonal[orbit] += weight);
+        row.iter()
+            .for_each(|&(orbit, c)| diagonal[orbit] += weight * (c * c).max(f64::EPSILON));
     }
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     let mut residual = Vec::from_iter(wanted.iter().zip(apply(y)).map(|(b, image)| b - image));

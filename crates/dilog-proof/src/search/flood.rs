@@ -55,7 +55,7 @@ impl Flood {
         Self {
             bottom,
             shares: HashMap::new(),
-            rising: BTreeMap::from([(bottom, Residue::from_sign(1))]),
+            rising: BTreeMap::from([(bottom, Residue::whole(1))]),
             queue: BinaryHeap::new(),
         }
     }
@@ -79,7 +79,7 @@ impl Flood {
             self.rise_to(graph, lists, graph.level(relation));
             let row = graph.relations[relation as usize].row;
             if self
-                .total(row.map(|(orbit, sign)| (orbit, Residue::from_sign(sign))))
+                .total(row.map(|(orbit, sign)| (orbit, Residue::whole(sign.into()))))
                 .is_zero()
             {
                 continue;

@@ -29,11 +29,15 @@ fn ratio(above: usize, below: usize) -> usize {
 }
 
 /// A point other than 0 and 1, either exact or modulo primes.
-pub(super) trait Point: Clone {
+pub trait Point: Clone {
+    /// 1 − z.
     fn complement(&self) -> Self;
+    /// The product.
     fn times(&self, other: &Self) -> Self;
+    /// 1/z.
     fn reciprocal(&self) -> Self;
 
+    /// z, 1/(1 − z), 1 − 1/z, 1 − z, 1/z and z/(z − 1).
     fn forms(&self) -> Forms<Self> {
         let over_both = self.times(&self.complement()).reciprocal();
         self.forms_with(&over_both)

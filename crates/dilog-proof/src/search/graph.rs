@@ -61,7 +61,7 @@ impl Candidate {
 }
 
 pub(super) struct Member<'a> {
-    point: FieldElement<'a>,
+    pub point: FieldElement<'a>,
     forms: OnceLock<Box<Forms<FieldElement<'a>>>>,
     pub names: Forms<Name>,
     pub orbit: Orbit,
@@ -85,7 +85,7 @@ pub(super) struct Graph<'a> {
     pub places: Places,
     ideals: Ideals<'a>,
     /// The name of the field's x.
-    generator: Name,
+    pub generator: Name,
     pub mirror: Option<Mirror<'a>>,
     integers: OnceLock<Result<Integers<'a>, Error>>,
     numbers: HashMap<u64, u32>,

@@ -41,7 +41,7 @@ struct Look {
 }
 
 pub(super) struct Looks {
-    partners: Partners,
+    pub partners: Partners,
     looks: HashMap<u32, Look>,
     /// The members that have not been looked at for the pool's sake, by the bits of their standing.
     unexplored: BinaryHeap<Reverse<(u32, u32)>>,
@@ -104,6 +104,12 @@ impl Looks {
         let efforts = Vec::from_iter(orbits.iter().map(effort));
         self.work += orbits.len();
         self.look(graph, orbits, &efforts, go_on)
+    }
+
+    /// Looks at one more batch for the pool's sake.
+    pub(super) fn widen(&mut self, graph: &mut Graph<'_>) -> Result<(), Error> {
+        self.work += BATCH * WORK_AN_EXPLORATION;
+        self.grow_pool(graph)
     }
 
     fn grow_pool(&mut self, graph: &mut Graph<'_>) -> Result<(), Error> {

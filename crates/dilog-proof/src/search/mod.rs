@@ -10,6 +10,7 @@
 //! | `looks`, `partners` | When to look at an orbit, and what a look does |
 //! | `pool`, `lattice` | The two sources of partners |
 //! | `graph` | The orbits and relations that have been met, from `seeds` on |
+//! | `low` | The pool on its own, for the search from order 3 on |
 //! | `names`, `forms`, `mirror` | Telling orbits apart |
 //! | `sizes`, `places`, `ideals`, `smooth` | Heights and norms |
 
@@ -19,6 +20,7 @@ mod graph;
 mod ideals;
 mod lattice;
 mod looks;
+mod low;
 mod mirror;
 mod names;
 mod partners;
@@ -36,10 +38,12 @@ use rug::Rational;
 use crate::Error;
 use crate::linear::{Rank, Residue, Row, Sum, Vector, core};
 use flood::{Flood, Lists, Stop};
+pub use forms::Point;
 use graph::Graph;
 use looks::Looks;
+pub use low::LowPoints;
 use mirror::Mirror;
-use names::Name;
+pub use names::Name;
 use partners::Partners;
 
 /// The orbits that are looked at together. It does not depend on the threads, and so neither does the result.
@@ -53,7 +57,7 @@ const GROWTH_BETWEEN_SWEEPS: usize = 6;
 const FAILURES_A_SWEEP: usize = 5;
 
 /// Σ c·\[z\].
-pub(crate) type FormalSum<'a> = Vec<(Rational, FieldElement<'a>)>;
+pub type FormalSum<'a> = Vec<(Rational, FieldElement<'a>)>;
 
 /// c·R(x, y).
 pub(crate) type FiveTerm<'a> = (Rational, FieldElement<'a>, FieldElement<'a>);
@@ -84,26 +88,7 @@ impl<'a> Search<'a> {
         sums: &[FormalSum<'a>],
         attempt: u32,
     ) -> Result<Self, Error> {
-        let mut met = HashSet::new();
-        let points = sums
-            .iter()
-            .flatten()
-            .map(|term| &term.1)
-            .filter(|z| met.insert(*z));
-        let points = Vec::from_iter(points.cloned());
-        let has_names = |generator: &Name| points.iter().all(|z| generator.of(z).is_some());
-        let generator = Name::of_generator(field.polynomial(), attempt, has_names);
-        let seeds = seeds::seeds(field, &points, &generator);
-        let mut graph = Graph::new(field, generator, Mirror::of(field, sums, &generator))?;
-        graph.sow(points)?;
-        let factors = graph
-            .members
-            .iter()
-            .flat_map(|member| &member.sizes.factors);
-        let primes = factors.filter_map(|factor| Some(factor.prime.as_ref()?.p()));
-        let partners = Partners::new(field.polynomial(), primes.collect(), attempt);
-        graph.sow(seeds)?;
-
+        let (mut graph, partners) = start(field, sums, attempt, true)?;
         let target = |sum: &FormalSum<'a>| {
             let term = |(c, z): &(Rational, FieldElement<'a>)| {
                 graph
@@ -288,6 +273,36 @@ impl<'a> Search<'a> {
             }
         }
     }
+}
+
+/// A graph with the points of the `sums` and then the seeds, and the source of partners for it.
+fn start<'a>(
+    field: &'a StemField,
+    sums: &[FormalSum<'a>],
+    attempt: u32,
+    may_mirror: bool,
+) -> Result<(Graph<'a>, Partners), Error> {
+    let mut met = HashSet::new();
+    let points = sums
+        .iter()
+        .flatten()
+        .map(|term| &term.1)
+        .filter(|z| met.insert(*z));
+    let points = Vec::from_iter(points.cloned());
+    let has_names = |generator: &Name| points.iter().all(|z| generator.of(z).is_some());
+    let generator = Name::of_generator(field.polynomial(), attempt, has_names);
+    let seeds = seeds::seeds(field, &points, &generator);
+    let mirror = may_mirror.then(|| Mirror::of(field, sums, &generator));
+    let mut graph = Graph::new(field, generator, mirror.flatten())?;
+    graph.sow(points)?;
+    let factors = graph
+        .members
+        .iter()
+        .flat_map(|member| &member.sizes.factors);
+    let primes = factors.filter_map(|factor| Some(factor.prime.as_ref()?.p()));
+    let partners = Partners::new(field.polynomial(), primes.collect(), attempt);
+    graph.sow(seeds)?;
+    Ok((graph, partners))
 }
 
 /// For each orbit, the relations that have been met and can have a part in a sum.

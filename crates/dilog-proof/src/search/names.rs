@@ -13,7 +13,7 @@ use super::forms::{Forms, Point};
 
 /// A point's residues, each with its prime.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Name([(u32, u32); 2]);
+pub struct Name([(u32, u32); 2]);
 
 impl Name {
     /// That of x, for two primes of 32 bits at which the field's polynomial has a root, and which `is_usable`
@@ -47,7 +47,7 @@ impl Name {
     }
 
     /// The residues of `z`, if this is the name of x. They are 0 where it has a pole.
-    pub(super) fn residues_of(&self, z: &FieldElement<'_>) -> Self {
+    pub fn residues_of(&self, z: &FieldElement<'_>) -> Self {
         let value = |polynomial: &Polynomial| {
             self.map(|x, p| {
                 let modulus = Integer::from(p);
@@ -74,6 +74,28 @@ impl Name {
             (sum.rem_euclid(prime.into()) as u32, prime)
         };
         Self([0, 1].map(residue))
+    }
+
+    /// The residues of an integer at the same primes.
+    #[inline]
+    pub fn integer(&self, n: i64) -> Self {
+        self.map(|_, p| n.rem_euclid(p as i64) as u64)
+    }
+
+    /// The sum.
+    #[inline]
+    pub fn plus(&self, other: &Self) -> Self {
+        let sum = |k: usize| {
+            let ((a, prime), (b, _)) = (self.0[k], other.0[k]);
+            (a.checked_sub(prime - b).unwrap_or_else(|| a + b), prime)
+        };
+        Self([0, 1].map(sum))
+    }
+
+    /// Both residues in one word.
+    #[inline]
+    pub fn key(&self) -> u64 {
+        u64::from(self.0[0].0) << 32 | u64::from(self.0[1].0)
     }
 
     pub(super) fn is_point(&self) -> bool {
@@ -121,7 +143,7 @@ pub(super) struct Orbit {
 
 impl Orbit {
     pub(super) fn of(forms: &Forms<Name>) -> Self {
-        let keys = forms.map(|Name([(a, _), (b, _)])| u64::from(a) << 32 | u64::from(b));
+        let keys = forms.map(|form| form.key());
         let least = |keys: &[u64]| keys[0].min(keys[1]).min(keys[2]);
         let (mut even, mut odd) = (least(&keys[..3]), least(&keys[3..]));
         if forms[0].is_mirrored() {
@@ -146,6 +168,7 @@ impl Point for Name {
         self.map(|z, p| if z <= 1 { 1 - z } else { p + 1 - z })
     }
 
+    #[inline]
     fn times(&self, other: &Self) -> Self {
         let product = |k: usize| {
             let ((a, prime), (b, _)) = (self.0[k], other.0[k]);

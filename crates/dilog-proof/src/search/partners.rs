@@ -123,7 +123,8 @@ impl Partners {
         Ok(found)
     }
 
-    fn smooth(&self, steps: u32) -> &Smooth {
+    /// The norms that new prime ideals may have, after some `steps` of widening.
+    pub(super) fn smooth(&self, steps: u32) -> &Smooth {
         let position = (self.first_bound + steps as usize).min(NORM_BOUNDS.len() - 1);
         self.smooth[position]
             .get_or_init(|| Smooth::new(&self.polynomial, NORM_BOUNDS[position], &self.own))

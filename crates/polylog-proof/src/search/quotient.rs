@@ -1,0 +1,118 @@
+//! Formal sums modulo some relations, and modulo a prime.
+//!
+//! Most relations follow from earlier ones. So each pivot is kept as a sum of free columns, which makes
+//! that quick to see. Such a *form* is brought up to date only when it is used.
+
+use dilog_proof::shared::{Residue, Scalar, Vector};
+
+struct Form {
+    terms: Vector<Residue>,
+    /// The rank when it last had only free columns.
+    rank: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Quotient {
+    /// For each column, its position among the forms.
+    pivots: Vec<Option<u32>>,
+    forms: Vec<Form>,
+    /// All 0 between calls.
+    scratch: Vec<Residue>,
+    /// The entries of all the forms.
+    size: usize,
+}
+
+impl Quotient {
+    pub(super) fn bytes(&self) -> usize {
+        16 * self.size + 16 * self.pivots.len() + 48 * self.forms.len()
+    }
+
+    /// Takes in a relation, and says whether it is new. Its pivot is the column that is least `common`.
+    pub(super) fn insert<K: Ord>(&mut self, row: &[(u32, i64)], common: impl Fn(u32) -> K) -> bool {
+        let row = Vec::from_iter(row.iter().map(|&(column, c)| (column, Residue::whole(c))));
+        let mut terms = self.reduce(&row);
+        let Some(rarest) = (0..terms.len()).min_by_key(|&k| common(terms[k].0)) else {
+            return false;
+        };
+        let (pivot, c) = terms.swap_remove(rarest);
+        let scale = c.reciprocal().times(&Residue::whole(-1));
+        terms
+            .iter_mut()
+            .for_each(|term| term.1 = term.1.times(&scale));
+        self.size += terms.len();
+        self.pivots[pivot as usize] = Some(self.forms.len() as u32);
+        let rank = self.forms.len() as u32 + 1;
+        self.forms.push(Form { terms, rank });
+        true
+    }
+
+    /// A sum in terms of the free columns.
+    pub(super) fn reduce(&mut self, sum: &[(u32, Residue)]) -> Vector<Residue> {
+        let count = sum
+            .iter()
+            .map(|term| term.0 as usize + 1)
+            .fold(self.pivots.len(), usize::max);
+        self.pivots.resize(count, None);
+        self.scratch.resize(count, Residue::default());
+        let mut pending = Vec::from_iter(self.stale(sum));
+        while let Some(&position) = pending.last() {
+            let (form, rank) = (&self.forms[position], self.forms.len() as u32);
+            if form.rank != rank
+                && form
+                    .terms
+                    .iter()
+                    .any(|term| self.pivots[term.0 as usize].is_some())
+            {
+                let waiting = pending.len();
+                pending.extend(self.stale(&form.terms));
+                if pending.len() > waiting {
+                    continue;
+                }
+                let old = std::mem::take(&mut self.forms[position].terms);
+                self.forms[position].terms = self.substitute(&old);
+                self.size = self.size + self.forms[position].terms.len() - old.len();
+            }
+            self.forms[position].rank = rank;
+            pending.pop();
+        }
+        self.substitute(sum)
+    }
+
+    /// The forms of a sum's pivots that may be out of date.
+    fn stale(&self, sum: &[(u32, Residue)]) -> impl Iterator<Item = usize> {
+        let forms = sum
+            .iter()
+            .filter_map(|term| Some(self.pivots[term.0 as usize]? as usize));
+        forms.filter(|&position| self.forms[position].rank as usize != self.forms.len())
+    }
+
+    /// Replaces each pivot by its form.
+    fn substitute(&mut self, sum: &[(u32, Residue)]) -> Vector<Residue> {
+        let mut touched = Vec::new();
+        let mut add = |column: u32, c: Residue| {
+            let entry = &mut self.scratch[column as usize];
+            if entry.is_zero() {
+                touched.push(column);
+            }
+            entry.add(c);
+        };
+        for &(column, c) in sum {
+            match self.pivots[column as usize] {
+                None => add(column, c),
+                Some(position) => {
+                    let terms = &self.forms[position as usize].terms;
+                    terms.iter().for_each(|(free, d)| add(*free, c.times(d)));
+                }
+            }
+        }
+        let take = |column: u32| (column, std::mem::take(&mut self.scratch[column as usize]));
+        let mut terms = Vec::from_iter(
+            touched
+                .into_iter()
+                .map(take)
+                .filter(|term| !term.1.is_zero()),
+        );
+        terms.shrink_to_fit();
+        terms
+    }
+}
