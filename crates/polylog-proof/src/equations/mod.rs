@@ -29,9 +29,13 @@ mod read;
 #[cfg(test)]
 mod tests;
 
+use std::collections::{BTreeMap, BTreeSet};
+
+use malachite::Integer;
 use once_cell::race::OnceBox;
 use poly_z::{FieldElement, StemField};
 pub use verify::proof::Powers;
+use verify::proof::RationalEquation;
 
 const MIN_ORDER: u32 = 3;
 /// The highest order that has families.
@@ -114,6 +118,38 @@ impl Family {
         monomials.any(|monomial| monomial.s > 0)
     }
 
+    /// Σ c·`equations[j]` over the pairs (j, c), as a certificate states it: with only the terms and
+    /// factors that it uses. It keeps the name of a single equation.
+    pub fn combination(&self, multiples: &[(usize, Integer)]) -> RationalEquation {
+        let mut sum: BTreeMap<usize, Integer> = BTreeMap::new();
+        for (equation, multiple) in multiples {
+            for &(term, c) in &self.equations[*equation].terms {
+                *sum.entry(term).or_default() += multiple * Integer::from(c);
+            }
+        }
+        sum.retain(|_, c| *c != 0);
+        let terms = sum.keys().map(|&term| &self.terms[term]);
+        let powers = terms.flat_map(|term| term.function.iter().chain(&term.complement));
+        let used = Vec::from_iter(BTreeSet::from_iter(powers.map(|power| power.0)));
+        let renumbered = |powers: &Powers| {
+            let power = |&(j, exponent)| (used.partition_point(|&k| k < j), exponent);
+            powers.iter().map(power).collect()
+        };
+
+        let mut stated = RationalEquation::default();
+        stated.order = self.order;
+        if let [(equation, _)] = multiples {
+            stated.name = self.equations[*equation].name.map(String::from);
+        }
+        stated.factors = used.iter().map(|&j| self.factors[j].table()).collect();
+        for (term, c) in sum {
+            let term = &self.terms[term];
+            let (function, complement) = (renumbered(&term.function), renumbered(&term.complement));
+            stated.terms.push((c.to_string(), function, complement));
+        }
+        stated
+    }
+
     /// Whether the equations may be used at this `s`, an element of the `field`. They degenerate where a
     /// factor vanishes for all T.
     pub fn admits(&self, s: &FieldElement<'_>, field: &StemField) -> bool {
@@ -126,6 +162,18 @@ impl Family {
 }
 
 impl Factor {
+    /// The coefficient of T^i·s^k is at `[i][k]`.
+    fn table(&self) -> Vec<Vec<i64>> {
+        let mut table = Vec::new();
+        for monomial in &self.monomials {
+            table.resize(monomial.t as usize + 1, vec![0]);
+            let row = &mut table[monomial.t as usize];
+            row.resize(monomial.s as usize + 1, 0);
+            row[monomial.s as usize] = monomial.coefficient;
+        }
+        table
+    }
+
     /// The monomials, by their power of T.
     fn rows(&self) -> impl Iterator<Item = &[Monomial]> {
         self.monomials.chunk_by(|a, b| a.t == b.t)

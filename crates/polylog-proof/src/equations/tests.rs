@@ -195,3 +195,42 @@ fn a_degenerate_parameter_is_refused() {
     }
     assert!(named("A", 3).admits(&field.integer(0), &field));
 }
+
+/// The formal sum of a certificate's equation, at the generic point.
+fn stated_sum(stated: &RationalEquation) -> BTreeMap<Rational, i64> {
+    let [t, s] = generic_point();
+    let horner = |values: Vec<Rational>, x: &Rational| {
+        (values.into_iter().rev()).fold(Rational::from(0), |sum, c| sum * x + c)
+    };
+    let row = |row: &Vec<i64>| horner(row.iter().map(|&c| c.into()).collect(), &s);
+    let factor = |j: usize| horner(stated.factors[j].iter().map(row).collect(), &t);
+    let product = |powers: &Powers| -> Rational {
+        (powers.iter().map(|&(j, e)| factor(j).pow(i64::from(e)))).product()
+    };
+    let term = |(c, f, complement): &(String, Powers, Powers)| {
+        assert_eq!(product(f) + product(complement), 1);
+        (product(f), c.parse().unwrap())
+    };
+    stated.terms.iter().map(term).collect()
+}
+
+#[test]
+fn a_combination_is_stated_with_its_own_factors() {
+    let [t, s] = generic_point();
+    for family in all() {
+        let last = family.equations.len() - 1;
+        let multiples = [(0, 3), (last / 2, 1), (last, -2)];
+        let (values, mut expected) = (values(family, &t, &s), BTreeMap::new());
+        for (equation, multiple) in multiples {
+            for &(term, c) in &family.equations[equation].terms {
+                *expected.entry(values[term][0].clone()).or_default() += multiple * c;
+            }
+        }
+        expected.retain(|_, c| *c != 0);
+        let stated = family.combination(&multiples.map(|(j, c)| (j, c.into())));
+        assert_eq!((stated_sum(&stated), stated.name), (expected, None));
+    }
+    let kummer = named("Kummer", 3).combination(&[(0, 1.into())]);
+    assert_eq!((kummer.name.as_deref(), kummer.order), (Some("Kummer"), 3));
+    assert!(named("A", 3).combination(&[(0, 1.into())]).factors.len() < 10);
+}
