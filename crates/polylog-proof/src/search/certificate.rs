@@ -6,7 +6,7 @@ use dilog_proof::shared::distribution;
 use poly_z::FieldElement;
 use rayon::prelude::*;
 use rug::Rational;
-use verify::proof::FunctionalEquation;
+use verify::proof::{FunctionalEquation, RationalEquation, Specialisation};
 
 use super::Search;
 use super::shorten::shortest;
@@ -122,5 +122,39 @@ impl<'a> Search<'a> {
                 values.of(term as usize).map(|[z, _]| z)
             }
         }
+    }
+}
+
+impl Certificate<'_> {
+    /// The differences as a proof has them. Each equation that is not among the proof's `equations` is appended.
+    pub fn specialisations(&self, equations: &mut Vec<RationalEquation>) -> Vec<Specialisation> {
+        let is_same = |a: &Difference<'_>, b: &Difference<'_>| {
+            std::ptr::eq(a.family, b.family) && a.equation == b.equation
+        };
+        let mut specialisations = Vec::new();
+        for uses in self.differences.chunk_by(is_same) {
+            let equation = uses[0].family.combination(&[(uses[0].equation, 1.into())]);
+            let position = equations
+                .iter()
+                .position(|known| *known == equation)
+                .unwrap_or_else(|| {
+                    equations.push(equation);
+                    equations.len() - 1
+                });
+            specialisations.extend(uses.iter().map(|one| {
+                let u = one
+                    .u
+                    .as_ref()
+                    .map_or(FunctionalEquation::INFINITY.into(), ToString::to_string);
+                (
+                    position,
+                    one.coefficient.to_string(),
+                    u,
+                    "0".into(),
+                    one.s.to_string(),
+                )
+            }));
+        }
+        specialisations
     }
 }
