@@ -65,9 +65,26 @@ dirichlet(-3, 2) = 4*Cl(2, pi/3)/(3*sqrt(3))
 $conjugated
 $distribution
 EOF
+higher=$checkout/fixtures/higher.txt
+landen='Li(3, 1/2) = 7*zeta(3)/8 - pi^2*log(2)/12 + log(2)^3/6'
+cat >higher-kinds.txt <<EOF
+im(Li(3, 2)) = -pi*log(2)^2/2
+L(3, 1/2) = 7*zeta(3)/8
+Li(4, -1) = -7*pi^4/720
+Cl(3, pi/3) = zeta(3)/3
+dirichlet(-4, 3) = pi^3/32
+polygamma(2, 1/4) = -2*pi^3 - 56*zeta(3)
+log(3)*Li(2, 1/2) = log(3)*(pi^2/12 - log(2)^2/2)
+log(6)^3 = (log(2) + log(3))^3
+Li(9, 1/4) = 256*(Li(9, 1/2) + Li(9, -1/2))
+Li(4, 1/8) = 27*(Li(4, 1/2) + Li(4, u/2) + Li(4, u^2/2)) where u = exp(2*i*pi/3)
+re(Li(3, a^2)) = 4*re(Li(3, a)) + 4*re(Li(3, -a)) where a = root(x^3 - x - 1, -0.66 + 0.56*i)
+EOF
 expect_proved 8 "$published"
 expect_proved 37 "$classical"
 expect_proved 9 kinds.txt
+expect_proved 16 "$higher"
+expect_proved "$(wc -l <higher-kinds.txt)" higher-kinds.txt
 polyladder climb plastic --order 2 --output plastic.json >/dev/null
 expect_proved "$(grep -c '"zeta"' plastic.json)" plastic.json
 expect_proved 1 "$conjecture" --seconds 0
@@ -89,27 +106,45 @@ adding() {
 polyladder prove "$conjecture" --format gp >check.gp
 expect_refused 'parts do not add up' "$(adding 'Pi^2/10^900')"
 expect_refused 'parts do not add up' "$(adding '2*Pi*I*pl_log(2)')"
-expect_refused 'weight above 2' "$(adding 'pl_log(2)^3')"
-expect_refused 'weight above 2' "$(adding 'pl_log(2)*pl_polylog(2, 1/3)')"
+expect_refused 'parts do not add up' "$(adding 'pl_log(2)^3')"
+expect_refused 'above the weight' "$(adding 'pl_log(2)^3');s|^  \[\[1, 2, |&pl_log(2)^3 + |"
 expect_refused 'not a polynomial' "$(adding '1/pl_log(2)')"
-expect_refused 'order 3' 's/pl_rogers(2,/pl_rogers(3,/'
+expect_refused 'order 1/2' 's|pl_rogers(2,|pl_rogers(1/2,|'
 expect_refused 'sides differ' "$(adding 'pl_is_plain')"
 expect_refused 'syntax error' "$(adding ')')"
 expect_refused 'no field' 's/x -> \[/&1 + /'
-# The line after the field has the first relation among logarithms, and a part starts with `[[1, `.
+# The line after the field has the first relation among logarithms, and a part starts with `[[1, 2, `.
 expect_refused 'relation is false' '/x -> /{n;s/\[/[pl_log(2) + /}'
 expect_refused 'not linear' '/x -> /{n;s/\[/[pl_log(2)*(pl_log(6) - pl_log(2) - pl_log(3)), /}'
-expect_refused 'multiple of Pi^2' "$(adding 'Pi^2/6');s|^  \[\[1, |&Pi^2/6 + |"
-expect_refused 'logarithms do not cancel' "$(adding 'pl_log(2)^2');s|^  \[\[1, |&pl_log(2)^2 + |"
-expect_refused 'terms are not those' 's/\[\[\[\[/&1 + /'
-# The line after the terms has the first five-term relation.
-expect_refused 'five-term relations do not add up' '/\[\[\[\[/{n;s/\[\[/&1 + /}'
+expect_refused 'multiple of Pi^2' "$(adding 'Pi^2/6');s|^  \[\[1, 2, |&Pi^2/6 + |"
+expect_refused 'logarithms do not cancel' "$(adding 'pl_log(2)^2');s|^  \[\[1, 2, |&pl_log(2)^2 + |"
+# A section starts with its order and 0 or 1. The next lines have its terms and its first five-term relation.
+expect_refused 'terms are not those' '/\[2, 0,$/{n;s/\[\[/&1 + /}'
+expect_refused 'relations do not add up' '/\[2, 0,$/{n;n;s/\[\[/&1 + /}'
 polyladder prove "$conjugated" --format gp >check.gp
-expect_refused 'terms are not those' 's/^    \[\[\[/&1 + /'
+expect_refused 'terms are not those' '/\[2, 1,$/{n;s/\[\[/&1 + /}'
 expect_refused 'not totally real' '/x -> /s/0,$/1,/'
 polyladder prove "$distribution" --format gp >check.gp
 expect_refused 'symbol of a functional equation' 's/\[-7, \[\[/[-6, [[/'
 expect_refused 'do not add up to 1' 's/\[\[1, 7\]\]/[[1, 6]]/'
+polyladder prove "$landen" --format gp >check.gp
+# in_part TERM: the filter that adds it to the difference of the sides, and to their only part.
+in_part() {
+    echo "$(adding "$1");s|^  \[\[1, 3, |&$1 + |"
+}
+expect_refused 'multiple of Pi^3' "$(in_part 'I*Pi^3/10^90')"
+expect_refused 'multiple of Pi^2' "$(in_part 'Pi^2*pl_log(2)/10^90')"
+expect_refused 'logarithms do not cancel' "$(in_part 'I*Pi*pl_log(2)^2')"
+expect_refused 'terms are not those' "$(in_part 'pl_zeta(3)/10^90')"
+expect_refused 'terms are not those' "$(in_part 'pl_polylog(3, 1/3)')"
+expect_refused 'two polylogarithms' "$(in_part 'pl_polylog(2, 1/2)^2')"
+expect_refused 'above order 2' '/x -> /s/0,$/1,/'
+# After the terms come the five-term relations, the section's own equations, and the uses of the shared ones.
+expect_refused 'relations do not add up' '/\[3, 0,$/{n;n;n;n;s/\[\[/&1 + /}'
+expect_refused 'five-term relation is used' '/\[3, 0,$/{n;n;s|\[\]|[[1, 1/2, 1/3]]|}'
+# A shared equation starts with its order. The next lines have its factors and its terms.
+expect_refused 'do not add up to 1' '/\[3,$/{n;s/\[1\]/[2]/}'
+expect_refused 'symbol of a functional equation' '/\[3,$/{n;n;s/\[\[/&1 + /}'
 polyladder prove 'L(1/2) = pi^2/13' --format gp >check.gp || true
 expect_refused 'is false' ''
 
@@ -121,7 +156,7 @@ expect_refused 'is false' ''
     polyladder climb P4 --form rogers --reduce --format latex
     polyladder climb 'x^2 - 2' --twist 8 --format latex
     polyladder identities '(1+i)/2' 1/2 i/2 --order 2 --format latex
-    for source in "$published" "$classical" kinds.txt "$stored"; do
+    for source in "$published" "$classical" kinds.txt "$stored" "$higher" higher-kinds.txt; do
         polyladder prove "$source" --format latex
     done
     polyladder prove "$conjecture" --seconds 0 --format latex

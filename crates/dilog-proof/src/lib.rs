@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 
 mod certificate;
+#[doc(hidden)]
+pub mod engine;
 mod error;
 #[doc(hidden)]
 pub mod goal;

@@ -17,6 +17,7 @@ use verify::proof::{Proof, Status, Theorem};
 use work_observer::{Cancelled, Deadline, Observer, Progress};
 
 use crate::Error;
+use crate::engine::Start;
 use crate::work::{Finding, Signals, Work};
 
 /// The observer is called at least this often.
@@ -41,6 +42,7 @@ pub struct Outcome {
 pub struct Prover<'a> {
     limit: Duration,
     observer: &'a dyn Observer,
+    higher: Option<Start>,
 }
 
 impl Default for Prover<'_> {
@@ -58,7 +60,15 @@ impl<'a> Prover<'a> {
         Self {
             limit: Self::DEFAULT_LIMIT,
             observer: &(),
+            higher: None,
         }
+    }
+
+    /// Gives the equations above weight 2 to this search. This is how `polylog-proof` makes its prover.
+    #[doc(hidden)]
+    pub fn above_weight_2(self, start: Start) -> Self {
+        let higher = Some(start);
+        Self { higher, ..self }
     }
 
     /// The answer comes after at most this much time, or a second if that is more.
@@ -73,7 +83,8 @@ impl<'a> Prover<'a> {
         Self { observer, ..self }
     }
 
-    /// A proof of each equation, or the status false, open or unchecked.
+    /// A proof of each equation, or the status false, open or unchecked. An equation for which there is no
+    /// method is open at once, and has a [reason](Proof::reason).
     ///
     /// # Errors
     /// If an equation is of another kind, has no value, or is past the limits.
@@ -88,13 +99,15 @@ impl<'a> Prover<'a> {
     ///
     /// # Errors
     /// As for [`prove`](Self::prove), or if a certificate fails the check.
-    pub fn complete(&self, proofs: Vec<Proof>) -> Result<Vec<Outcome>, Error> {
+    pub fn complete(&self, mut proofs: Vec<Proof>) -> Result<Vec<Outcome>, Error> {
+        proofs.iter_mut().for_each(|proof| proof.reason = None);
         let (start, limit) = (Instant::now(), self.limit.max(LEAST_LIMIT));
         let mut tally = Tally::new(&proofs);
         let (sender, findings) = mpsc::channel();
         let signals = Arc::new(Signals::default());
         let work = Work {
             proofs,
+            higher: self.higher,
             findings: sender,
             signals: signals.clone(),
             start,
@@ -158,8 +171,11 @@ impl Tally {
                 (proof.status, *theorem) = (Status::Proved, Some(*checked))
             }
             Finding::Proved(found) => (*proof, *theorem) = (found.0, Some(found.1)),
-            Finding::False => proof.status = Status::False,
+            Finding::False => (proof.status, proof.reason) = (Status::False, None),
             Finding::Holds => proof.status = Status::Open,
+            Finding::NoMethod(reason) => {
+                (proof.status, proof.reason) = (Status::Open, Some(reason))
+            }
             Finding::Refused(error) => {
                 self.refusals.insert(position, error);
                 return;
@@ -171,7 +187,7 @@ impl Tally {
     fn report(&self, signals: &Signals, observer: &dyn Observer) -> Result<(), Cancelled> {
         let (settled, total) = (self.settled, self.outcomes.len());
         let relations = signals.relations.load(Relaxed);
-        let detail = format_args!("{settled} of {total} settled, {relations} five-term relations");
+        let detail = format_args!("{settled} of {total} settled, {relations} relations");
         Progress::new("prove", &detail).report(observer)
     }
 

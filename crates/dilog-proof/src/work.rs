@@ -10,20 +10,20 @@ use rayon::prelude::*;
 use verify::proof::{Method, Proof, ProofError, Statement, Theorem};
 
 use crate::Error;
-use crate::certificate::certificate;
+use crate::engine::{FieldSearch, FiveTerms, Start};
 use crate::goal::{Goal, Prepared, prepare};
-use crate::search::{FiveTerm, Search};
 
 /// Most false equations show at this many places. Only those that resist a proof are checked further.
 const GLANCE_DIGITS: u32 = 40;
 
-/// The [work](Search::work) of a field's first search, unless it is the only field. A totally real field gets
+/// The [work](FieldSearch::work) of a field's first search, unless it is the only field. A totally real field gets
 /// no more, since it has a proof without a search. It takes a few tenths of a second.
 const BRIEF: usize = 1500;
 /// Certificates are written after at least this much work, so that there are some for each thread.
 const BETWEEN_CERTIFICATES: usize = 500;
-/// With more equations than this, less time goes to shortening each certificate.
-const FEW_EQUATIONS: usize = 4;
+
+/// Why there is no search for an equation that [`prepare`] leaves open.
+const NO_CANCELLING: &str = "its logarithms do not cancel by any relations that were found";
 
 /// What has been found out about one equation.
 pub(crate) enum Finding {
@@ -34,13 +34,15 @@ pub(crate) enum Finding {
     False,
     /// It holds numerically, at a first glance.
     Holds,
+    /// It holds numerically, and has no search for a proof. The reason is a clause that can follow "but".
+    NoMethod(String),
     Refused(Error),
 }
 
 /// What the work and the thread that waits for it share.
 #[derive(Default)]
 pub(crate) struct Signals {
-    /// The five-term relations that the present search has found.
+    /// The relations that the present search has found.
     pub relations: AtomicUsize,
     /// Nobody waits for the work any more.
     pub is_abandoned: AtomicBool,
@@ -52,6 +54,8 @@ pub(crate) struct Stopped;
 /// The work on some equations. Each finding is sent as soon as it is made, with the equation's position.
 pub(crate) struct Work {
     pub proofs: Vec<Proof>,
+    /// The search above weight 2, if there is one.
+    pub higher: Option<Start>,
     pub findings: Sender<(usize, Finding)>,
     pub signals: Arc<Signals>,
     pub start: Instant,
@@ -63,8 +67,8 @@ pub(crate) struct Work {
 /// An equation that is still to be proved, and its position.
 type Open = (usize, Box<Goal>);
 
-/// The same during a search, with the positions of its sums there.
-type Waiting<'g> = (usize, (&'g Goal, std::ops::Range<usize>));
+/// The same during a search, with the position of its goal there.
+type Waiting<'g> = (usize, (&'g Goal, usize));
 
 impl Work {
     pub(crate) fn run(&self) -> Result<(), Stopped> {
@@ -79,15 +83,20 @@ impl Work {
         // Every refusal of a kind comes before any long work.
         let statements = self.each(bare, |_, proof| {
             let equation: Equation = proof.equation.parse()?;
-            Ok(Some((Statement::new(&equation)?, equation)))
+            Ok(Some((self.statement(&equation)?, equation)))
         })?;
         let mut unprepared = self.each(statements, |position, (statement, equation)| {
             if !verify::verify_equation(&equation, GLANCE_DIGITS)?.holds() {
                 self.send(position, Finding::False);
                 return Ok(None);
             }
-            self.send(position, Finding::Holds);
-            Ok(Some((statement, equation)))
+            match statement {
+                Ok(statement) => {
+                    self.send(position, Finding::Holds);
+                    Ok(Some((statement, equation)))
+                }
+                Err(reason) => self.give_up(position, &equation, reason).map(|()| None),
+            }
         })?;
 
         let mut fields = Vec::new();
@@ -115,6 +124,18 @@ impl Work {
         Ok(())
     }
 
+    /// What an equation says, or why there is no method for it.
+    fn statement(&self, equation: &Equation) -> Result<Result<Statement, String>, Error> {
+        Ok(match Statement::new(equation) {
+            Ok(statement) if statement.weight() > 2 && self.higher.is_none() => {
+                Err("it has a weight above 2, which takes the crate polylog-proof".into())
+            }
+            Ok(statement) => Ok(statement),
+            Err(error @ ProofError::NoMethod(_)) => Err(error.to_string()),
+            Err(error) => return Err(error.into()),
+        })
+    }
+
     /// Builds fields for at most half of the time that is left, so that a list which is too long for
     /// the limit still gets some proofs. The other equations stay `unprepared`.
     fn prepare_some(
@@ -131,7 +152,7 @@ impl Work {
             match prepare(&equation, statement)? {
                 Prepared::Goal(goal) => return Ok(Some(Ok(goal))),
                 Prepared::False => self.send(position, Finding::False),
-                Prepared::Open => {}
+                Prepared::Open => self.send(position, Finding::NoMethod(NO_CANCELLING.into())),
             }
             Ok(None)
         })?;
@@ -152,14 +173,12 @@ impl Work {
             self.send(open[0].0, Finding::Refused(error));
             Stopped
         };
-        let field = open[0].1.field().clone();
-        let (mut targets, mut waiting) = (Vec::new(), Vec::new());
-        for (position, goal) in &open {
-            let first = targets.len();
-            targets.extend(goal.sums());
-            waiting.push((*position, (&**goal, first..targets.len())));
-        }
-        let mut search = Search::new(&field, &targets, attempt).map_err(refuse)?;
+        let goals = Vec::from_iter(open.iter().map(|(_, goal)| &**goal));
+        let positions = open.iter().map(|(position, _)| *position);
+        let mut waiting = Vec::from_iter(positions.zip(goals.iter().copied().zip(0..)));
+        let mut search = self.start_search(&goals, attempt).map_err(refuse)?;
+        waiting = self.without_obstacles(&*search, waiting)?;
+        search.keep(&numbers(&waiting));
         let (mut is_first, mut has_more) = (attempt == 0, true);
         while has_more && !waiting.is_empty() {
             let end = search.work() + BETWEEN_CERTIFICATES.max(search.work() / 8);
@@ -168,36 +187,65 @@ impl Work {
                     search.turn(&|| self.may_search()).map_err(refuse)? && search.work() < most;
                 (self.signals.relations).store(search.relation_count(), Relaxed);
             }
-            waiting = self.prove_reached(&search, waiting, open.len() <= FEW_EQUATIONS)?;
+            waiting = self.prove_reached(&*search, waiting)?;
             if is_first && (!has_more || search.work() >= BRIEF) {
                 (waiting, is_first) = (self.settle_without_search(waiting)?, false);
             }
-            search.keep(
-                &waiting
-                    .iter()
-                    .flat_map(|(_, (_, targets))| targets.clone())
-                    .collect(),
-            );
+            search.keep(&numbers(&waiting));
         }
+        drop(search);
         let left = Vec::from_iter(waiting.into_iter().map(|(position, _)| position));
         open.retain(|(position, _)| left.contains(position));
         Ok(open)
     }
 
+    fn start_search<'g>(
+        &self,
+        goals: &[&'g Goal],
+        attempt: u32,
+    ) -> Result<Box<dyn FieldSearch + 'g>, Error> {
+        match self.higher {
+            Some(start) if goals[0].weight() > 2 => start(goals, attempt),
+            _ => Ok(Box::new(FiveTerms::new(goals, attempt)?)),
+        }
+    }
+
+    /// Gives up the equations that the search can never reach, and gives the others.
+    fn without_obstacles<'g>(
+        &self,
+        search: &dyn FieldSearch,
+        waiting: Vec<Waiting<'g>>,
+    ) -> Result<Vec<Waiting<'g>>, Stopped> {
+        self.each(waiting, |position, (goal, number)| {
+            match search.obstacle(number) {
+                Some(reason) => self
+                    .give_up(position, &goal.equation, reason)
+                    .map(|()| None),
+                None => Ok(Some((goal, number))),
+            }
+        })
+    }
+
+    /// Leaves an equation open for a `reason`, unless a closer look shows it to be false.
+    fn give_up(&self, position: usize, equation: &Equation, reason: String) -> Result<(), Error> {
+        self.send(position, Finding::NoMethod(reason));
+        if !verify::verify_as_written(equation)?.holds() {
+            self.send(position, Finding::False);
+        }
+        Ok(())
+    }
+
     /// Proves the equations all of whose sums the search has reached, and gives the others.
     fn prove_reached<'g>(
         &self,
-        search: &Search<'_>,
+        search: &dyn FieldSearch,
         waiting: Vec<Waiting<'g>>,
-        are_few: bool,
     ) -> Result<Vec<Waiting<'g>>, Stopped> {
-        self.each(waiting, |position, (goal, targets)| {
-            if !targets.clone().all(|target| search.has_reached(target)) {
-                return Ok(Some((goal, targets)));
-            }
-            let relations =
-                Vec::from_iter(targets.map(|target| certificate(search, target, are_few)));
-            self.confirm(position, goal, Method::FiveTerm, &relations);
+        self.each(waiting, |position, (goal, number)| {
+            let Some(proof) = search.certified(number, &self.proofs[position]) else {
+                return Ok(Some((goal, number)));
+            };
+            self.confirm(position, proof);
             Ok(None)
         })
     }
@@ -207,27 +255,22 @@ impl Work {
         &self,
         waiting: Vec<Waiting<'g>>,
     ) -> Result<Vec<Waiting<'g>>, Stopped> {
-        self.each(waiting, |position, (goal, targets)| {
-            if goal.is_totally_real() && self.confirm(position, goal, Method::Torsion, &[]) {
+        self.each(waiting, |position, (goal, number)| {
+            let by_torsion = || goal.certified(self.proofs[position].clone(), Method::Torsion, &[]);
+            if goal.weight() <= 2 && goal.is_totally_real() && self.confirm(position, by_torsion())
+            {
                 return Ok(None);
             }
             if !verify::verify_as_written(&goal.equation)?.holds() {
                 self.send(position, Finding::False);
                 return Ok(None);
             }
-            Ok(Some((goal, targets)))
+            Ok(Some((goal, number)))
         })
     }
 
     /// Sends a new proof if it passes the exact check, and says whether it does.
-    fn confirm(
-        &self,
-        position: usize,
-        goal: &Goal,
-        method: Method,
-        relations: &[Vec<FiveTerm<'_>>],
-    ) -> bool {
-        let proof = goal.certified(self.proofs[position].clone(), method, relations);
+    fn confirm(&self, position: usize, proof: Proof) -> bool {
         match proof.check_with(&self.signals.is_abandoned) {
             Ok(theorem) => {
                 self.send(position, Finding::Proved(Box::new((proof, theorem))));
@@ -277,12 +320,18 @@ impl Work {
     }
 }
 
-/// The equations of each field.
+/// The positions of some goals in their search.
+fn numbers(waiting: &[Waiting<'_>]) -> Vec<usize> {
+    waiting.iter().map(|(_, (_, number))| *number).collect()
+}
+
+/// The equations of each field. Those above weight 2 are apart, since they have another search.
 fn by_field(all: Vec<Open>) -> Vec<Vec<Open>> {
     let mut fields: Vec<Vec<Open>> = Vec::new();
     for one in all {
-        let field = one.1.field();
-        match (fields.iter_mut()).find(|open| open[0].1.field() == field) {
+        let (field, is_higher) = (one.1.field(), one.1.weight() > 2);
+        let is_alike = |goal: &Goal| goal.field() == field && (goal.weight() > 2) == is_higher;
+        match (fields.iter_mut()).find(|open| is_alike(&open[0].1)) {
             Some(open) => open.push(one),
             None => fields.push(vec![one]),
         }

@@ -36,3 +36,16 @@ def test_an_interrupt_has_the_proofs_that_are_done() -> None:
     proofs = vars(caught.value)["proofs"]
     assert [proof.status for proof in proofs.proofs] == ["proved", "open"]
     assert pl.verify(proofs).proved_equations == [0]
+
+
+def test_a_climb_of_higher_order_is_proved() -> None:
+    proofs = pl.prove(pl.climb("x - 2", order=4))
+    assert proofs.proved and pl.verify(proofs).proved
+    assert {proof.method for proof in proofs.proofs} == {"functional-equations"}
+    assert "Lemma B" in proofs.document
+
+
+def test_an_equation_with_no_method_has_a_reason() -> None:
+    product, easy = pl.prove(f"Li(2, 1/2)^2 = (pi^2/12 - log(2)^2/2)^2\n{EASY}").proofs
+    assert product.status == "open" and "two polylogarithms" in str(product.reason)
+    assert easy.reason is None

@@ -28,6 +28,7 @@ pub use ladder_builder::{self, Form, Reduction, cyclo_norms};
 pub use observer::{Observer, Progress};
 pub use poly_z::{self, Base};
 pub use polylog_mp;
+pub use polylog_proof;
 pub use prove::Proofs;
 pub use pslq_engine;
 pub use store::find_with_checkpoint;

@@ -1,9 +1,9 @@
-//! Proofs of the claims of order 2, and the files that keep them.
+//! Proofs of claims, and the files that keep them.
 
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use dilog_proof::{Outcome, Prover};
+use polylog_proof::{Outcome, Prover};
 use verify::proof::{Proof, ProofFile, Status};
 use verify::{FileError, FileKind};
 
@@ -31,7 +31,7 @@ impl Claims {
     /// has the proofs that are done.
     ///
     /// # Errors
-    /// If a claim is no identity of dilogarithms at algebraic points, or a certificate fails the check.
+    /// If a claim is no identity of polylogarithms at algebraic points, or a certificate fails the check.
     pub fn prove(&self, limit: Option<Duration>, observer: &dyn Observer) -> Result<Proofs, Error> {
         let start = Instant::now();
         complete(self.entries()?, start, limit, observer)

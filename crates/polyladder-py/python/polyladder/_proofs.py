@@ -1,4 +1,4 @@
-"""Proofs of dilogarithm identities."""
+"""Proofs of polylogarithm identities."""
 
 import json
 from dataclasses import dataclass, field
@@ -19,14 +19,17 @@ class Certificate(Result):
     status: Literal["proved", "false", "open", "unchecked"]
     """An open equation holds numerically, but no proof was found. For an unchecked one there
     was no time; a certificate that it came with is in the `json()` of the result."""
-    method: Literal["five-term", "torsion"] | None
+    method: Literal["five-term", "torsion", "functional-equations"] | None
     terms: list[tuple[int | Fraction, str]] = field(repr=False)
-    """The dilogarithms of the left side minus the right side, each as (c, z)."""
+    """The polylogarithms of highest order in the left side minus the right side, each as (c, z).
+    The rest of the certificate is in the `json()` of the result."""
     five_term: list[tuple[int | Fraction, str, str]] = field(repr=False)
     """Each (c, x, y) stands for c times the five-term relation R(x, y)."""
     generator: str | None = field(repr=False)
     """The root that `x` stands for."""
     field: str | None = field(repr=False)
+    reason: str | None = None
+    """Why there was no search, if the equation is open because there is no method for it."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -47,7 +50,7 @@ class Proofs(JsonResult):
 def _certificate(proof: dict[str, Any]) -> Certificate:
     equation = Formula(proof["equation"])
     if proof["status"] != "proved":
-        return Certificate(equation, proof["status"], None, [], [], None, None)
+        return Certificate(equation, proof["status"], None, [], [], None, None, proof.get("reason"))
     return Certificate(
         equation,
         "proved",
@@ -60,9 +63,10 @@ def _certificate(proof: dict[str, Any]) -> Certificate:
 
 
 def prove(subject: Any, seconds: float | None = None, *, progress: Progress = False) -> Proofs:
-    """Proves identities of dilogarithms at algebraic points, in at most 60 `seconds` unless told.
+    """Proves identities of polylogarithms at algebraic points, in at most 60 `seconds` unless told.
 
-    `subject` is whatever `verify` takes, such as a `Climb` of order 2. An equation of another kind
+    `subject` is whatever `verify` takes, such as a `Climb`. An equation for which there is no
+    method, such as a ladder of order 8, is open at once, and has a `reason`. One of another kind
     raises `ValueError`. Given `Proofs`, or their JSON, it checks and keeps the certificates, and
     searches only for what is open; a bad certificate raises `ValueError` too. After Ctrl-C, the
     `KeyboardInterrupt` has the `Proofs` so far as its attribute `proofs`.
@@ -70,6 +74,8 @@ def prove(subject: Any, seconds: float | None = None, *, progress: Progress = Fa
     >>> result = pl.prove("Li(2, 1/4) = 2*Li(2, 1/2) + 2*Li(2, -1/2)")
     >>> result.proved, len(result.proofs[0].five_term)
     (True, 1)
+    >>> pl.prove("Li(3, 1/2) = 7*zeta(3)/8 - pi^2*log(2)/12 + log(2)^3/6").proofs[0].method
+    'functional-equations'
     >>> pl.prove("Li(2, 1/2) = pi^2/12").proofs[0].status
     'false'
     """

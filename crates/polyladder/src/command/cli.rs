@@ -63,9 +63,9 @@ pub(crate) enum Command {
         after_help = "Examples:\n  polyladder verify 'Li(2,1/2) = pi^2/12 - log(2)^2/2'\n  polyladder climb golden --json | polyladder verify - --digits 5000"
     )]
     Verify(verify::Args),
-    /// Prove an identity of dilogarithms at algebraic points
+    /// Prove an identity of polylogarithms at algebraic points
     #[command(
-        after_help = "Examples:\n  polyladder prove 'Li(2,1/3) - Li(2,1/9)/6 = pi^2/18 - log(3)^2/6'\n  polyladder climb plastic --order 2 --json | polyladder prove - --output proofs.json"
+        after_help = "Examples:\n  polyladder prove 'Li(2,1/3) - Li(2,1/9)/6 = pi^2/18 - log(3)^2/6'\n  polyladder prove 'Li(3,1/2) = 7*zeta(3)/8 - pi^2*log(2)/12 + log(2)^3/6'\n  polyladder climb plastic --order 4 --json | polyladder prove - --output proofs.json"
     )]
     Prove(prove::Args),
     /// Find an integer relation among numbers and formulas, or a bound on any

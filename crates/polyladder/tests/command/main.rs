@@ -7,6 +7,7 @@ mod climb;
 mod files;
 mod formats;
 mod formulas;
+mod higher_proofs;
 mod identities;
 mod names;
 mod numbers;

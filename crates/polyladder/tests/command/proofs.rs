@@ -28,8 +28,7 @@ fn each_answer_has_its_exit_code() {
             output.stdout
         );
     }
-    run(&["prove", "Li(3, 1) = zeta(3)"]).assert_refused("outside the identities");
-    run(&["prove", &fixture("ladders/golden9.json")]).assert_refused("outside the identities");
+    run(&["prove", "gamma(1/2)^2 = pi"]).assert_refused("outside the identities");
     run(&["prove", BYTSKO, "--seconds", "-1"]).assert_refused("seconds");
 }
 

@@ -30,13 +30,24 @@ pub(crate) fn lines(result: &Climbed) -> Vec<String> {
         lines.push(format!(
             "Verdict: holds to {places} places, with a proven error bound. It is not proved exactly."
         ));
-        if result.top_order() == 2 {
+        if is_likely_to_be_proved(result) {
             lines.push(
                 "To prove it, save it with --output FILE, and run `polyladder prove FILE`.".into(),
             );
         }
     }
     lines
+}
+
+/// Whether the search for proofs usually reaches this order in a field of this degree.
+fn is_likely_to_be_proved(result: &Climbed) -> bool {
+    match result.top_order() {
+        2 => true,
+        3 => result.degree() <= 10,
+        4 => result.degree() <= 6,
+        5 => result.degree() <= 3,
+        _ => false,
+    }
 }
 
 fn describe_ladders(result: &Climbed, found: &InField, lines: &mut Vec<String>) {

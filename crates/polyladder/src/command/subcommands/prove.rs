@@ -9,18 +9,18 @@ use super::Format;
 use super::verify::{claims, name};
 use crate::command::failure::{Exit, Failure};
 use crate::command::input;
-use crate::command::output::{Answer, counted, interrupt::Interruptible, to_stdout, wrapped};
+use crate::command::output::{Answer, counted, interrupt::Interruptible, list, to_stdout, wrapped};
 use crate::store::check_outputs;
-use crate::write::proof::{halves, text};
+use crate::write::proof::{halves, text, titles};
 use crate::{Claims, Error, Proofs};
 
-/// A single proof with at most this many relations is shown in full.
+/// A single proof with at most this many relations, and terms of shared functional equations, is shown in full.
 const MOST_SHOWN: usize = 30;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// An equation `LEFT = RIGHT`; or a file: one equation a line, or the JSON of `climb` or
-    /// `identities` at order 2, or of `prove`; `-` for standard input
+    /// `identities`, or of `prove`; `-` for standard input
     #[arg(value_name = "FILE|EQUATION", allow_hyphen_values = true)]
     source: String,
     /// Take at most S seconds in all; with 0, only check, for at most a second [default: 60]
@@ -89,7 +89,9 @@ fn report(claims: &Claims, proofs: &Proofs) -> Result<Vec<String>, Error> {
         lines.push(wrapped(&describe(&name(claims, position), &outcome.proof)));
     }
     if let [only] = proofs.all() {
-        let count: usize = relation_counts(&only.proof).iter().sum();
+        let equations = only.proof.rational_equations.iter();
+        let lengths = equations.map(|equation| equation.terms.len());
+        let count: usize = lengths.chain(relation_counts(&only.proof)).sum();
         if let Some(theorem) = &only.theorem
             && (1..=MOST_SHOWN).contains(&count)
         {
@@ -113,10 +115,44 @@ fn report(claims: &Claims, proofs: &Proofs) -> Result<Vec<String>, Error> {
 fn relation_counts(proof: &Proof) -> [usize; 2] {
     let sections = || proof.sections().flat_map(halves);
     let functional = sections().flat_map(|section| &section.functional_equations);
+    let shared = sections().map(|section| section.specialisations.len());
     [
         sections().map(|section| section.five_term.len()).sum(),
-        functional.map(|equation| equation.differences.len()).sum(),
+        functional
+            .map(|equation| equation.differences.len())
+            .chain(shared)
+            .sum(),
     ]
+}
+
+/// What a proof by functional equations uses, with the names of those that have one.
+fn means_above_order_2(proof: &Proof, [five_term, uses]: [usize; 2]) -> String {
+    let mut means = Vec::new();
+    if uses > 0 {
+        let (titles, unnamed) = titles(proof);
+        let mut names = Vec::from_iter(titles.iter().map(ToString::to_string));
+        if unnamed > 0 && !names.is_empty() {
+            names.push(format!("{unnamed} with no name"));
+        }
+        let names = if names.is_empty() {
+            String::new()
+        } else {
+            format!(" ({})", list(names))
+        };
+        let equations = if uses == 1 {
+            "a functional equation"
+        } else {
+            "functional equations"
+        };
+        means.push(format!("{} of {equations}{names}", counted(uses, "case")));
+    }
+    if five_term > 0 {
+        means.push(counted(five_term, "five-term relation"));
+    }
+    match means.is_empty() {
+        true => "with no need of a functional equation beyond the symmetries".into(),
+        false => format!("by {}", means.join(" and ")),
+    }
 }
 
 fn describe(name: &str, proof: &Proof) -> String {
@@ -125,6 +161,9 @@ fn describe(name: &str, proof: &Proof) -> String {
             "{name} is proved. Its field is totally real, and so its Bloch group is finite, by the \
              theorems of Suslin, Merkurjev-Suslin and Levine."
         ),
+        (Status::Proved, Some(Method::FunctionalEquations), counts) => {
+            format!("{name} is proved, {}.", means_above_order_2(proof, counts))
+        }
         (Status::Proved, _, [0, 0]) => {
             format!("{name} is proved, with no need of a five-term relation.")
         }
@@ -137,6 +176,9 @@ fn describe(name: &str, proof: &Proof) -> String {
             format!("{name} is proved, by {}.", used.join(" and "))
         }
         (Status::False, ..) => format!("{name} is false: its sides are proven to differ."),
+        (Status::Open, ..) if let Some(reason) = &proof.reason => {
+            format!("{name} is open: it holds numerically, but {reason}.")
+        }
         (Status::Open, ..) => {
             format!("{name} is open: it holds numerically, but no proof was found.")
         }

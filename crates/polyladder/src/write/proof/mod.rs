@@ -2,6 +2,7 @@
 
 mod gp;
 mod latex;
+mod names;
 mod points;
 mod text;
 
@@ -9,11 +10,12 @@ use dilog_proof::Outcome;
 use formula_mp::Equation;
 use rayon::prelude::*;
 use rug::Integer;
-use verify::proof::{Part, Proof, Section, Status, Theorem};
+use verify::proof::{Method, Part, Proof, Section, Status, Theorem};
 
 use crate::Error;
 pub(crate) use gp::gp;
 pub(crate) use latex::latex;
+pub(crate) use names::titles;
 pub(crate) use text::text;
 
 /// The lines for each equation: those of `proved`, or those of `unproved`, which is told why there is
@@ -31,6 +33,7 @@ fn each(
         }
         let cause = match proof.status {
             Status::False => "is false",
+            Status::Open if proof.reason.is_some() => "is outside our methods",
             Status::Open => "has no proof yet",
             _ => "was not checked in the time",
         };
@@ -44,7 +47,7 @@ fn each(
     Ok(lines.concat())
 }
 
-/// Each part of a theorem with its N, and with its section of the canonical `proof` if it has dilogarithms.
+/// Each part of a theorem of weight 2 with its N, and with its section of the canonical `proof` if it has dilogarithms.
 fn parts<'a>(
     proof: &'a Proof,
     theorem: &'a Theorem,
@@ -54,6 +57,11 @@ fn parts<'a>(
         let section = (!part.terms.is_empty()).then(|| sections.next());
         (part, n, section.flatten())
     })
+}
+
+/// Whether a proof is of an equation above weight 2.
+fn is_higher(proof: &Proof) -> bool {
+    proof.method == Some(Method::FunctionalEquations)
 }
 
 /// A section, and then its conjugate sum if it has one.

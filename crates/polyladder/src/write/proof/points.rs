@@ -3,7 +3,7 @@
 use formula_mp::Formula;
 use formula_mp::convert::to_rug;
 use poly_z::{FieldElement, StemField};
-use verify::proof::{FunctionalEquation, Powers, Proof};
+use verify::proof::{FunctionalEquation, Powers, Proof, RationalEquation};
 
 use crate::Error;
 
@@ -58,4 +58,28 @@ impl Points {
         };
         Formula::product(powers.iter().map(power))
     }
+}
+
+/// Whether a functional equation has the parameter s.
+pub(super) fn has_parameter(equation: &RationalEquation) -> bool {
+    let mut rows = equation.factors.iter().flatten();
+    rows.any(|row| row.iter().skip(1).any(|&c| c != 0))
+}
+
+/// A product of powers of the factors of a functional equation, in the variable `t` and the parameter `s`.
+pub(super) fn rational_function(
+    equation: &RationalEquation,
+    powers: &Powers,
+    t: &Formula,
+    s: &Formula,
+) -> Formula {
+    let power = |&(position, exponent): &(usize, i32)| {
+        let mut terms = Vec::new();
+        for (i, row) in (0u32..).zip(&equation.factors[position]) {
+            let used = (0u32..).zip(row).filter(|(_, c)| **c != 0);
+            terms.extend(used.map(|(k, &c)| (c.into(), s.pow(k) * t.pow(i))));
+        }
+        Formula::combination(terms).pow(exponent)
+    };
+    Formula::product(powers.iter().map(power))
 }

@@ -1,10 +1,13 @@
 //! A short certificate as plain text.
 
 use formula_mp::{Equation, Formula};
-use verify::proof::{FunctionalEquation, Proof, Section, Theorem};
+use verify::proof::{
+    FunctionalEquation, Proof, RationalEquation, Section, Specialisation, Theorem,
+};
 
-use super::points::Points;
-use super::{halves, parts};
+use super::names::title;
+use super::points::{Points, has_parameter, rational_function};
+use super::{halves, is_higher, parts};
 use crate::Error;
 use crate::write::{definitions, wrapped};
 
@@ -54,28 +57,69 @@ pub(crate) fn text(
             "Field: {polynomial} = 0, at {x} = {generator}"
         )));
     }
-    let mut has_five_term = false;
-    for (part, _, section) in parts(&proof, theorem) {
-        for (position, half) in section.into_iter().flat_map(halves).enumerate() {
-            let subject = match (position, &half.conjugate_sum) {
-                (0, None) => "The dilogarithms".into(),
-                (0, Some(_)) => "Some of the dilogarithms".into(),
-                _ => format!("The others, with conj({x}) in the place of {x},"),
+    let names = Vec::from_iter(
+        proof
+            .rational_equations
+            .iter()
+            .map(|_| letters.fresh(&["E"])),
+    );
+    // Each section, with what is said of its terms and of those of its conjugate sum.
+    let mut sections = Vec::new();
+    let conjugated = format!("with conj({x}) in the place of {x}");
+    if is_higher(&proof) {
+        for section in proof.sections() {
+            let lead = format!(
+                "At order {}, the equation and its derivatives need the formal sum",
+                section.order
+            );
+            sections.push((
+                section,
+                [
+                    lead,
+                    format!("It goes on, {conjugated}, with the formal sum"),
+                ],
+            ));
+        }
+    } else {
+        for (part, _, section) in parts(&proof, theorem) {
+            let Some(section) = section else { continue };
+            let first = match section.conjugate_sum {
+                None => "The dilogarithms",
+                Some(_) => "Some of the dilogarithms",
             };
-            let lead = match spelt(&part.factor) {
+            let lead = |subject: String| match spelt(&part.factor) {
                 one if one == "1" => format!("{subject} make the formal sum"),
                 factor => format!("{subject} make {factor} times the formal sum"),
             };
+            sections.push((
+                section,
+                [first.into(), format!("The others, {conjugated},")].map(lead),
+            ));
+        }
+    }
+    let mut has_five_term = false;
+    for (section, leads) in sections {
+        for (half, lead) in halves(section).zip(leads) {
             lines.push(wrapped(&lead));
-            let term = |[c, z]: &[String; 2]| multiple(c, &format!("[{}]", points.point(z)));
-            lines.extend(half.terms.iter().map(term));
-            let symmetries =
-                format!("Up to the symmetries [{z}] + [1/{z}] and [{z}] + [1 - {z}], it equals");
-            let relations = relations(half, &points, &r, &variable, &mut letters);
-            lines.push(symmetries + if relations.is_empty() { " 0." } else { "" });
-            lines.extend(relations);
+            let terms = half.terms.iter().filter(|[c, _]| c != "0");
+            lines.extend(terms.map(|[c, z]| multiple(c, &format!("[{}]", points.point(z)))));
+            let symmetries = match section.order {
+                2 => {
+                    format!("Up to the symmetries [{z}] + [1/{z}] and [{z}] + [1 - {z}], it equals")
+                }
+                n if n % 2 == 0 => format!("Up to the inversion [{z}] + [1/{z}], it equals"),
+                _ => format!("Up to the inversion [{z}] - [1/{z}], it equals"),
+            };
+            let mut used = specialisations(half, &proof, &names, &points);
+            used.extend(relations(half, &points, &r, &variable, &mut letters));
+            lines.push(symmetries + if used.is_empty() { " 0." } else { "" });
+            lines.extend(used);
             has_five_term |= !half.five_term.is_empty();
         }
+    }
+    let s = letters.fresh(&["s"]);
+    for (name, equation) in names.iter().zip(&proof.rational_equations) {
+        lines.extend(rational_equation(name, equation, &variable, &s));
     }
     if has_five_term {
         lines.push(format!(
@@ -100,15 +144,13 @@ fn relations(
     }
     for equation in &section.functional_equations {
         let name = letters.fresh(&["E"]);
-        let at = |place: &str| match place {
-            FunctionalEquation::INFINITY => format!("{name}({place})"),
-            _ => format!("{name}({})", points.point(place)),
-        };
+        let at = |text: &str| format!("{name}({})", place(text, points));
         for [c, u, v] in &equation.differences {
             lines.push(multiple(c, &format!("({} - {})", at(u), at(v))));
         }
+        let dropped = if section.order == 2 { "0, 1" } else { "0" };
         definitions.push(wrapped(&format!(
-            "where {name}({variable}) is this functional equation, without the points 0, 1 and oo:"
+            "where {name}({variable}) is this functional equation, without the points {dropped} and oo:"
         )));
         for (c, f, _) in &equation.terms {
             let f = points.function(equation, f, &Formula::symbol(variable));
@@ -116,6 +158,53 @@ fn relations(
         }
     }
     [lines, definitions].concat()
+}
+
+/// The uses that a section makes of the proof's functional equations, which have these `names`.
+fn specialisations(
+    section: &Section,
+    proof: &Proof,
+    names: &[String],
+    points: &Points,
+) -> Vec<String> {
+    let line = |(position, c, u, v, s): &Specialisation| {
+        let s = match has_parameter(&proof.rational_equations[*position]) {
+            true => format!("; {}", points.point(s)),
+            false => String::new(),
+        };
+        let [u, v] = [u, v].map(|text| format!("{}({}{s})", names[*position], place(text, points)));
+        multiple(c, &format!("({u} - {v})"))
+    };
+    section.specialisations.iter().map(line).collect()
+}
+
+/// Defines a functional equation in the variable `t` and the parameter `s`.
+fn rational_equation(name: &str, equation: &RationalEquation, t: &str, s: &str) -> Vec<String> {
+    let variables = if has_parameter(equation) {
+        format!("{t}; {s}")
+    } else {
+        t.into()
+    };
+    let (title, order) = (
+        title(equation).unwrap_or("a functional equation"),
+        equation.order,
+    );
+    let lead =
+        format!("{name}({variables}) is {title} at order {order}, without the points 0 and oo:");
+    let [t, s] = [t, s].map(Formula::symbol);
+    let term = |(c, f, _): &(String, _, _)| {
+        multiple(c, &format!("[{}]", rational_function(equation, f, &t, &s)))
+    };
+    std::iter::once(wrapped(&lead))
+        .chain(equation.terms.iter().map(term))
+        .collect()
+}
+
+fn place(text: &str, points: &Points) -> String {
+    match text {
+        FunctionalEquation::INFINITY => text.into(),
+        _ => points.point(text).to_string(),
+    }
 }
 
 fn multiple(c: &str, term: &str) -> String {

@@ -1,4 +1,4 @@
-\\ SECOND HALF: the certificate.
+\\ PART 3: the derivatives of an equation, and their values.
 
 \\ A linear form in logarithms, as a row of fractions with one for each symbol.
 pl_row(e) =
@@ -22,7 +22,7 @@ pl_relation_rows(relations) =
   rows;
 }
 
-\\ Row k of this matrix is symbol k in terms of those that the relations leave free. Here i*Pi stays
+\\ Entry k of this vector is symbol k in terms of those that the relations leave free. Here i*Pi stays
 \\ free, and the symbols in the set `own` are written in terms of each other.
 pl_eliminate(rows, own) =
 {
@@ -35,182 +35,152 @@ pl_eliminate(rows, own) =
       my(pivot = vecmax(if(#foreign, foreign, used)));
       pl_require(pivot > 1, "a relation is false");
       for(k = 1, n, if(forms[k, pivot], forms[k, ] -= forms[k, pivot]/r[pivot]*r))));
-  matconcat([forms[, k] | k <- [1..n], forms[k, k]]);
+  [vecsum([forms[k, j]*pl_variables[j] | j <- [1..n], forms[k, j]]) | k <- [1..n]];
 }
 
-\\ A formula as [c, products]: c[k] is the coefficient of the dilogarithm k, and each [q, j, k] of the
-\\ products is q times the logarithms j and k. A lower weight is made up to 2 by i*Pi.
-pl_split(e) =
+\\ Whether the relations make a formula zero as a polynomial.
+pl_cancels(e, rows) =
 {
-  my(c = vector(#pl_values), products = List());
-  foreach(pl_monomials(e), m,
-    my(weight = vecsum([if(#pl_details[k], 2, 1) | k <- m[2]]), padded = concat(m[2], [1, 1]));
-    pl_require(weight <= 2, "a term has a weight above 2");
-    if(#pl_details[padded[1]],
-      c[padded[1]] = m[1],
-      listput(products, [m[1]/(I*Pi)^(2 - weight), padded[1], padded[2]])));
-  [c, Vec(products)];
+  my(forms = subst(pl_eliminate(rows, [1]), pl_variables[1], I*Pi));
+  e = vecsum([m[1]*vecprod([forms[k] | k <- m[2]]) | m <- pl_monomials(e)]);
+  !#[m | m <- pl_monomials(e), !pl_near(m[1], 0)];
 }
 
-\\ The symmetric matrix of a sum of products, in the free symbols.
-pl_quadratic(products, forms) =
+\\ The position of a number in pl_points, to which it is added if it is new.
+pl_point(z) =
 {
-  my(Q = matrix(#forms, #forms));
-  foreach(products, p, Q += p[1]*(forms[p[2], ]~*forms[p[3], ]));
-  (Q + Q~)/2;
+  for(p = 1, #pl_points, if(pl_near(pl_points[p], z), return(p)));
+  listput(pl_points, z);
+  #pl_points;
 }
 
-pl_element(z, field) =
+\\ Makes pl_points the points of the sections, after 1 and -1. Entry n of the result has the terms of
+\\ the sections of order n as the columns of a matrix, with [1] and [-1] as in pl_add.
+pl_spans(field, generator, sections, highest) =
 {
-  my(is_polynomial = type(z) == "t_POL" && variable(z) == 'x && #select(pl_is_fraction, Vec(z)) == #z);
-  pl_require(pl_is_fraction(z) || is_polynomial, "a point is not in the field");
-  Mod(z, field);
-}
-pl_multiple(c) = pl_require(pl_is_fraction(c), "a multiple is not a fraction"); c;
-
-\\ Adds c*[z] to a formal sum. It has a coefficient for the first point that is met of each orbit, and
-\\ `orbits` takes each point to that one, with a sign. The orbit of 1/2 has order 2, and is left out.
-pl_key(z) = Colrev(lift(z), poldegree(z.mod));
-pl_add(~total, ~orbits, c, z) =
-{
-  pl_require(z != 0 && z != 1, "a point is 0 or 1");
-  if(z == 2 || z == -1 || z == 1/2, return);
-  my(orbit, old = 0);
-  if(!mapisdefined(orbits, pl_key(z), &orbit),
-    orbit = [#orbits, 1];
-    foreach([z, 1/(1 - z), 1 - 1/z], w,
-      mapput(orbits, pl_key(w), orbit);
-      mapput(orbits, pl_key(1 - w), [orbit[1], -1])));
-  mapisdefined(total, orbit[1], &old);
-  mapput(total, orbit[1], old + orbit[2]*c);
-}
-
-\\ A functional equation has polynomials in T, and terms [c, f, 1 - f] in which each function is a list
-\\ of [j, e], for the product of the e-th powers of the polynomials j, counted from 0.
-pl_T = varhigher("T");
-pl_exponents(powers, count) =
-{
-  my(e = vector(count));
-  foreach(powers, p,
-    pl_require(type(p[2]) == "t_INT", "an exponent is not an integer");
-    e[p[1] + 1] += p[2]);
-  e;
-}
-pl_quotient(factors, e) = [prod(j = 1, #e, factors[j]^max(s*e[j], 0), pl_T^0) | s <- [1, -1]];
-pl_is_root_of_unity(q) =
-{
-  if(poldegree(q, pl_T), return(0));
-  my(f = minpoly(polcoef(q, 0, pl_T)));
-  denominator(content(f)) == 1 && poliscyclo(f);
-}
-
-\\ Each term as [c, the numerator of f, its denominator], if the sum of the c*(f ^ (1 - f)) is zero.
-pl_functional(field, factors, terms) =
-{
-  factors = [Polrev([pl_element(c, field) | c <- q], pl_T) | q <- factors];
-  pl_require(![q | q <- factors, q == 0], "a factor is 0");
-  my(n = #factors, wedge = matrix(n, n), functions = List());
-  foreach(terms, t,
-    my(e = pl_exponents(t[2], n), g = pl_exponents(t[3], n));
-    my([a, b] = pl_quotient(factors, e), [p, q] = pl_quotient(factors, g));
-    pl_require(type(t[1]) == "t_INT", "a functional equation has a coefficient that is not an integer");
-    pl_require(a*q + p*b == b*q, "a function and its complement do not add up to 1");
-    wedge += t[1]*(e~*g - g~*e);
-    listput(functions, [t[1], a, b]));
-  my(counted = [j | j <- [1..n], !pl_is_root_of_unity(factors[j])]);
-  pl_require(vecextract(wedge, counted, counted) == 0, "the symbol of a functional equation is not zero");
-  functions;
-}
-
-\\ The limit of a/b at the place u, or 0 if it is infinite.
-pl_limit(field, a, b, u) =
-{
-  if(u === oo, return(if(poldegree(a) == poldegree(b), pollead(a)/pollead(b), 0)));
-  [a, b] = subst([a, b], pl_T, pl_T + pl_element(u, field));
-  my(order = valuation(a, pl_T));
-  if(order == valuation(b, pl_T), polcoef(a, order, pl_T)/polcoef(b, order, pl_T), 0);
-}
-
-\\ Checks that a section's relations add up to its terms.
-pl_add_up(field, section) =
-{
-  my([terms, five_term, functional] = section, total = Map(), orbits = Map());
-  foreach(terms, t, pl_add(~total, ~orbits, -t[1], pl_element(t[2], field)));
-  foreach(five_term, r,
-    my(a = pl_element(r[2], field), b = pl_element(r[3], field), ratio = b/a, last = (1 - a)/(1 - b));
-    foreach([[1, a], [-1, b], [1, ratio], [-1, ratio*last], [1, last]], t,
-      pl_add(~total, ~orbits, r[1]*t[1], t[2])));
-  foreach(functional, equation,
-    foreach(pl_functional(field, equation[1], equation[2]), f,
-      foreach(equation[3], difference,
-        for(side = 2, 3,
-          my(z = Mod(1, field)*pl_limit(field, f[2], f[3], difference[side]));
-          if(z != 0 && z != 1, pl_add(~total, ~orbits, (-1)^side*difference[1]*f[1], z))))));
-  pl_require(#total == 0 || Mat(total)[, 2] == 0, "the five-term relations do not add up");
-}
-
-\\ The multiples of all the terms and relations of a section.
-pl_multiples(section) =
-{
-  my(lists = concat(section[1..2], [equation[3] | equation <- section[3]]));
-  [pl_multiple(entry[1]) | list <- lists; entry <- list];
-}
-
-\\ Checks that the dilogarithms with the coefficients c are the terms of the sections. The second of
-\\ these is at the complex conjugate of the generator.
-pl_match(c, field, generator, sections) =
-{
-  my(rest = List([[c[k], pl_details[k][1]] | k <- [1..#c], c[k]]), roots = [generator, conj(generator)]);
+  pl_points = List([1, -1]);
+  my(placed = s -> [[pl_multiple(t[1]), pl_point(subst(lift(pl_element(t[2], field)), 'x, if(s[2], conj(generator), generator)))] | t <- s[3]]);
+  my(sums = apply(placed, sections), spans = vector(highest, n, matrix(#pl_points, 1)));
   for(s = 1, #sections,
-    foreach(sections[s][1], t, listput(rest, [-t[1], subst(lift(pl_element(t[2], field)), 'x, roots[s])])));
-  foreach(rest, t,
-    pl_require(vecsum([u[1] | u <- Vec(rest), pl_near(u[2], t[2])]) == 0, "the terms are not those of the equation"));
+    my(n = sections[s][1], column = vectorv(#pl_points));
+    pl_order(n);
+    foreach(sums[s], t, column[t[2]] += t[1]);
+    column[1] = if(n % 2, column[1] + (2^(1 - n) - 1)*column[2], 0);
+    column[2] = 0;
+    spans[n] = matconcat([spans[n], column]));
+  spans;
+}
+
+\\ A part of weight n as [Q, C, logs]. It is Q plus the sum of the C[p, r]*Li_r at the point p, where Q
+\\ and the C[p, r] are rational polynomials in the free symbols. A lower weight is made up to n by i*Pi.
+\\ Entry p of logs has log z and log(1 - z) for the point p.
+pl_split(e, n, rows) =
+{
+  my(monomials = [m | m <- pl_monomials(e), !pl_near(m[1], 0)], count = #pl_points);
+  my(logs = vector(count, p, [0, 0]), places = vector(#pl_values), own = [1]);
+  foreach(Set([k | m <- monomials; k <- m[2], #pl_details[k]]), k,
+    places[k] = pl_point(pl_details[k][1]);
+    pl_require(places[k] <= count, "the terms are not those of the equation");
+    logs[places[k]] = apply(pl_row, pl_details[k][2..3]);
+    own = setunion(own, Set([j | row <- logs[places[k]]; j <- [1..#row], row[j]])));
+  my(forms = pl_eliminate(rows, own), Q = 0, C = matrix(count, n));
+  foreach(monomials, m,
+    my(polylogs = [k | k <- m[2], #pl_details[k]], others = [forms[k] | k <- m[2], !#pl_details[k]]);
+    my(order = vecsum([pl_details[k][4] | k <- polylogs]), missing = n - order - #others);
+    pl_require(#polylogs < 2, "a term has two polylogarithms");
+    pl_require(missing >= 0, "a term is above the weight of its part");
+    my(term = pl_fraction(m[1]/(I*Pi)^missing)*pl_variables[1]^missing*vecprod(others));
+    if(order, C[places[polylogs[1]], order] += term, Q += term));
+  [Q, C, [[if(row, row*forms~, 0) | row <- pair] | pair <- logs]];
+}
+
+\\ The derivative by the free symbol u. That of Li_r(z) is Li_(r - 1)(z) times that of log z.
+pl_derivative(Q, C, logs, u) =
+{
+  my(D = apply(c -> deriv(c, u), C));
+  Q = deriv(Q, u);
+  for(p = 1, #logs,
+    my(slope = deriv(logs[p][1], u));
+    if(slope,
+      for(r = 2, #C - 1, D[p, r] += slope*C[p, r + 1]);
+      Q -= slope*C[p, 2]*logs[p][2]));
+  simplify([Q, D]);
+}
+
+\\ The formal sums in a column of C, one for each monomial.
+pl_formal_sums(column) =
+{
+  my(sums = Map());
+  for(p = 1, #column,
+    foreach(pl_monomials(column[p]), m,
+      my(one = vectorv(#column));
+      mapisdefined(sums, m[2], &one);
+      one[p] = m[1];
+      mapput(sums, m[2], one)));
+  [mapget(sums, monomial) | monomial <- Vec(sums)];
+}
+
+\\ A common denominator of Q, of C, and of the multiples that write C's formal sums in the sections.
+pl_common_denominator(Q, C, spans) =
+{
+  my(M = lcm([denominator(m[1]) | m <- pl_monomials(Q)]));
+  for(r = 2, #C,
+    foreach(pl_formal_sums(C[, r]), one,
+      my(multiples = matinverseimage(spans[r], one));
+      pl_require(#multiples, "the terms are not those of the equation");
+      M = lcm([M, denominator(one), denominator(multiples)])));
+  M;
+}
+
+\\ Checks that [Q, C] of weight n is zero, after its derivatives. If they are zero, it is a multiple of
+\\ eta^n/(M*n!*(n + 1)!*w^n), where eta = 2*Pi*I/w and M is `scale` times its own denominator. Twice a
+\\ symbol is a logarithm in the field, which costs 2^n. The result is 0 if more digits are needed.
+pl_vanishes(~known, n, Q, C, logs, spans, w, scale) =
+{
+  if((Q == 0 && C == 0) || mapisdefined(known, [Q, C]), return(1));
+  pl_require(n > 1, "the logarithms do not cancel");
+  foreach(variables([Q, C, logs]), u,
+    if(u != pl_variables[1],
+      my([P, D] = pl_derivative(Q, C, logs, u));
+      if(!pl_vanishes(~known, n - 1, P, D, logs, spans, w, scale), return(0))));
+  my(N = scale*pl_common_denominator(Q, C, spans)*n!*(n + 1)!*(2*w^2)^n);
+  if(N*pl_tiny > 1, return(0));
+  my(value = Q + sum(p = 1, #logs, sum(r = 2, #C, if(C[p, r], C[p, r]*pl_li(r, pl_value(pl_points[p]))))));
+  pl_require(N*abs(pl_value(value)) < 1, Str("the multiple of Pi^", n, " is not zero"));
+  mapput(known, [Q, C], 1);
+  1;
 }
 
 \\ A multiple of every n for which eulerphi(n) divides the degree.
 pl_unity(degree) = vecprod([p^(1 + valuation(degree, p)) | p <- primes([2, degree + 1]), degree % (p - 1) == 0]);
 
-\\ Checks that a part is zero. It gives 0 if that needs more digits.
-pl_check_part(field, generator, is_torsion, rows, value, sections) =
-{
-  my([c, products] = pl_split(value), d = poldegree(field));
-  c = apply(pl_fraction, c);
-  products = [[pl_fraction(p[1]), p[2], p[3]] | p <- products];
-  my(multiples = concat(concat([c], apply(pl_multiples, sections))));
-  pl_match(c, field, generator, sections);
-
-  my(logs = [[c[k], pl_row(pl_details[k][2]), pl_row(pl_details[k][3])] | k <- [1..#c], c[k]]);
-  my(forms = pl_eliminate(rows, [k | k <- [1..#c], k == 1 || #[l | l <- logs, l[2][k] || l[3][k]]]));
-  my(Q = pl_quadratic(products, forms), slope = 2*Q);
-  foreach(logs, l, slope -= l[1]*((l[2]*forms)~*(l[3]*forms)));
-  for(k = 2, #forms, pl_require(slope[k, ] == 0, "the logarithms do not cancel"));
-
-  \\ Twice a symbol is a logarithm in the field of the generator and its conjugate. Hence 48 for 12.
-  my(w = lcm([pl_unity(d*k) | k <- [1..if(imag(generator), d, 1)]]));
-  my(N = 48 * w^2 * lcm(concat(apply(denominator, multiples), denominator(Q))));
-  if(is_torsion, N *= 64*pl_unity(2*d));
-  if(N*pl_tiny > 1, return(0));
-  pl_require(N*abs(pl_value(value)) < 1, "the multiple of Pi^2 is not zero");
-  if(is_torsion,
-    pl_require(polsturm(field) == d, "the field is not totally real"),
-    foreach(sections, section, pl_add_up(field, section)));
-  1;
-}
-
 pl_check(digits, equation, certificate) =
 {
   localprec(digits);
   pl_start(digits, 0);
-  my(difference = equation(), [field, generator, is_torsion, relations, parts] = certificate('x));
+  my(difference = equation(), [field, generator, is_torsion, relations, parts, sections, equations] = certificate('x));
   pl_element(field, field);
   generator = pl_value(generator);
   pl_require(polisirreducible(field) && pl_near(subst(field, 'x, generator), 0), "there is no field");
 
   my(rows = pl_relation_rows(relations));
-  my([c, products] = pl_split(difference - vecsum([pl_value(part[1])*part[2] | part <- parts])));
-  pl_require(pl_near(normlp(c), 0) && pl_near(normlp(pl_quadratic(products, pl_eliminate(rows, [1]))), 0),
+  pl_require(pl_cancels(difference - vecsum([pl_value(part[1])*part[3] | part <- parts]), rows),
     "the parts do not add up to the difference of the sides");
-  foreach(parts, part, if(!pl_check_part(field, generator, is_torsion, rows, part[2], part[3]), return(0)));
+
+  \\ The points and logarithms are in the field of the generator and its conjugate.
+  my(d = poldegree(field), w = lcm([pl_unity(d*k) | k <- [1..if(imag(generator), d, 1)]]));
+  my(highest = vecmax(concat([[2], [part[2] | part <- parts], [section[1] | section <- sections]])));
+  my(spans = pl_spans(field, generator, sections, highest));
+  my(scale = lcm(apply(pl_denominator, sections)) * if(is_torsion, 64*pl_unity(2*d), 1));
+  foreach(parts, part,
+    pl_order(part[2]);
+    my([Q, C, logs] = pl_split(part[3], part[2], rows), known = Map());
+    if(!pl_vanishes(~known, part[2], Q, C, logs, spans, w, scale), return(0)));
+  if(is_torsion,
+    pl_require(highest == 2, "there is no proof by torsion above order 2");
+    pl_require(polsturm(field) == d, "the field is not totally real"),
+    foreach(equations, e, pl_check_functional(e[1], pl_factors(e[2], pl_s), e[3]));
+    foreach(sections, section, pl_add_up(field, section, equations)));
 
   pl_start(digits, 1);
   pl_require(pl_near(equation(), 0), "the sides differ");
@@ -231,8 +201,10 @@ pl_longest_number(f) =
 }
 
 \\ An equation is a function that gives the difference of its sides. A certificate is a function of x.
-\\ It gives the field, its generator, whether the proof is by torsion, the relations, and each part as
-\\ [factor, value, sections]. A section is [terms, five-term relations, functional equations].
+\\ It gives the field, its generator, whether the proof is by torsion, the relations, each part as
+\\ [factor, weight, value], the sections, and the shared functional equations as [order, factors, terms].
+\\ A section is [order, whether x stands for the conjugate of the generator, terms, five-term relations,
+\\ its own functional equations, uses of the shared ones]. A use is [c, u, v, s, position from 0].
 pl_proved = 0;
 pl_report(number, digits, equation, certificate) =
 {

@@ -1,7 +1,7 @@
-\\ Checks certificates of dilogarithm identities: gp -q < FILE. It prints a line for each equation, and
+\\ Checks certificates of polylogarithm identities: gp -q < FILE. It prints a line for each equation, and
 \\ ends gp, with status 0 only if all are proved. Whatever it does not understand is not proved.
 \\
-\\ It shares no code with polyladder's check. The formal sums and the formal derivative are checked
+\\ It shares no code with polyladder's check. The formal sums and the formal derivatives are checked
 \\ exactly. Equalities among algebraic numbers and among logarithms are checked numerically, to 200
 \\ digits or more, where `polyladder verify` proves them.
 
@@ -10,7 +10,7 @@ default(debugmem, 0);
 default(parisizemax, max(default(parisizemax), 2^31));
 default(recover, 0);
 
-\\ FIRST HALF: an equation as a polynomial in logarithms and dilogarithms.
+\\ PART 1: an equation as a polynomial in logarithms and polylogarithms.
 
 pl_require(holds, cause) = if(!holds, error(cause));
 pl_near(a, b) = abs(a - b) < pl_tiny;
@@ -25,20 +25,25 @@ pl_fraction(c) =
   q;
 }
 
-\\ A symbol is a variable that stands for a dilogarithm, or for the real part of a logarithm, or for
-\\ i times its imaginary part. Each has a value, and a dilogarithm Li2(z) has the details
-\\ [z, log z, log(1 - z)]. The first symbol is i*Pi, which formulas have as a number.
 pl_variables = List();
 pl_positions = Map();
+pl_variable(k) =
+{
+  while(#pl_variables < k,
+    listput(pl_variables, varlower("u"));
+    mapput(pl_positions, pl_variables[#pl_variables], #pl_variables));
+  pl_variables[k];
+}
+
+\\ A symbol is a variable that stands for a polylogarithm, or for the real part of a logarithm, or for
+\\ i times its imaginary part. Each has a value, and a polylogarithm Li_n(z) has the details
+\\ [z, log z, log(1 - z), n], where both logarithms are 0 if z = 1. The first symbol is i*Pi, which
+\\ formulas have as a number.
 pl_symbol(value, details = []) =
 {
-  my(n = #pl_values + 1);
-  if(#pl_variables < n,
-    listput(pl_variables, varlower("u"));
-    mapput(pl_positions, pl_variables[n], n));
   listput(pl_values, value);
   listput(pl_details, details);
-  pl_variables[n];
+  pl_variable(#pl_values);
 }
 
 \\ With `is_plain`, there are no symbols, and each function below is GP's own.
@@ -55,7 +60,7 @@ pl_monomials(e) =
   if(pl_is_number(e), return(if(e == 0, [], [[e, []]])));
   my(k, all = []);
   pl_require(type(e) == "t_POL" && mapisdefined(pl_positions, variable(e), &k),
-    "a formula is not a polynomial in logarithms and dilogarithms");
+    "a formula is not a polynomial in logarithms and polylogarithms");
   for(n = 0, #e - 1,
     all = concat(all, [[m[1], concat(m[2], vector(n, j, k))] | m <- pl_monomials(polcoef(e, n))]));
   all;
@@ -85,28 +90,26 @@ pl_logarithm(v) =
   pl_component(real(v), 1) + if(pl_near(t, q), q*I*Pi, round(t)*I*Pi + pl_component((t - round(t))*Pi, I));
 }
 
-\\ The symbol of the dilogarithm at z that has this value. On the cut there are two.
-pl_known_dilogarithm(z, value) =
+\\ Li_n(z), for n >= 2. At 1 and -1 it is a multiple of zeta(n), which is a symbol only for odd n.
+pl_polylogarithm(n, z) =
 {
+  if(z == 0, return(0));
+  if(z == -1, return((2^(1 - n) - 1)*pl_polylogarithm(n, 1)));
+  if(z == 1 && n % 2 == 0, return(zeta(n)));
   for(k = 2, #pl_values,
-    if(#pl_details[k] && pl_near(pl_details[k][1], z) && pl_near(pl_values[k], value), return(pl_variables[k])));
-  0;
-}
-pl_dilogarithm(z) =
-{
-  if(z == 0 || z == 1, return(z*zeta(2)));
-  my(value = pl_dilog(z), u = pl_known_dilogarithm(z, value));
-  if(u, u, pl_symbol(value, [z, pl_log(z), pl_log(1 - z)]));
-}
-pl_conjugate_symbol(k) =
-{
-  my(value = conj(pl_values[k]), details = pl_details[k]);
-  if(!#details, return(if(imag(value), -1, 1) * pl_variables[k]));
-  my(u = pl_known_dilogarithm(conj(details[1]), value));
-  if(u, u, pl_symbol(value, apply(pl_conj, details)));
+    if(#pl_details[k] && pl_details[k][4] == n && pl_near(pl_details[k][1], z), return(pl_variables[k])));
+  pl_symbol(pl_li(n, z), if(z == 1, [1, 0, 0, n], [z, pl_log(z), pl_log(1 - z), n]));
 }
 
-\\ Roots and dilogarithms are costly, and are asked for many times.
+\\ On the cut a polylogarithm is the limit from below, and its conjugate is the one from above.
+pl_conjugate_symbol(k) =
+{
+  if(!#pl_details[k], return(if(imag(pl_values[k]), -1, 1) * pl_variables[k]));
+  my([z, a, b, n] = pl_details[k]);
+  if(imag(z), pl_polylogarithm(n, conj(z)), pl_variables[k] + if(real(z) > 1, 2*Pi*I*a^(n - 1)/(n - 1)!));
+}
+
+\\ Roots and polylogarithms are costly, and are asked for many times.
 pl_memory = Map();
 pl_remembered(f, argument) =
 {
@@ -114,7 +117,7 @@ pl_remembered(f, argument) =
   if(!mapisdefined(pl_memory, key, &result), mapput(pl_memory, key, result = f(argument)));
   result;
 }
-pl_dilog(z) = pl_remembered(dilog, z);
+pl_li(n, z) = pl_remembered(pair -> polylog(pair[1], pair[2]), [n, z]);
 pl_polroots(f) = pl_remembered(polroots, f);
 pl_polrootsreal(f) = [real(r) | r <- pl_polroots(f), pl_near(imag(r), 0)];
 
@@ -141,39 +144,47 @@ pl_sinh(e) = sinh(pl_value(e));
 pl_cosh(e) = cosh(pl_value(e));
 pl_tanh(e) = tanh(pl_value(e));
 
-pl_order_2(n) = pl_require(n === 2, Str("a function has the order ", n));
-pl_zeta(n) = pl_order_2(n); zeta(2);
-pl_Catalan() = if(pl_is_plain, Catalan, pl_imag(pl_dilogarithm(I)));
+pl_order(n) = pl_require(type(n) == "t_INT" && n >= 2, Str("a function has the order ", n));
+pl_zeta(n) = pl_order(n); if(pl_is_plain, zeta(n), pl_polylogarithm(n, 1));
+pl_Catalan() = if(pl_is_plain, Catalan, pl_imag(pl_polylogarithm(2, I)));
 pl_polylog(n, z) =
 {
   if(n === 1, return(-pl_log(1 - z)));
-  pl_order_2(n);
-  if(pl_is_plain, pl_dilog(pl_value(z)), pl_dilogarithm(pl_value(z)));
+  pl_order(n);
+  if(pl_is_plain, pl_li(n, pl_value(z)), pl_polylogarithm(n, pl_value(z)));
 }
 pl_rogers(n, z) =
 {
-  pl_order_2(n);
+  pl_order(n);
   z = pl_value(z);
-  pl_polylog(2, z) + if(z == 0 || z == 1, 0, pl_log(abs(z))*pl_log(1 - z)/2);
+  if(z == 0 || z == 1, return(pl_polylog(n, z)));
+  my(a = -pl_log(abs(z)));
+  pl_polylog(n, z) + sum(r = 1, n - 1, (1 - (r == 1)/n)*a^(n - r)/(n - r)!*pl_polylog(r, z));
 }
 
-\\ Li2(exp(2*Pi*I*t)) for 0 <= t < 1. A periodic function of n is a combination of the exp(2*Pi*I*t*n).
-pl_on_circle(t) = Pi^2*(t^2 - t + 1/6) + I*pl_imag(pl_dilogarithm(pl_exp(2*Pi*I*t)));
+\\ Li_n(exp(2*Pi*I*t)) for 0 <= t < 1, of which the real or the imaginary part is a polynomial in t.
+\\ A periodic function of k is a combination of the exp(2*Pi*I*t*k).
+pl_on_circle(n, t) =
+{
+  my(u = pl_polylogarithm(n, pl_exp(2*Pi*I*t)));
+  (u - (-1)^n*pl_conj(u) - (2*Pi*I)^n*subst(bernpol(n), 'x, t)/n!)/2;
+}
 pl_zetahurwitz(n, a) =
 {
-  pl_order_2(n);
+  pl_order(n);
   a = pl_fraction(pl_value(a));
   my(q = denominator(a), shift = ceil(a) - 1, b = a - shift);
-  my(skipped = sum(k = shift, -1, 1/(b + k)^2) - sum(k = 0, shift - 1, 1/(b + k)^2));
-  skipped + if(pl_is_plain, zetahurwitz(2, b), q*sum(k = 0, q - 1, exp(-2*Pi*I*k*b)*pl_on_circle(k/q)));
+  my(skipped = sum(k = shift, -1, 1/(b + k)^n) - sum(k = 0, shift - 1, 1/(b + k)^n));
+  skipped + if(pl_is_plain, zetahurwitz(n, b),
+    q^(n - 1)*sum(k = 0, q - 1, exp(-2*Pi*I*k*b)*pl_on_circle(n, k/q)));
 }
 pl_lfun(D, n) =
 {
-  pl_order_2(n);
+  pl_order(n);
   D = pl_value(D);
   pl_require(type(D) == "t_INT" && isfundamental(D), "a discriminant is not fundamental");
   my(q = abs(D), residues = [k | k <- [1..q], gcd(k, q) == 1]);
   if(pl_is_plain,
-    vecsum([kronecker(D, k)*zetahurwitz(2, k/q) | k <- residues])/q^2,
-    vecsum([kronecker(D, k)*pl_on_circle(frac(k/q)) | k <- residues])/sqrt(D));
+    vecsum([kronecker(D, k)*zetahurwitz(n, k/q) | k <- residues])/q^n,
+    vecsum([kronecker(D, k)*pl_on_circle(n, frac(k/q)) | k <- residues])/sqrt(D));
 }

@@ -1,16 +1,22 @@
-//! A script for PARI/GP that checks certificates. It is `expand.gp`, `check.gp`, and then one call for each.
+//! A script for PARI/GP that checks certificates. It is `expand.gp`, `sums.gp`, `check.gp`, and then one call for each.
 
 use std::collections::HashMap;
 
 use dilog_proof::Outcome;
 use formula_mp::{Equation, Formula, Notation};
-use verify::proof::{FunctionalEquation, Method, Powers, Proof, Section, Theorem};
+use verify::proof::{
+    FunctionalEquation, Method, Powers, Proof, RationalEquation, Section, Theorem,
+};
 
-use super::{halves, parts};
+use super::halves;
 use crate::Error;
 use crate::write::list;
 
-const CHECKER: [&str; 2] = [include_str!("expand.gp"), include_str!("check.gp")];
+const CHECKER: [&str; 3] = [
+    include_str!("expand.gp"),
+    include_str!("sums.gp"),
+    include_str!("check.gp"),
+];
 
 /// The names that the script gives a symbolic meaning, under the prefix `pl_`.
 const SYMBOLIC: &str = "log arg atan asin acos atanh asinh acosh polylog rogers zeta zetahurwitz lfun \
@@ -41,12 +47,23 @@ fn call(number: usize, proof: &Proof, theorem: &Theorem) -> Result<Vec<String>, 
     let field = proof.field.as_deref().unwrap_or_default();
     let generator = symbolic(&proof.generator.as_deref().unwrap_or_default().parse()?);
     let is_torsion = u8::from(proof.method == Some(Method::Torsion));
-    let mut texts = Vec::new();
-    for (part, _, own) in parts(proof, theorem) {
+    // The script takes the derivatives itself.
+    let mut parts = Vec::new();
+    for (part, _) in theorem
+        .parts
+        .iter()
+        .filter(|(part, _)| part.origin.is_none())
+    {
         let [factor, value] = [&part.factor, &part.value].map(symbolic);
-        let sections = column(own.into_iter().flat_map(halves).map(section));
-        texts.push(format!("[{factor}, {value},\n  {sections}]"));
+        parts.push(format!("[{factor}, {}, {value}]", part.weight));
     }
+    let mut sections = Vec::new();
+    for whole in proof.sections() {
+        let halves = halves(whole).enumerate();
+        sections
+            .extend(halves.map(|(is_conjugate, half)| section(whole.order, is_conjugate, half)));
+    }
+    let equations = proof.rational_equations.iter().map(rational_equation);
     let digits = digits(proof, theorem);
     Ok(vec![
         format!("\\\\ {}", proof.equation),
@@ -54,7 +71,9 @@ fn call(number: usize, proof: &Proof, theorem: &Theorem) -> Result<Vec<String>, 
         format!("  {},", difference(&theorem.equation)),
         format!("  x -> [{field}, {generator}, {is_torsion},"),
         format!("  {},", column(relations)),
-        format!("  {}]);\n}}", column(texts)),
+        format!("  {},", column(parts)),
+        format!("  {},", column(sections)),
+        format!("  {}]);\n}}", column(equations)),
     ])
 }
 
@@ -71,22 +90,40 @@ fn digits(proof: &Proof, theorem: &Theorem) -> usize {
     4 * (denominator.unwrap_or(0) + integers.map(str::len).max().unwrap_or(0))
 }
 
-fn section(section: &Section) -> String {
+fn section(order: u32, is_conjugate: usize, section: &Section) -> String {
+    let uses = section.specialisations.iter();
     column([
+        format!("{order}, {is_conjugate}"),
         row(section.terms.iter().map(row)),
         column(section.five_term.iter().map(row)),
         column(section.functional_equations.iter().map(functional)),
+        column(uses.map(|(position, c, u, v, s)| row([c, u, v, s, &position.to_string()]))),
     ])
 }
 
 fn functional(equation: &FunctionalEquation) -> String {
-    let powers = |powers: &Powers| row(powers.iter().map(|(j, e)| format!("[{j}, {e}]")));
-    let term = |(c, f, complement): &(String, _, _)| row([c, &powers(f), &powers(complement)]);
     column([
         row(equation.factors.iter().map(row)),
-        row(equation.terms.iter().map(term)),
+        functions(&equation.terms),
         row(equation.differences.iter().map(row)),
     ])
+}
+
+fn rational_equation(equation: &RationalEquation) -> String {
+    let factor = |rows: &Vec<Vec<i64>>| row(rows.iter().map(row));
+    column([
+        equation.order.to_string(),
+        row(equation.factors.iter().map(factor)),
+        functions(&equation.terms),
+    ])
+}
+
+/// The terms of a functional equation.
+fn functions(terms: &[(String, Powers, Powers)]) -> String {
+    let powers = |powers: &Powers| row(powers.iter().map(|(j, e)| format!("[{j}, {e}]")));
+    row(terms
+        .iter()
+        .map(|(c, f, complement)| row([c, &powers(f), &powers(complement)])))
 }
 
 /// A vector on one line.

@@ -1,5 +1,6 @@
 //! Theorems and their proofs, as a fragment that needs no package. The lemmas come first, once.
 
+mod higher;
 mod sums;
 
 use dilog_proof::Outcome;
@@ -8,14 +9,14 @@ use rug::{Integer, Rational};
 use verify::proof::{Method, Part, Proof, Section, Theorem};
 
 use super::points::Points;
-use super::{halves, parts};
+use super::{halves, is_higher, parts};
 use crate::Error;
 use crate::write::{definitions, with_distinct_names, wrapped};
 use sums::{formula, integer};
 
 /// The letters that the proof of a theorem has a use for. Those of a lemma end with it.
-const OWN_NAMES: [&str; 12] = [
-    "theta", "xi", "D", "F", "K", "M", "N", "Q", "R", "T", "W", "w",
+const OWN_NAMES: [&str; 13] = [
+    "theta", "xi", "D", "F", "K", "M", "N", "Q", "R", "T", "W", "s", "w",
 ];
 
 pub(crate) fn latex(outcomes: &[Outcome]) -> Result<Vec<String>, Error> {
@@ -31,7 +32,9 @@ pub(crate) fn latex(outcomes: &[Outcome]) -> Result<Vec<String>, Error> {
 fn lemmas(outcomes: &[Outcome]) -> Vec<String> {
     let proved = outcomes.iter().filter(|outcome| outcome.theorem.is_some());
     let any = |test: fn(&Proof) -> bool| proved.clone().any(|outcome| test(&outcome.proof));
-    let has_functional = |proof: &Proof| proof.sections().any(has_functional_equation);
+    let has_functional = |proof: &Proof| {
+        (proof.sections()).any(|one| one.order == 2 && has_functional_equation(one))
+    };
     let is_torsion = |proof: &Proof| proof.method == Some(Method::Torsion);
     let mut theorems = outcomes.iter().flat_map(|outcome| &outcome.theorem);
     let has_l_value = theorems.any(|theorem| {
@@ -42,7 +45,12 @@ fn lemmas(outcomes: &[Outcome]) -> Vec<String> {
         (any(|_| true), include_str!("lemmas.tex")),
         (any(has_functional), include_str!("functional.tex")),
         (any(is_torsion), include_str!("torsion.tex")),
+        (any(is_higher), include_str!("higher.tex")),
         (has_l_value, include_str!("l_values.tex")),
+        (
+            has_l_value && any(is_higher),
+            include_str!("l_values_higher.tex"),
+        ),
     ];
     let needed = texts.into_iter().filter(|(is_needed, _)| *is_needed);
     needed.map(|(_, text)| text.to_owned()).collect()
@@ -61,6 +69,8 @@ struct Formulas {
     relations: Vec<Equation>,
     /// The factor of each part on the left, and its value on the right.
     parts: Vec<Equation>,
+    /// For each part that is a derivative, the logarithm by which it is taken.
+    variables: Vec<Formula>,
 }
 
 impl Formulas {
@@ -75,13 +85,22 @@ impl Formulas {
             all.push(relation.parse()?);
         }
         all.extend((theorem.parts.iter()).map(|(part, _)| pair(&part.factor, &part.value)));
+        for (part, _) in &theorem.parts {
+            let variable = part
+                .origin
+                .as_ref()
+                .map_or(0.into(), |origin| origin.1.clone());
+            all.push(pair(&variable, &0.into()));
+        }
         let all = with_distinct_names(&all, &OWN_NAMES);
         let (replaced, rest) = all[1..].split_at(theorem.replaced.len());
-        let (relations, parts) = rest.split_at(proof.relations.len());
+        let (relations, rest) = rest.split_at(proof.relations.len());
+        let (parts, variables) = rest.split_at(theorem.parts.len());
         Ok(Self {
             replaced: replaced.to_vec(),
             relations: relations.to_vec(),
             parts: parts.to_vec(),
+            variables: variables.iter().map(|pair| pair.left.clone()).collect(),
             all,
         })
     }
@@ -99,12 +118,27 @@ fn theorem(number: usize, proof: &Proof, theorem: &Theorem) -> Result<Vec<String
     }
     lines.extend(["We have".into(), equation(&formulas.all[0])]);
     lines.push("\n\\noindent\\textit{Proof.}".into());
-    lines.extend(expansion(&formulas));
+    lines.extend(expansion(&formulas, theorem));
 
     let points = Points::new(proof, "theta")?;
     if !theorem.parts.is_empty() {
         lines.extend(field(proof, theorem, &points)?);
     }
+    lines.extend(match is_higher(proof) {
+        true => higher::proof(proof, theorem, &formulas, &points),
+        false => parts_of_weight_2(proof, theorem, &formulas, &points),
+    });
+    lines.push("\\hspace*{\\fill} q.e.d.".into());
+    Ok(lines)
+}
+
+fn parts_of_weight_2(
+    proof: &Proof,
+    theorem: &Theorem,
+    formulas: &Formulas,
+    points: &Points,
+) -> Vec<String> {
+    let mut lines = Vec::new();
     for (position, (part, n, section)) in parts(proof, theorem).enumerate() {
         let name = part_name(position, theorem.parts.len());
         let value = sums::latex(&with_squares(&formulas.parts[position].right));
@@ -113,7 +147,7 @@ fn theorem(number: usize, proof: &Proof, theorem: &Theorem) -> Result<Vec<String
         ));
         lines.push(formula(&format!("{name} = {value}.")));
         if let Some(section) = section {
-            lines.extend(formal_sum(proof, section, &points));
+            lines.extend(formal_sum(proof, section, points));
         }
         let w = &theorem.roots_of_unity;
         let m = n.clone() / (w.clone().square() * 12u8);
@@ -127,8 +161,7 @@ fn theorem(number: usize, proof: &Proof, theorem: &Theorem) -> Result<Vec<String
              $|{name}| < \\pi^2/N$, and so ${name} = 0$."
         )));
     }
-    lines.push("\\hspace*{\\fill} q.e.d.".into());
-    Ok(lines)
+    lines
 }
 
 fn equation(equation: &Equation) -> String {
@@ -165,7 +198,7 @@ fn part_name(position: usize, count: usize) -> String {
 }
 
 /// From the equation to its parts.
-fn expansion(formulas: &Formulas) -> Vec<String> {
+fn expansion(formulas: &Formulas, theorem: &Theorem) -> Vec<String> {
     let mut lines = Vec::new();
     if !formulas.replaced.is_empty() {
         lines.push("Exact arithmetic simplifies these arguments:".into());
@@ -186,11 +219,12 @@ fn expansion(formulas: &Formulas) -> Vec<String> {
             factor => format!("({factor})\\,{name}"),
         }
     };
-    let terms = Vec::from_iter(formulas.parts.iter().enumerate().map(term));
+    let is_own = |(position, _): &(usize, _)| theorem.parts[*position].0.origin.is_none();
+    let terms = Vec::from_iter(formulas.parts.iter().enumerate().filter(is_own).map(term));
     lines.push("Multiplied out, the left side minus the right side is".into());
     match &terms[..] {
         [] => lines.push("$0$.".into()),
-        [only] if only == "\\Delta" => lines.push("the number $\\Delta$ below.".into()),
+        [only] if only.starts_with("\\Delta") => lines.push(format!("the number ${only}$ below.")),
         _ => lines.extend([formula(&terms.join(" + ")), "with the parts below.".into()]),
     }
     lines
@@ -241,7 +275,7 @@ fn formal_sum(proof: &Proof, section: &Section, points: &Points) -> Vec<String> 
     for (name, half) in names.iter().zip(halves(section)) {
         lines.push(sums::terms(name, half, points));
         if proof.method == Some(Method::FiveTerm) {
-            lines.push(sums::relations(name, half, points));
+            lines.push(sums::relations(name, half, proof, points));
         }
     }
     lines

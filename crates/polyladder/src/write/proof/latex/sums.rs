@@ -3,9 +3,9 @@
 use formula_mp::convert::to_rug;
 use formula_mp::{Formula, Notation};
 use rug::{Integer, Rational};
-use verify::proof::{FunctionalEquation, Section};
+use verify::proof::{FunctionalEquation, Proof, RationalEquation, Section, Specialisation};
 
-use super::super::points::Points;
+use super::super::points::{Points, has_parameter, rational_function};
 use crate::write::wrapped;
 
 /// A sum whose certificate has more characters than this is set as a table.
@@ -24,45 +24,169 @@ pub(super) fn terms(name: &str, section: &Section, points: &Points) -> String {
         let lead = format!("The terms of ${name}$ are these. {}", legend(points));
         return table(&lead, ["multiple", "point", ""], rows);
     }
-    let term = |[c, z]: &[String; 2]| (fraction(c), bracketed(&points.point(z)));
-    let sum = combination(section.terms.iter().map(term));
+    let sum = sum_of_terms(section, points);
     format!("We have\n{}", formula(&format!("{name} = {sum}.")))
 }
 
-/// Writes the formal sum `name` in the relations of a section.
-pub(super) fn relations(name: &str, section: &Section, points: &Points) -> String {
-    let (mut lines, mut sum) = (Vec::new(), Vec::new());
-    for (number, equation) in (1..).zip(&section.functional_equations) {
-        let xi = format!("\\Xi_{{{number}}}");
-        lines.push(functional(&xi, equation, points));
-        let at = |place: &str| match place {
-            FunctionalEquation::INFINITY => format!("{xi}(\\infty)"),
-            _ => format!("{xi}({})", latex(&points.point(place))),
-        };
-        for [c, u, v] in &equation.differences {
-            sum.push((fraction(c), format!("\\bigl({} - {}\\bigr)", at(u), at(v))));
-        }
-    }
+fn sum_of_terms(section: &Section, points: &Points) -> String {
+    let term = |[c, z]: &[String; 2]| (fraction(c), bracketed(&points.point(z)));
+    combination(section.terms.iter().map(term))
+}
+
+/// Writes the formal sum `name` in the relations of a section of the `proof`.
+pub(super) fn relations(name: &str, section: &Section, proof: &Proof, points: &Points) -> String {
+    let Relations {
+        definitions,
+        sum,
+        tables,
+    } = Relations::new(section, proof, points);
+    let mut lines = definitions;
     lines.push("Exact arithmetic in $F$ gives".into());
-    if is_long(section.five_term.as_flattened()) {
-        sum.push((1.into(), "\\Sigma".into()));
-        lines.push(formula(&format!("{name} \\equiv {},", combination(sum))));
-        let lead = format!(
-            "where $\\Sigma$ is the sum of these {} multiples of five-term relations $R$. {}",
-            section.five_term.len(),
-            legend(points)
-        );
-        let row = |[c, x, y]: &[String; 3]| [number(c), tuple(x, points), tuple(y, points)];
-        let heading = ["multiple", "first point", "second point"];
-        lines.push(table(&lead, heading, section.five_term.iter().map(row)));
-    } else {
-        for [c, x, y] in &section.five_term {
-            let [x, y] = [x, y].map(|z| latex(&points.point(z)));
-            sum.push((fraction(c), format!("R({x},\\penalty500\\ {y})")));
-        }
-        lines.push(formula(&format!("{name} \\equiv {}.", combination(sum))));
-    }
+    let stop = if tables.is_empty() { '.' } else { ',' };
+    lines.push(formula(&format!("{name} \\equiv {sum}{stop}")));
+    lines.extend(tables);
     lines.join("\n")
+}
+
+/// Defines the formal sum `name` with its order, and writes it in its relations: in one formula if all is short.
+pub(super) fn with_relations(
+    name: &str,
+    section: &Section,
+    proof: &Proof,
+    points: &Points,
+) -> String {
+    let all = Relations::new(section, proof, points);
+    let order = section.order;
+    if all.definitions.is_empty() && all.tables.is_empty() && !is_long(section.terms.as_flattened())
+    {
+        let (terms, sum) = (sum_of_terms(section, points), all.sum);
+        return formula(&format!(
+            "{name} = {terms} \\equiv {sum} \\quad\\allowbreak \\mbox{{(order {order})}}"
+        ));
+    }
+    let lead = format!("\n\\noindent The formal sum ${name}$ has the order {order}.");
+    [
+        lead,
+        terms(name, section, points),
+        relations(name, section, proof, points),
+    ]
+    .join("\n")
+}
+
+/// The relations of a section: their sum, what must come before it, and the tables that it refers to.
+struct Relations {
+    definitions: Vec<String>,
+    sum: String,
+    tables: Vec<String>,
+}
+
+impl Relations {
+    fn new(section: &Section, proof: &Proof, points: &Points) -> Self {
+        let (mut definitions, mut sum, mut tables) = (Vec::new(), Vec::new(), Vec::new());
+        let place = |text: &str| match text {
+            FunctionalEquation::INFINITY => "\\infty".into(),
+            _ => latex(&points.point(text)),
+        };
+        let difference = |name: &str, u: &str, v: &str, s: &str| {
+            format!(
+                "\\bigl({name}({}{s}) - {name}({}{s})\\bigr)",
+                place(u),
+                place(v)
+            )
+        };
+        for (number, equation) in (1..).zip(&section.functional_equations) {
+            let xi = format!("\\Xi_{{{number}}}");
+            definitions.push(functional(&xi, equation, points));
+            for [c, u, v] in &equation.differences {
+                sum.push((fraction(c), difference(&xi, u, v, "")));
+            }
+        }
+        let uses = &section.specialisations;
+        if is_long(uses.iter().flat_map(|(_, c, u, v, s)| [c, u, v, s])) {
+            sum.push((1.into(), "\\Sigma'".into()));
+            tables.push(specialisations(uses, proof, points));
+        } else {
+            for (position, c, u, v, s) in uses {
+                let s = match has_parameter(&proof.rational_equations[*position]) {
+                    true => format!(";\\penalty500\\ {}", place(s)),
+                    false => String::new(),
+                };
+                sum.push((fraction(c), difference(&equation_name(*position), u, v, &s)));
+            }
+        }
+        if is_long(section.five_term.as_flattened()) {
+            sum.push((1.into(), "\\Sigma".into()));
+            tables.push(five_terms(&section.five_term, points));
+        } else {
+            for [c, x, y] in &section.five_term {
+                sum.push((
+                    fraction(c),
+                    format!("R({},\\penalty500\\ {})", place(x), place(y)),
+                ));
+            }
+        }
+        Self {
+            definitions,
+            sum: combination(sum),
+            tables,
+        }
+    }
+}
+
+fn five_terms(relations: &[[String; 3]], points: &Points) -> String {
+    let lead = format!(
+        "where $\\Sigma$ is the sum of these {} multiples of five-term relations $R$. {}",
+        relations.len(),
+        legend(points)
+    );
+    let row = |[c, x, y]: &[String; 3]| [number(c), tuple(x, points), tuple(y, points)];
+    table(
+        &lead,
+        ["multiple", "first point", "second point"],
+        relations.iter().map(row),
+    )
+}
+
+fn specialisations(uses: &[Specialisation], proof: &Proof, points: &Points) -> String {
+    let lead = format!(
+        "where $\\Sigma'$ is the sum of these {} multiples of differences $\\Psi(u) - \\Psi(v)$. {}",
+        uses.len(),
+        legend(points)
+    );
+    let place = |text: &str| match text {
+        FunctionalEquation::INFINITY => "$\\infty$".into(),
+        _ => tuple(text, points),
+    };
+    let row = |(position, c, u, v, s): &Specialisation| {
+        let mut equation = format!("${}$", equation_name(*position));
+        if has_parameter(&proof.rational_equations[*position]) {
+            equation += &format!(" at $s =$ {}", place(s));
+        }
+        [number(c), equation, format!("{}; {}", place(u), place(v))]
+    };
+    table(
+        &lead,
+        ["multiple", "equation", "$u$; $v$"],
+        uses.iter().map(row),
+    )
+}
+
+fn equation_name(position: usize) -> String {
+    format!("\\Psi_{{{}}}", position + 1)
+}
+
+/// Defines the functional equation at a position among those of a proof.
+pub(super) fn rational_equation(position: usize, equation: &RationalEquation) -> String {
+    let [t, s] = ["T", "s"].map(Formula::symbol);
+    let term = |(c, f, _): &(String, _, _)| {
+        (
+            fraction(c),
+            bracketed(&rational_function(equation, f, &t, &s)),
+        )
+    };
+    let variables = if has_parameter(equation) { "T; s" } else { "T" };
+    let sum = combination(equation.terms.iter().map(term));
+    format!("{}({variables}) = {sum}", equation_name(position))
 }
 
 fn functional(name: &str, equation: &FunctionalEquation, points: &Points) -> String {
@@ -81,8 +205,8 @@ fn functional(name: &str, equation: &FunctionalEquation, points: &Points) -> Str
     .join("\n")
 }
 
-fn is_long(texts: &[String]) -> bool {
-    texts.iter().map(String::len).sum::<usize>() > LONGEST_FORMULA
+fn is_long<'a>(texts: impl IntoIterator<Item = &'a String>) -> bool {
+    texts.into_iter().map(String::len).sum::<usize>() > LONGEST_FORMULA
 }
 
 fn legend(points: &Points) -> String {
@@ -159,7 +283,7 @@ pub(super) fn formula(text: &str) -> String {
     format!("\\begin{{flushleft}}\\leftskip=2em\n{text}\n\\end{{flushleft}}")
 }
 
-fn combination(terms: impl IntoIterator<Item = (Rational, String)>) -> String {
+pub(super) fn combination(terms: impl IntoIterator<Item = (Rational, String)>) -> String {
     let mut text = String::new();
     for (c, term) in terms {
         let sign = match (c < 0, text.is_empty()) {
