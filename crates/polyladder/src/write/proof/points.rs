@@ -47,16 +47,16 @@ impl Points {
         powers: &Powers,
         variable: &Formula,
     ) -> Formula {
-        let power = |&(position, exponent): &(usize, i32)| {
+        let factor = |position: usize| {
             let coefficients = (0u32..).zip(&equation.factors[position]);
             let terms = coefficients.flat_map(|(k, text)| {
                 let term = self.point(text) * variable.pow(k);
                 let is_zero = self.element(text).is_zero();
                 (!is_zero).then(|| (1.into(), term))
             });
-            Formula::combination(terms).pow(exponent)
+            Formula::combination(terms)
         };
-        Formula::product(powers.iter().map(power))
+        quotient(powers, factor)
     }
 }
 
@@ -73,13 +73,22 @@ pub(super) fn rational_function(
     t: &Formula,
     s: &Formula,
 ) -> Formula {
-    let power = |&(position, exponent): &(usize, i32)| {
+    let factor = |position: usize| {
         let mut terms = Vec::new();
         for (i, row) in (0u32..).zip(&equation.factors[position]) {
             let used = (0u32..).zip(row).filter(|(_, c)| **c != 0);
             terms.extend(used.map(|(k, &c)| (c.into(), s.pow(k) * t.pow(i))));
         }
-        Formula::combination(terms).pow(exponent)
+        Formula::combination(terms)
     };
-    Formula::product(powers.iter().map(power))
+    quotient(powers, factor)
+}
+
+/// A product of powers of some factors, with the negative powers in a denominator.
+fn quotient(powers: &Powers, factor: impl Fn(usize) -> Formula) -> Formula {
+    let [above, below] = [1, -1].map(|sign| {
+        let side = powers.iter().filter(|power| power.1.signum() == sign);
+        Formula::product(side.map(|&(position, exponent)| factor(position).pow(exponent.unsigned_abs())))
+    });
+    above / below
 }

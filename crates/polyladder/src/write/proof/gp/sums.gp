@@ -22,7 +22,7 @@ pl_key(z) = Colrev(lift(z), poldegree(z.mod));
 pl_add(~total, ~orbits, n, c, z) =
 {
   pl_require(z != 0, "a point is 0");
-  if(n % 2 == 0 && (z == 1 || z == -1) || n == 2 && (z == 2 || z == 1/2), return);
+  if((n % 2 == 0 && (z == 1 || z == -1)) || (n == 2 && (z == 2 || z == 1/2)), return);
   if(z == -1, [c, z] = [(2^(1 - n) - 1)*c, -z]);
   my(orbit, old = 0);
   if(!mapisdefined(orbits, pl_key(z), &orbit),
