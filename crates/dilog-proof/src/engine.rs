@@ -17,8 +17,8 @@ pub trait FieldSearch: Sync {
     fn work(&self) -> usize;
     /// How many relations have been met.
     fn relation_count(&self) -> usize;
-    /// Why no turn can reach a goal, if that is known from the start.
-    fn obstacle(&self, _goal: usize) -> Option<String> {
+    /// The order of a sum of the goal that no turn can reach, if that is known from the start.
+    fn order_beyond_reach(&self, _goal: usize) -> Option<u32> {
         None
     }
     /// `proof` with a certificate, if all the sums of the goal have been reached. It is yet to be checked.
@@ -29,6 +29,15 @@ pub trait FieldSearch: Sync {
 
 /// Starts a search for some goals, at least one, of the same field. Each attempt makes other random choices.
 pub type Start = for<'g> fn(&[&'g Goal], u32) -> Result<Box<dyn FieldSearch + 'g>, Error>;
+
+/// A way to prove the equations above weight 2.
+#[derive(Clone, Copy)]
+pub struct Engine {
+    /// Above this order it has only inversion and distribution.
+    pub highest_order: u32,
+    /// Its search.
+    pub start: Start,
+}
 
 /// With more goals than this, less time goes to shortening each certificate.
 const FEW_GOALS: usize = 4;

@@ -17,7 +17,7 @@ use verify::proof::{Proof, Status, Theorem};
 use work_observer::{Cancelled, Deadline, Observer, Progress};
 
 use crate::Error;
-use crate::engine::Start;
+use crate::engine::Engine;
 use crate::work::{Finding, Signals, Work};
 
 /// The observer is called at least this often.
@@ -42,7 +42,7 @@ pub struct Outcome {
 pub struct Prover<'a> {
     limit: Duration,
     observer: &'a dyn Observer,
-    higher: Option<Start>,
+    higher: Option<Engine>,
 }
 
 impl Default for Prover<'_> {
@@ -66,8 +66,8 @@ impl<'a> Prover<'a> {
 
     /// Gives the equations above weight 2 to this search. This is how `polylog-proof` makes its prover.
     #[doc(hidden)]
-    pub fn above_weight_2(self, start: Start) -> Self {
-        let higher = Some(start);
+    pub fn above_weight_2(self, engine: Engine) -> Self {
+        let higher = Some(engine);
         Self { higher, ..self }
     }
 

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use verify::proof::{Method, Proof, ProofError, Statement, Theorem};
 
 use crate::Error;
-use crate::engine::{FieldSearch, FiveTerms, Start};
+use crate::engine::{Engine, FieldSearch, FiveTerms};
 use crate::goal::{Goal, Prepared, prepare};
 
 /// Most false equations show at this many places. Only those that resist a proof are checked further.
@@ -55,7 +55,7 @@ pub(crate) struct Stopped;
 pub(crate) struct Work {
     pub proofs: Vec<Proof>,
     /// The search above weight 2, if there is one.
-    pub higher: Option<Start>,
+    pub higher: Option<Engine>,
     pub findings: Sender<(usize, Finding)>,
     pub signals: Arc<Signals>,
     pub start: Instant,
@@ -132,8 +132,26 @@ impl Work {
             }
             Ok(statement) => Ok(statement),
             Err(error @ ProofError::NoMethod(_)) => Err(error.to_string()),
-            Err(error) => return Err(error.into()),
+            Err(error) => Err(self.excuse(equation, error.into())?),
         })
+    }
+
+    /// Why there is no method at an `order`, if it is above those that have functional equations.
+    fn no_method_at(&self, order: u32) -> Option<String> {
+        let highest = self.higher?.highest_order;
+        (order > highest).then(|| {
+            format!(
+                "there is no method for it at order {order}: above order {highest}, the search has only \
+                 inversion and distribution"
+            )
+        })
+    }
+
+    /// An equation that is past the limits is an error, unless its order leaves no method for it anyway.
+    fn excuse(&self, equation: &Equation, error: Error) -> Result<String, Error> {
+        let is_too_large = matches!(error, Error::Proof(ProofError::TooLarge(_)));
+        let reason = self.no_method_at(verify::proof::order(equation));
+        reason.filter(|_| is_too_large).ok_or(error)
     }
 
     /// Builds fields for at most half of the time that is left, so that a list which is too long for
@@ -149,10 +167,11 @@ impl Work {
                 return Ok(Some(Err(one)));
             }
             let (statement, equation) = one;
-            match prepare(&equation, statement)? {
-                Prepared::Goal(goal) => return Ok(Some(Ok(goal))),
-                Prepared::False => self.send(position, Finding::False),
-                Prepared::Open => self.send(position, Finding::NoMethod(NO_CANCELLING.into())),
+            match prepare(&equation, statement) {
+                Ok(Prepared::Goal(goal)) => return Ok(Some(Ok(goal))),
+                Ok(Prepared::False) => self.send(position, Finding::False),
+                Ok(Prepared::Open) => self.send(position, Finding::NoMethod(NO_CANCELLING.into())),
+                Err(error) => self.give_up(position, &equation, self.excuse(&equation, error)?)?,
             }
             Ok(None)
         })?;
@@ -205,7 +224,7 @@ impl Work {
         attempt: u32,
     ) -> Result<Box<dyn FieldSearch + 'g>, Error> {
         match self.higher {
-            Some(start) if goals[0].weight() > 2 => start(goals, attempt),
+            Some(engine) if goals[0].weight() > 2 => (engine.start)(goals, attempt),
             _ => Ok(Box::new(FiveTerms::new(goals, attempt)?)),
         }
     }
@@ -217,7 +236,10 @@ impl Work {
         waiting: Vec<Waiting<'g>>,
     ) -> Result<Vec<Waiting<'g>>, Stopped> {
         self.each(waiting, |position, (goal, number)| {
-            match search.obstacle(number) {
+            match search
+                .order_beyond_reach(number)
+                .and_then(|order| self.no_method_at(order))
+            {
                 Some(reason) => self
                     .give_up(position, &goal.equation, reason)
                     .map(|()| None),

@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::time::Duration;
 
-use dilog_proof::engine::{FieldSearch, FiveTerms};
+use dilog_proof::engine::{Engine, FieldSearch, FiveTerms};
 use dilog_proof::goal::Goal;
 use dilog_proof::work_observer::Observer;
 use dilog_proof::{Error, Outcome};
@@ -30,7 +30,11 @@ impl<'a> Prover<'a> {
 
     /// A prover with the default limit.
     pub fn new() -> Self {
-        Self(dilog_proof::Prover::new().above_weight_2(start))
+        let engine = Engine {
+            highest_order: MAX_ORDER,
+            start,
+        };
+        Self(dilog_proof::Prover::new().above_weight_2(engine))
     }
 
     /// The answer comes after at most this much time, or a second if that is more. With zero there is no search.
@@ -144,17 +148,6 @@ impl Searches<'_> {
             .is_some_and(|search| search.has_reached(target))
     }
 
-    /// The highest order at which a sum of the goal needs equations that there are not.
-    fn order_beyond_reach(&self, goal: usize) -> Option<u32> {
-        let left = self.goals[goal]
-            .1
-            .iter()
-            .filter(|&&sum| !self.has_reached(sum));
-        left.map(|sum| sum.0)
-            .max()
-            .filter(|&order| order > MAX_ORDER)
-    }
-
     fn work_at(&self, order: u32) -> usize {
         match self.higher.get(&order) {
             Some(search) => search.relation_count() / RELATIONS_A_UNIT,
@@ -197,11 +190,14 @@ impl FieldSearch for Searches<'_> {
             .sum()
     }
 
-    fn obstacle(&self, goal: usize) -> Option<String> {
-        let order = self.order_beyond_reach(goal)?;
-        Some(format!(
-            "there is no method for it at order {order}: above order {MAX_ORDER}, the search has only inversion and distribution"
-        ))
+    fn order_beyond_reach(&self, goal: usize) -> Option<u32> {
+        let left = self.goals[goal]
+            .1
+            .iter()
+            .filter(|&&sum| !self.has_reached(sum));
+        left.map(|sum| sum.0)
+            .max()
+            .filter(|&order| order > MAX_ORDER)
     }
 
     fn certified(&self, goal: usize, proof: &Proof) -> Option<Proof> {

@@ -78,6 +78,7 @@ fn one_list_may_have_every_order_and_every_answer() {
 fn an_equation_with_no_method_is_open_with_the_reason() {
     for (source, reason) in [
         (fixture("ladders/golden9.json").as_str(), "at order 9"),
+        (fixture("ladders/lehmer17.json").as_str(), "at order 17"),
         (
             "Li(2, 1/2)^2 = (pi^2/12 - log(2)^2/2)^2",
             "two polylogarithms",

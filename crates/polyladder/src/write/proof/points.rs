@@ -88,7 +88,9 @@ pub(super) fn rational_function(
 fn quotient(powers: &Powers, factor: impl Fn(usize) -> Formula) -> Formula {
     let [above, below] = [1, -1].map(|sign| {
         let side = powers.iter().filter(|power| power.1.signum() == sign);
-        Formula::product(side.map(|&(position, exponent)| factor(position).pow(exponent.unsigned_abs())))
+        Formula::product(
+            side.map(|&(position, exponent)| factor(position).pow(exponent.unsigned_abs())),
+        )
     });
     above / below
 }

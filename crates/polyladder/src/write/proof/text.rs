@@ -57,12 +57,8 @@ pub(crate) fn text(
             "Field: {polynomial} = 0, at {x} = {generator}"
         )));
     }
-    let names = Vec::from_iter(
-        proof
-            .rational_equations
-            .iter()
-            .map(|_| letters.fresh(&["E"])),
-    );
+    let numbers = 1..=proof.rational_equations.len();
+    let names = Vec::from_iter(numbers.map(|number| letters.fresh(&[&format!("E{number}")])));
     // Each section, with what is said of its terms and of those of its conjugate sum.
     let mut sections = Vec::new();
     let conjugated = format!("with conj({x}) in the place of {x}");

@@ -162,12 +162,12 @@ pl_rogers(n, z) =
   pl_polylog(n, z) + sum(r = 1, n - 1, (1 - (r == 1)/n)*a^(n - r)/(n - r)!*pl_polylog(r, z));
 }
 
-\\ Li_n(exp(2*Pi*I*t)) for 0 <= t < 1, of which the real or the imaginary part is a polynomial in t.
+\\ Li_n(exp(2*Pi*I*t)) for 0 <= t < 1. At order 2 its real part is written as a polynomial in t.
 \\ A periodic function of k is a combination of the exp(2*Pi*I*t*k).
 pl_on_circle(n, t) =
 {
   my(u = pl_polylogarithm(n, pl_exp(2*Pi*I*t)));
-  (u - (-1)^n*pl_conj(u) - (2*Pi*I)^n*subst(bernpol(n), 'x, t)/n!)/2;
+  if(n == 2, Pi^2*(t^2 - t + 1/6) + I*pl_imag(u), u);
 }
 pl_zetahurwitz(n, a) =
 {
