@@ -140,7 +140,7 @@ expect_refused 'terms are not those' "$(in_part 'pl_polylog(3, 1/3)')"
 expect_refused 'two polylogarithms' "$(in_part 'pl_polylog(2, 1/2)^2')"
 expect_refused 'above order 2' '/x -> /s/0,$/1,/'
 # After the terms come the five-term relations, the section's own equations, and the uses of the shared ones.
-expect_refused 'relations do not add up' '/\[3, 0,$/{n;n;n;n;s/\[\[/&1 + /}'
+expect_refused 'relations do not add up' '/\[3, 0,$/,/\[2, 0,$/s/\[\([^][]*, 0, 0, \)/[1 + \1/'
 expect_refused 'five-term relation is used' '/\[3, 0,$/{n;n;s|\[\]|[[1, 1/2, 1/3]]|}'
 # A shared equation starts with its order. The next lines have its factors and its terms.
 expect_refused 'do not add up to 1' '/\[3,$/{n;s/\[1\]/[2]/}'

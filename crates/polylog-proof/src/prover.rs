@@ -9,10 +9,10 @@ use dilog_proof::goal::Goal;
 use dilog_proof::work_observer::Observer;
 use dilog_proof::{Error, Outcome};
 use verify::Equation;
-use verify::proof::{FunctionalEquation, Method, Proof, RationalEquation, Section, Specialisation};
+use verify::proof::{Method, Proof, Section};
 
 use crate::equations::MAX_ORDER;
-use crate::{Difference, Search};
+use crate::search::{MOST_BYTES, Search};
 
 /// Proves polylogarithm identities.
 #[derive(Clone, Copy)]
@@ -113,34 +113,6 @@ fn start<'g>(goals: &[&'g Goal], attempt: u32) -> Result<Box<dyn FieldSearch + '
     Ok(Box::new(searches))
 }
 
-/// A difference as a certificate has it. Its equation is added to the `equations` if it is new.
-fn specialisation(
-    difference: &Difference<'_>,
-    equations: &mut Vec<RationalEquation>,
-) -> Specialisation {
-    let equation = difference
-        .family
-        .combination(&[(difference.equation, 1.into())]);
-    let position = equations
-        .iter()
-        .position(|known| *known == equation)
-        .unwrap_or_else(|| {
-            equations.push(equation);
-            equations.len() - 1
-        });
-    let u = difference
-        .u
-        .as_ref()
-        .map_or(FunctionalEquation::INFINITY.into(), ToString::to_string);
-    (
-        position,
-        difference.coefficient.to_string(),
-        u,
-        "0".into(),
-        difference.s.to_string(),
-    )
-}
-
 impl Searches<'_> {
     fn has_reached(&self, (order, target): (u32, usize)) -> bool {
         self.higher
@@ -157,7 +129,7 @@ impl Searches<'_> {
 }
 
 impl FieldSearch for Searches<'_> {
-    /// The turn goes to the order that has had the least work.
+    /// The turn goes to the order that has had the least work. The orders share the limit on memory.
     fn turn(&mut self, go_on: &(dyn Fn() -> bool + Sync)) -> Result<bool, Error> {
         let Some(&order) = self
             .running
@@ -172,7 +144,8 @@ impl FieldSearch for Searches<'_> {
             (None, None) => false,
         };
         self.running.retain(|&other| has_more || other != order);
-        Ok(!self.running.is_empty())
+        let bytes: usize = self.higher.values().map(Search::bytes).sum();
+        Ok(!self.running.is_empty() && bytes < MOST_BYTES)
     }
 
     fn work(&self) -> usize {
@@ -213,10 +186,7 @@ impl FieldSearch for Searches<'_> {
         for (order, target) in targets {
             let certificate = self.higher[order].certificate(*target)?;
             let mut section = Section::default();
-            let differences = certificate.differences.iter();
-            section.specialisations = differences
-                .map(|one| specialisation(one, &mut equations))
-                .collect();
+            section.specialisations = certificate.specialisations(&mut equations);
             section.functional_equations = certificate.distributions;
             sections.push(section);
         }

@@ -34,7 +34,7 @@ use sites::Sites;
 use table::{Origin, Table};
 
 /// A search ends at this estimate of its memory. Lists that grow by doubling take up to half as much again.
-const MOST_BYTES: usize = 1_300_000_000;
+pub(crate) const MOST_BYTES: usize = 1_300_000_000;
 /// The work of a family in the first round, in terms of relations. Each round adds a half.
 const FIRST_BUDGET: usize = 300;
 /// The equations without a name wait for this budget, so that a proof does without them if it easily can.
@@ -183,7 +183,12 @@ impl<'a> Search<'a> {
     }
 
     fn has_room(&self) -> bool {
-        self.low.bytes() + self.table.bytes() + self.quotient.bytes() < MOST_BYTES
+        self.bytes() < MOST_BYTES
+    }
+
+    /// An estimate of its memory.
+    pub(crate) fn bytes(&self) -> usize {
+        self.low.bytes() + self.table.bytes() + self.quotient.bytes()
     }
 
     /// Lets each family spend its share of the budget. The result is false if none can ever go further.
