@@ -6,8 +6,7 @@ use verify::proof::{Proof, Theorem};
 use super::super::names::title;
 use super::super::points::Points;
 use super::sums::{self, formula, integer};
-use super::{Formulas, has_functional_equation, part_name, with_squares};
-use crate::write::wrapped;
+use super::{Formulas, part_name, with_squares};
 
 /// All that follows the choice of the field.
 pub(super) fn proof(
@@ -18,7 +17,7 @@ pub(super) fn proof(
 ) -> Vec<String> {
     let mut lines = Vec::new();
     if !proof.rational_equations.is_empty() {
-        lines.push("We use these functional equations. Their symbols are computed from the factors of each $f$ and $1 - f$.".into());
+        lines.push("The functional equations are".into());
     }
     for (position, equation) in proof.rational_equations.iter().enumerate() {
         let title = title(equation).map_or(String::new(), |title| format!(", {title}"));
@@ -29,7 +28,7 @@ pub(super) fn proof(
         )));
     }
     if theorem.multiples.iter().any(|sums| !sums.is_empty()) {
-        lines.push("Exact arithmetic in $F$ reduces these formal sums:".into());
+        lines.push("The formal sums are".into());
     }
     for (position, section) in proof.sections().enumerate() {
         let name = sum_name(position);
@@ -51,23 +50,12 @@ pub(super) fn proof(
             points,
         ));
     }
-    let lemmas = match proof
-        .sections()
-        .any(|one| one.order == 2 && has_functional_equation(one))
-    {
-        true => "1, 1a and~A",
-        false => "1 and~A",
-    };
-    lines.push(wrapped(&format!(
-        "Below are the parts, each with a basis of its derivatives by the logarithms that the linear \
-         relations leave free. At weight~2 each derivative is formally~$0$. With each expression come its formal \
-         sums, and the $N$ of Lemma~B. By Lemmas~{lemmas}, a common denominator of all the coefficients and multiples serves as $M$."
-    )));
+    if theorem.parts.is_empty() {
+        return lines;
+    }
+    lines.push("The expressions for Lemma~B are".into());
     lines.extend((0..theorem.parts.len()).map(|position| part(position, theorem, formulas)));
-    lines.push(wrapped(
-        "Interval arithmetic shows that each is less than $\\pi^n/N$ in size, where $n$ is its weight. \
-         By Lemma~B and induction on the weight, all are~$0$.",
-    ));
+    lines.push("Interval arithmetic gives $|\\Delta| < \\pi^n/N$ for each.".into());
     lines
 }
 
@@ -93,7 +81,11 @@ fn part(position: usize, theorem: &Theorem, formulas: &Formulas) -> String {
         )
     };
     let own = theorem.multiples[position].iter().map(in_sections);
-    let facts = own.chain([format!("N = {}", integer(n.clone()))]);
-    let facts = Vec::from_iter(facts).join(";\\allowbreak\\quad ");
-    formula(&format!("{text} = {value};\\allowbreak\\quad {facts}."))
+    let own = Vec::from_iter(own);
+    let own = match own.len() {
+        0 => String::new(),
+        _ => format!("{},\\ \\allowbreak ", own.join(",\\ \\allowbreak ")),
+    };
+    let facts = format!("\\mbox{{with }} {own}N = {}", integer(n.clone()));
+    formula(&format!("{text} = {value},\\allowbreak\\quad {facts}."))
 }

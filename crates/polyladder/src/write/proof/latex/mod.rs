@@ -205,11 +205,7 @@ fn expansion(formulas: &Formulas, theorem: &Theorem) -> Vec<String> {
         lines.extend(formulas.replaced.iter().map(equation));
     }
     if !formulas.relations.is_empty() {
-        lines.push(wrapped(
-            "We use these linear relations. One among algebraic numbers is checked exactly. One among \
-             logarithms holds modulo $2\\pi i$ by exact arithmetic with their exponentials, and a rough \
-             value settles the multiple.",
-        ));
+        lines.push("We use the linear relations".into());
         lines.extend(formulas.relations.iter().map(equation));
     }
     let term = |(position, part): (usize, &Equation)| {
