@@ -33,6 +33,7 @@ pub(crate) const FAMILIES: &[Family] = &[
     family("H", 3..=7, || {
         one_variable(&[&[1, 1], &[1, -1, 1]], 12, Scales::Signs)
     }),
+    family("G", 4..=6, || one_variable(&[], 5, Scales::Box)),
 ];
 
 const fn family(name: &'static str, orders: RangeInclusive<u32>, span: fn() -> Span) -> Family {

@@ -40,6 +40,8 @@ pub(crate) enum Scales {
     Signs,
     /// Also the common ones, and those made of 2 and 3 that give the value ±1 at 0, 1, −1 or ∞.
     Smooth,
+    /// Each ±2^a·3^b with |a| ≤ 5 and |b| ≤ 3.
+    Box,
 }
 
 /// The products of powers of the `base`, of degree 1 to `degree`, up to inversion.
@@ -87,6 +89,11 @@ pub(crate) fn without_squares(products: &[Product], scales: Scales) -> Vec<Funct
             let values = values.chain([(b.last(), a.last())]);
             fractions.extend(values.filter(|&(p, q)| is_smooth(p) && is_smooth(q)));
             fractions.extend(COMMON_SCALES.iter().flat_map(|&(p, q)| [(p, q), (q, p)]));
+        }
+        if scales == Scales::Box {
+            let above = |a: i32, b: i32| 2i64.pow(a.max(0) as u32) * 3i64.pow(b.max(0) as u32);
+            let exponents = (-5..=5).flat_map(|a| (-3..=3).map(move |b| (a, b)));
+            fractions.extend(exponents.map(|(a, b)| (above(a, b), above(-a, -b))));
         }
         let is_even = product.exponents.iter().all(|exponent| exponent % 2 == 0);
         for (p, q) in BTreeSet::from_iter(fractions.into_iter().map(lowest_terms)) {

@@ -14,6 +14,7 @@
 //! | `A` | 3 to 5 | products of powers of 2, 3, T, 1 − T and 1 + T, to degree 8 |
 //! | `B` | 3 to 7 | of 2, 3, T, 1 − T and 1 − T + T², to degree 14; from order 6 on, to degree 24, without 2 and 3 |
 //! | `H` | 3 to 7 | of T, 1 − T, 1 + T and 1 − T + T², to degree 12 |
+//! | `G` | 4 to 6 | of T and 1 − T, to degree 5, with many more constants 2^a·3^b |
 //!
 //! The first four have one equation each. The others leave out squares, which duplication accounts for.
 //! The example `equations` finds them all by linear algebra, and `cargo xtask equations` stores them.
