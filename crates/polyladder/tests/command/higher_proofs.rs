@@ -86,7 +86,7 @@ fn an_equation_with_no_method_is_open_with_the_reason() {
     ] {
         // A search would take all this time.
         let output = run(&["prove", source, "--seconds", "100000"]);
-        let text = output.stdout.replace('\n', " ");
+        let text = output.stdout.replace("\n  ", " ");
         assert!(output.code == Some(3) && text.contains(reason), "{text}");
     }
 }
