@@ -38,7 +38,7 @@ pub const MAX_POINT_SIZE: usize = 500_000;
 /// The most logarithms in an equation that is proved, and the most algebraic coefficients.
 pub const MAX_SYMBOLS: usize = 1000;
 
-/// The most terms in one of its products, multiplied out.
+/// The most terms in one of its products, multiplied out, and in the symbol of a functional equation.
 pub const MAX_MONOMIALS: usize = 200_000;
 
 /// The highest power of π in it.
@@ -53,6 +53,9 @@ pub const MAX_DERIVATIVES: usize = 1000;
 /// The most steps in finding them, and in writing their formal sums in those of the certificate.
 /// A step is an operation on short fractions.
 pub const MAX_LINEAR_WORK: u64 = 1 << 24;
+
+/// The most formal sums in a certificate.
+pub const MAX_SECTIONS: usize = 10_000;
 
 /// The most work on the functional equations of one proof, in products of machine words.
 pub const MAX_FUNCTIONAL_WORK: u64 = 1 << 32;

@@ -28,7 +28,7 @@ pub struct Theorem {
     pub replaced: Vec<(Formula, Formula)>,
     /// An even multiple w of the order of each root of unity in the field of the points.
     pub roots_of_unity: Integer,
-    /// Its parts and their derivatives, each with an N such that the part is a multiple of π^n/N, and is
+    /// Its parts and their derivatives, each with an N such that the part is a multiple of (iπ)^n/N, and is
     /// smaller than that. Here n is the part's weight.
     pub parts: Vec<(Part, Integer)>,
     /// For each part, and each of its [sums](Part::sums), the multiples of the sections that add up to it.
@@ -126,7 +126,9 @@ impl Proof {
                 return Err(ProofError::TooLarge("a denominator"));
             }
             let ball = part.value.enclose_to_places(places)?;
-            let is_small = Float::with_val(64, ball.re.abs_bound() * &n) < 3u64.pow(part.weight);
+            // The part is real at an even weight, and imaginary at an odd one.
+            let sizes = [&ball.re, &ball.im].map(|half| Float::with_val(64, half.abs_bound() * &n));
+            let is_small = sizes.iter().all(|size| *size < 3u64.pow(part.weight));
             require(
                 is_small && ball.contains_zero(),
                 if part.weight == 2 {

@@ -17,7 +17,7 @@ use super::points::Points;
 use super::statement::common_denominator;
 use super::zero::ZeroTest;
 use super::{Method, Proof, ProofError, Section};
-use crate::limits::MAX_PROOF_WEIGHT;
+use crate::limits::{MAX_PROOF_WEIGHT, MAX_SECTIONS};
 
 /// Soundness needs 8 here. The rest covers the 2-torsion by which definitions of the Bloch group differ.
 const TORSION_MARGIN: u32 = 64;
@@ -60,6 +60,9 @@ impl<'w> Sections<'w> {
                     && proof.sections().all(|one| one.order == 2),
             "the method is not that of the certificate",
         )?;
+        if proof.further.len() >= MAX_SECTIONS {
+            return Err(ProofError::TooLarge("the number of formal sums"));
+        }
         let families = proof.rational_equations.iter();
         let families = families.map(|equation| Family::new(equation, arithmetic));
         let families = families.collect::<Result<Vec<_>, _>>()?;

@@ -12,7 +12,7 @@ use super::check::{read, read_point};
 use super::elimination::{Combination, add};
 use super::error::require;
 use super::{FunctionalEquation, Powers, ProofError};
-use crate::limits::{MAX_FUNCTIONAL_WORK, MAX_POINT_SIZE};
+use crate::limits::{MAX_FUNCTIONAL_WORK, MAX_MONOMIALS, MAX_POINT_SIZE};
 
 pub(super) use self::family::Family;
 
@@ -140,7 +140,7 @@ fn with_zero_symbol<'b>(
                 for &(j, m) in &a {
                     let mut longer = monomial.clone();
                     longer.insert(monomial.partition_point(|&k| k < j), j);
-                    add(&mut power, longer, arithmetic.multiple(&c, m.into())?);
+                    add_to_symbol(&mut power, longer, arithmetic.multiple(&c, m.into())?)?;
                 }
             }
         }
@@ -149,7 +149,7 @@ fn with_zero_symbol<'b>(
                 for &(k, n) in &b {
                     let multiple = Integer::from(m) * n * (j.cmp(&k) as i32);
                     let key = (monomial.clone(), j.min(k), j.max(k));
-                    add(&mut symbol, key, arithmetic.multiple(&c, multiple)?);
+                    add_to_symbol(&mut symbol, key, arithmetic.multiple(&c, multiple)?)?;
                 }
             }
         }
@@ -160,6 +160,14 @@ fn with_zero_symbol<'b>(
         "the symbol of a functional equation is not zero",
     )?;
     Ok(checked)
+}
+
+fn add_to_symbol<T: Ord>(sum: &mut Combination<T>, term: T, c: Rational) -> Result<(), ProofError> {
+    add(sum, term, c);
+    if sum.len() > MAX_MONOMIALS {
+        return Err(ProofError::TooLarge("the symbol of a functional equation"));
+    }
+    Ok(())
 }
 
 impl<'a> Arithmetic<'a> {

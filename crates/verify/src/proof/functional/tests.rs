@@ -1,4 +1,4 @@
-//! The lemma on functional equations, tested numerically in Q(i), where numbers can be factored.
+//! Lemma 1 of the argument, tested numerically in Q(i), where numbers can be factored.
 
 use formula_mp::convert::to_rug;
 use formula_mp::{Constant, Formula, Function};
@@ -6,6 +6,7 @@ use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
 use super::*;
+use crate::proof::RationalEquation;
 
 /// The roots of unity in Q(i). It is the least w that the lemma allows.
 const W: i32 = 4;
@@ -29,6 +30,15 @@ fn homomorphism(z: &FieldElement<'_>) -> Formula {
         });
         while re.clone().square() + im.clone().square() > 1 {
             let (a, b) = candidates.next().unwrap();
+            // What is left is a prime, if its norm is below that of a product of two untried ones.
+            if Integer::from(a.max(b)).square().square() > re.clone().square() + im.clone().square()
+            {
+                while re <= 0 || im < 0 {
+                    (re, im) = (-im, re);
+                }
+                terms.push((sign.into(), format!("log({re} + {im}*i)").parse().unwrap()));
+                break;
+            }
             loop {
                 let product = [
                     re.clone() * a + im.clone() * b,
@@ -46,30 +56,55 @@ fn homomorphism(z: &FieldElement<'_>) -> Formula {
     Formula::combination(terms)
 }
 
-/// Whether Λ(Ξ(u) − Ξ(v)) is an integer multiple of π²/(6w²), with `log` as ℓ.
+/// Λ_r\[z\], with `log` as ℓ.
+fn extended(
+    order: u32,
+    z: &FieldElement<'_>,
+    rest: &FieldElement<'_>,
+    log: impl Fn(&FieldElement<'_>) -> Formula,
+) -> Formula {
+    let r = order.cast_signed();
+    if z.is_one() {
+        return Formula::zeta(r);
+    }
+    let (minus_a, z) = ((-log(z)).named("a"), number(z));
+    let term = |k: u32| {
+        (
+            factorial(k).recip(),
+            minus_a.pow(k) * z.polylog(r - k.cast_signed()),
+        )
+    };
+    let last = (factorial(order).recip(), minus_a.pow(r - 1) * log(rest));
+    Formula::combination((0..order).map(term).chain([last]))
+}
+
+fn factorial(k: u32) -> Rational {
+    Integer::from(Integer::factorial(k)).into()
+}
+
+/// Whether Λ_r(Ξ(u) − Ξ(v)) is an integer multiple of η^r/D_r, with `log` as ℓ.
 fn is_in_lattice(
     functional: &Functional<'_, '_>,
+    order: u32,
     [u, v]: [&str; 2],
     log: impl Fn(&FieldElement<'_>) -> Formula,
 ) -> bool {
+    let d = match order {
+        2 => 24.into(),
+        _ => factorial(order) * factorial(order + 1) * W.pow(order),
+    };
     let mut terms = Vec::new();
     for (sign, place) in [(1i32, u), (-1, v)] {
-        for (n, z) in functional
-            .at(place)
-            .unwrap()
-            .into_iter()
-            .filter(|term| !term.1.is_one())
-        {
+        for (n, z) in functional.at(place).unwrap() {
             let rest = &functional.arithmetic.field.integer(1) - &z;
-            let principal = number(&rest).apply(Function::Log);
-            let value = number(&z).polylog(2) + log(&z) * (principal - log(&rest) / 2.into());
-            terms.push((Rational::from(6 * W * W) * n * sign, value));
+            terms.push((d.clone() * n * sign, extended(order, &z, &rest, &log)));
         }
     }
-    let multiple = Formula::combination(terms) / Formula::from(Constant::Pi).pow(2);
-    let ball = multiple.enclose_to_places(20).unwrap();
-    let (re, im) = (ball.re.mid().to_f64(), ball.im.mid().to_f64());
-    (re - re.round()).hypot(im) < 1e-9
+    let eta: Formula = format!("2*pi*i/{W}").parse().unwrap();
+    let multiple = Formula::combination(terms) / eta.pow(order);
+    let ball = multiple.enclose_to_places(12).unwrap();
+    let fraction = ball.re.mid().clone() - ball.re.mid().clone().round();
+    fraction.to_f64().hypot(ball.im.mid().to_f64()) < 1e-9
 }
 
 type Linear<'a> = [FieldElement<'a>; 2];
@@ -160,16 +195,67 @@ fn a_difference_is_in_the_lattice_if_the_logarithm_is_a_homomorphism() {
             for place in &places {
                 let ends = [place.as_str(), &start];
                 assert!(
-                    is_in_lattice(&functional, ends, homomorphism),
+                    is_in_lattice(&functional, 2, ends, homomorphism),
                     "{equation:?} {ends:?}"
                 );
                 let principal = |z: &FieldElement<'_>| number(z).apply(Function::Log);
-                principal_failures += usize::from(!is_in_lattice(&functional, ends, principal));
+                principal_failures += usize::from(!is_in_lattice(&functional, 2, ends, principal));
                 cases += 1;
             }
         }
     }
     assert!(principal_failures > 30);
+}
+
+/// The file has Kummer's equations, and one in a single variable of each order but 5.
+#[test]
+fn a_difference_of_each_order_up_to_7_is_in_its_lattice() {
+    let field = StemField::new(&"x^2 + 1".parse().unwrap())
+        .unwrap()
+        .unwrap();
+    let arithmetic = Arithmetic::new(&field, &|| Ok(()));
+    let equations: Vec<RationalEquation> =
+        serde_json::from_str(include_str!("equations.json")).unwrap();
+    let mut random = SmallRng::seed_from_u64(17);
+    let mut pick = |texts: &[&'static str]| texts[random.random_range(0..texts.len())];
+    let points = [
+        "-1",
+        "2",
+        "1/2",
+        "-2",
+        "x",
+        "-x",
+        "x + 1",
+        "-x + 1",
+        "x - 1",
+        "1/2*x + 1/2",
+    ];
+    for equation in &equations {
+        let (order, mut principal_failures) = (equation.order, 0);
+        let family = Family::new(equation, &arithmetic).unwrap();
+        // At 0, 1 and ∞, some terms are 0, 1 or ∞.
+        let special = ["0", "1", "oo"].map(Some).into_iter();
+        for start in special.chain([None; 2]) {
+            let s = pick(&points);
+            let functional = family.at(&field.read(s).unwrap(), &arithmetic).unwrap();
+            let ends = [pick(&points), start.unwrap_or_else(|| pick(&points))];
+            assert!(
+                is_in_lattice(&functional, order, ends, homomorphism),
+                "order {order}, s = {s}: {ends:?}"
+            );
+            let principal = |z: &FieldElement<'_>| number(z).apply(Function::Log);
+            if principal_failures == 0 {
+                principal_failures +=
+                    usize::from(!is_in_lattice(&functional, order, ends, principal));
+            }
+        }
+        assert!(principal_failures > 0, "order {order}");
+        for order in [order - 1, order + 1] {
+            let mut other = equation.clone();
+            other.order = order;
+            assert!(Family::new(&other, &arithmetic).is_err());
+        }
+    }
 }
 
 /// At T = 1 both factors of (T² − 1)/(T − 1) vanish, and its value is 2.

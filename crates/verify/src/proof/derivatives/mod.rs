@@ -264,3 +264,6 @@ impl<'a> Calculus<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;
