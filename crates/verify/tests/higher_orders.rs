@@ -167,7 +167,7 @@ fn zeta_must_cancel_exactly_at_an_odd_order() {
     let bare = |equation: &str, order: u32| {
         json!({"equation": equation, "status": "proved", "method": "functional-equations",
             "field": "x", "generator": "0", "sum_order": order, "terms": [["1", "-1"]],
-            "relations": []})
+            "relations": ["log(1) = 0"]})
     };
     assert_eq!(check(&bare("Li(4, -1) = -7*zeta(4)/8", 4)), Ok(()));
     assert_eq!(
