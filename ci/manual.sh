@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Every `polyladder` command that the READMEs and the manual show, run as written in an empty folder.
+# Every `polyladder` command that the READMEs and the manual show, run as written in a folder with only the fixtures.
 # Where the README or the tutorial shows the output, it is compared.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -10,6 +10,7 @@ pages=("$PWD"/{README.md,crates/*/README.md,docs/*.md})
 enter_scratch_with_program
 # GNU parallel's notice about citing it is no failure, but fills the log.
 export PARALLEL=--will-cite
+cp -r "$checkout/fixtures" .
 
 # commands PAGE...
 commands() {
@@ -31,7 +32,9 @@ test "$count" -gt 0
 echo "All $count commands ran."
 
 is_shown README.md "$(grep '^polyladder identify' "$checkout/README.md")"
-is_shown README.md "$(grep '^polyladder prove' "$checkout/README.md")"
+grep '^polyladder prove' "$checkout/README.md" | while IFS= read -r command; do
+    is_shown README.md "$command"
+done
 commands "$checkout/docs/tutorial.md" | grep . | while IFS= read -r command; do
     is_shown docs/tutorial.md "$command"
 done

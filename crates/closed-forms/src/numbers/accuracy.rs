@@ -21,6 +21,8 @@ const SHORT: usize = 9;
 const LONG: usize = 15;
 /// Such a decimal with at most this many digits before its final zeros is hardly a measurement.
 const ROUND: usize = 4;
+/// In one item with a long decimal, it may have only this many.
+const PLAIN: usize = 2;
 /// A double is taken to be right to this many units in its last bit.
 const DOUBLE_UNITS: u32 = 4;
 /// A double that ends in this many zero bits is a round number, however many digits are written.
@@ -54,6 +56,10 @@ impl Guess {
     }
 }
 
+fn is_binary_fraction(decimal: &Decimal) -> bool {
+    decimal.exponent() <= 0 && decimal_value(decimal).denom().is_power_of_two()
+}
+
 /// The bits of the longer part, without its final zeros.
 pub(super) fn used_bits(re: &Float, im: &Float) -> u32 {
     let used = |x: &Float| {
@@ -70,6 +76,8 @@ pub(crate) struct Reading {
     longest: usize,
     /// A short decimal is exact if it has at most this many digits before its final zeros.
     exact_up_to: usize,
+    /// It must also have at most [`PLAIN`] such digits, or be a binary fraction.
+    only_plain: bool,
     /// A decimal may be a double if it has at least this many digits.
     doubles_from: usize,
 }
@@ -80,6 +88,7 @@ impl Reading {
         Self {
             longest: items.iter().filter_map(Item::digits).max().unwrap_or(0),
             exact_up_to: ROUND,
+            only_plain: false,
             doubles_from: LONG,
         }
     }
@@ -113,20 +122,26 @@ impl Reading {
 
     /// The reading for the decimals of one item.
     fn on(self, item: &Item) -> Self {
-        match item.is_as_written() {
-            true => Self {
-                exact_up_to: 0,
-                ..self
+        // The long part of `1.414 + 0.8660254037844386*i` cannot bear out a guess about the other.
+        let is_mixed = item.decimals().len() > 1 && item.digits() >= Some(LONG);
+        Self {
+            exact_up_to: if item.is_as_written() {
+                0
+            } else {
+                self.exact_up_to
             },
-            false => self,
+            only_plain: is_mixed,
+            ..self
         }
     }
 
     fn guess(self, decimal: &Decimal) -> Option<Guess> {
         let digits = decimal.digits();
+        let significant = digits.trim_end_matches('0').len();
         let is_short = digits.len() <= SHORT
             && self.longest >= LONG.max(2 * digits.len())
-            && digits.trim_end_matches('0').len() <= self.exact_up_to;
+            && significant <= self.exact_up_to
+            && (!self.only_plain || significant <= PLAIN || is_binary_fraction(decimal));
         match decimal.accuracy() {
             Accuracy::LastPlace if digits.is_empty() || is_short => Some(Guess::Exact),
             Accuracy::LastPlace | Accuracy::Significant(LONG_MARK)
@@ -193,11 +208,12 @@ impl Reading {
     /// Whether such a guess may well be wrong. It hardly is for `1.0` or `0.25`, whose denominators are
     /// powers of two, but it may be for `1.414`.
     pub(crate) fn is_doubtful(self, item: &Item) -> bool {
-        let is_plain = |decimal: &Decimal| {
-            decimal.exponent() <= 0 && decimal_value(decimal).denom().is_power_of_two()
-        };
         let is_guessed = |decimal: &&Decimal| self.on(item).guess(decimal) == Some(Guess::Exact);
-        !item.decimals().into_iter().filter(is_guessed).all(is_plain)
+        !item
+            .decimals()
+            .into_iter()
+            .filter(is_guessed)
+            .all(is_binary_fraction)
     }
 
     /// Whether the item has digits that can bear out a relation, or refute it.
@@ -397,6 +413,9 @@ mod tests {
             [2]
         );
         assert_eq!(exact(&["3.14159265", "1.00000000", long]), [1, 2]);
+        for (short, count) in [("1.414", 0), ("0.5", 1), ("0.375", 1), ("1.2", 1)] {
+            assert_eq!(exact(&[&format!("{short} + {long}*i")]), [count], "{short}");
+        }
         assert_eq!(exact(&["3.14", "2.72", "0.000", "pi"]), [1]);
     }
 }

@@ -1,5 +1,6 @@
 //! Identities that must be proved, and equations that must not be.
 
+mod descent;
 mod false_equations;
 mod kinds;
 mod literature;
