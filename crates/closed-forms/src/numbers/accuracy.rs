@@ -8,7 +8,7 @@ use std::f64::consts::LOG10_2;
 
 use formula_mp::convert::{decimal_error, decimal_value};
 use formula_mp::poly_z::decimal::{Accuracy, Decimal};
-use formula_mp::{Ball, ComplexBall, Formula, Number};
+use formula_mp::{Ball, ComplexBall, Constant, Formula, Number};
 use pslq_engine::Value;
 use rug::{Float, Integer, Rational};
 
@@ -21,7 +21,7 @@ const SHORT: usize = 9;
 const LONG: usize = 15;
 /// Such a decimal with at most this many digits before its final zeros is hardly a measurement.
 const ROUND: usize = 4;
-/// In one item with a long decimal, it may have only this many.
+/// As one part of a complex number whose other part is long, it may have only this many.
 const PLAIN: usize = 2;
 /// A double is taken to be right to this many units in its last bit.
 const DOUBLE_UNITS: u32 = 4;
@@ -123,7 +123,11 @@ impl Reading {
     /// The reading for the decimals of one item.
     fn on(self, item: &Item) -> Self {
         // The long part of `1.414 + 0.8660254037844386*i` cannot bear out a guess about the other.
-        let is_mixed = item.decimals().len() > 1 && item.digits() >= Some(LONG);
+        let has_i =
+            |term: &Formula| (term.factors().iter()).any(|factor| factor.0 == Constant::I.into());
+        let is_mixed = item.decimals().len() > 1
+            && item.digits() >= Some(LONG)
+            && item.formula().terms().into_iter().any(has_i);
         Self {
             exact_up_to: if item.is_as_written() {
                 0
@@ -414,7 +418,9 @@ mod tests {
         );
         assert_eq!(exact(&["3.14159265", "1.00000000", long]), [1, 2]);
         for (short, count) in [("1.414", 0), ("0.5", 1), ("0.375", 1), ("1.2", 1)] {
-            assert_eq!(exact(&[&format!("{short} + {long}*i")]), [count], "{short}");
+            for text in [format!("{short} + {long}*i"), format!("{long} - {short}i")] {
+                assert_eq!(exact(&[&text]), [count], "{text}");
+            }
         }
         assert_eq!(exact(&["3.14", "2.72", "0.000", "pi"]), [1]);
     }

@@ -53,18 +53,23 @@ pub(super) struct Looks {
 }
 
 impl Looks {
-    /// Looks at all the orbits that a search starts from, with each other as the pool.
-    pub(super) fn new(graph: &mut Graph<'_>, partners: Partners) -> Result<Self, Error> {
-        let mut looks = Self {
+    pub(super) fn new(partners: Partners) -> Self {
+        Self {
             partners,
             looks: HashMap::new(),
             unexplored: BinaryHeap::new(),
             explored: 0,
             level: 0.0,
             work: 0,
-        };
-        looks.explore(graph, &Vec::from_iter(0..graph.orbit_count() as u32))?;
-        Ok(looks)
+        }
+    }
+
+    /// Looks at all the orbits that a search starts from, with each other as the pool, unless that is done.
+    pub(super) fn start(&mut self, graph: &mut Graph<'_>) -> Result<(), Error> {
+        if self.looks.is_empty() {
+            self.explore(graph, &Vec::from_iter(0..graph.orbit_count() as u32))?;
+        }
+        Ok(())
     }
 
     pub(super) fn has_seen(&self, orbit: u32) -> bool {

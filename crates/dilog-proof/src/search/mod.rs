@@ -111,7 +111,7 @@ impl<'a> Search<'a> {
         let mut open = Vec::from_iter(0..targets.len());
         open.sort_by_key(|&target| targets[target].top);
         Ok(Self {
-            looks: Looks::new(&mut graph, partners)?,
+            looks: Looks::new(partners),
             graph,
             targets,
             open,
@@ -182,6 +182,10 @@ impl<'a> Search<'a> {
         else {
             return Ok(false);
         };
+        if !go_on() {
+            return Ok(false);
+        }
+        self.looks.start(&mut self.graph)?;
         let (target, start) = (self.open[place], self.work());
         let end = start + self.targets[target].work / 2 + FIRST_TURN;
         let mut rest = std::mem::take(&mut self.targets[target].rest);

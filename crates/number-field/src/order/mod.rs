@@ -222,7 +222,7 @@ mod tests {
         let order = Order::maximal_at(&field, [3]);
         let z = &field.read("x").unwrap().pow(84) - &field.integer(1);
         let (coordinates, mut norm) = (order.numerator(&z), z.norm());
-        for prime in [3, 7, 43, 251]
+        for prime in [3, 7, 43, 127, 251]
             .into_iter()
             .flat_map(|p| order.primes_above(p))
         {

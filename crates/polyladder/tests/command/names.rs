@@ -33,7 +33,7 @@ fn a_name_has_one_value_in_every_format() {
 #[test]
 fn a_proof_keeps_its_letters_apart_from_the_users() {
     let latex = run(&["prove", WITH_THETA, "--format", "latex"]).stdout;
-    for definition in [r"\[ \theta =", r"\[ \theta_{1} =", r"\[ N_{1} ="] {
+    for definition in [r"$\theta =", r"$\theta_{1} =", r"$N_{1} ="] {
         assert_eq!(latex.matches(definition).count(), 1, "{latex}");
     }
     let text = run(&["prove", "L(x) = pi^2/15 where x = 1/phi^2"]).stdout;
