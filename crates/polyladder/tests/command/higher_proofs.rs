@@ -31,7 +31,7 @@ fn a_stored_name_reaches_no_page() {
     let mut file = json(&["prove", LANDEN]);
     file["proofs"][0]["rational_equations"][0]["name"] = "\\input{secret}".into();
     for format in ["text", "latex", "gp"] {
-        let output = pipe(&["prove", "-", "--format", format], &file.to_string());
+        let output = pipe(&["prove", "-", "--format", format], file.to_string());
         assert!(
             output.code == Some(0) && !output.stdout.contains("secret"),
             "{format}"
@@ -58,7 +58,7 @@ fn one_list_may_have_every_order_and_every_answer() {
     ];
     let output = pipe(
         &["prove", "-", "--json"],
-        &equations.map(|one| one.0).join("\n"),
+        equations.map(|one| one.0).join("\n"),
     );
     let file: Value = serde_json::from_str(&output.stdout).unwrap();
     assert_eq!(statuses(&file), equations.map(|one| one.1));
@@ -99,7 +99,7 @@ fn what_a_climb_finds_is_proved() {
         &["identities", "1/3", "1/9", "-1/3", "--order", "3"],
     ] {
         assert!(run(climb).stdout.contains("To prove it"), "{climb:?}");
-        let output = pipe(&["prove", "-"], &json(climb).to_string());
+        let output = pipe(&["prove", "-"], json(climb).to_string());
         assert_eq!(output.code, Some(0), "{climb:?}: {}", output.stdout);
     }
 }
