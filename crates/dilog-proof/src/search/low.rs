@@ -35,8 +35,10 @@ impl<'a> LowPoints<'a> {
         let mut own = Vec::from_iter(sums.iter().flatten().filter_map(|term| orbit(&term.1)));
         own.sort_unstable();
         let two = orbit(&field.integer(2));
+        let mut looks = Looks::new(partners);
+        looks.start(&mut graph)?;
         let mut low = Self {
-            looks: Looks::new(&mut graph, partners)?,
+            looks,
             is_listed: vec![false; graph.orbit_count()],
             graph,
             own,

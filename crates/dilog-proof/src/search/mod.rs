@@ -88,7 +88,7 @@ impl<'a> Search<'a> {
         sums: &[FormalSum<'a>],
         attempt: u32,
     ) -> Result<Self, Error> {
-        let (mut graph, partners) = start(field, sums, attempt, true)?;
+        let (graph, partners) = start(field, sums, attempt, true)?;
         let target = |sum: &FormalSum<'a>| {
             let term = |(c, z): &(Rational, FieldElement<'a>)| {
                 graph
