@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use rayon::prelude::*;
 use rug::Rational;
 
-use crate::linear::{Echelon, Residue, Vector, by_importance, core, solve};
+use crate::linear::{Echelon, Residue, Row, Vector, by_importance, core, solve};
 use crate::search::{FiveTerm, Search};
 
 /// The most relations among which a shorter certificate is sought, in each of some tries. Each takes
@@ -51,7 +51,11 @@ pub(crate) fn certificate<'a>(
 /// A few of the `relations` that still span the target.
 fn shorten(search: &Search<'_>, relations: Vec<u32>, target: &Vector<Rational>) -> Vec<u32> {
     let rows = Vec::from_iter(relations.iter().map(|&relation| search.row(relation)));
-    let order = by_importance(&rows, &convert(target, Rational::to_f64));
+    let doubles = |row: &&Row| row.map(|(orbit, sign)| (orbit, f64::from(sign)));
+    let order = by_importance(
+        rows.iter().map(doubles).collect(),
+        &convert(target, Rational::to_f64),
+    );
     let (mut echelon, mut numbers) = (Echelon::default(), HashMap::new());
     let mut renumber = |orbit: u32| {
         *numbers

@@ -14,33 +14,33 @@ const GRADIENT_STEPS: usize = 60;
 
 /// The positions of the `rows`, the most useful for `target` first. A row that is given
 /// as a smaller multiple counts as dearer.
-pub fn by_importance<C: Copy + Into<f64>>(
-    rows: &[impl AsRef<[(u32, C)]>],
-    target: &Vector<f64>,
-) -> Vec<usize> {
+pub fn by_importance<R>(mut rows: Vec<R>, target: &Vector<f64>) -> Vec<usize>
+where
+    R: AsRef<Entries> + AsMut<Entries>,
+{
     let mut numbers = HashMap::new();
     let mut number = |orbit: u32| {
-        let next = numbers.len();
+        let next = numbers.len() as u32;
         *numbers.entry(orbit).or_insert(next)
     };
-    let mut renumber = |&(orbit, c): &(u32, C)| (number(orbit), c.into());
-    let rows = Vec::<Entries>::from_iter(
-        rows.iter()
-            .map(|row| row.as_ref().iter().map(&mut renumber).collect()),
-    );
+    for entry in rows.iter_mut().flat_map(R::as_mut) {
+        entry.0 = number(entry.0);
+    }
     let target = Vec::from_iter(target.iter().map(|&(orbit, c)| (number(orbit), c)));
     let largest = target.iter().map(|entry| entry.1.abs()).fold(0.0, f64::max);
     let mut wanted = vec![0.0; numbers.len()];
     target
         .iter()
-        .for_each(|&(orbit, c)| wanted[orbit] += c / largest);
+        .for_each(|&(orbit, c)| wanted[orbit as usize] += c / largest);
 
     let (mut weights, mut dual) = (vec![1.0; rows.len()], vec![0.0; wanted.len()]);
     for round in 0..REWEIGHTINGS {
         conjugate_gradients(&rows, &weights, &wanted, &mut dual);
         let (floor, exponent) = (0.02 * 0.7f64.powi(round), 1.0 + 0.06 * f64::from(round));
         for (weight, row) in weights.iter_mut().zip(&rows) {
-            *weight = (*weight * product(row, &dual)).hypot(floor).powf(exponent);
+            *weight = (*weight * product(row.as_ref(), &dual))
+                .hypot(floor)
+                .powf(exponent);
         }
     }
     let mut order = Vec::from_iter(0..rows.len());
@@ -48,26 +48,36 @@ pub fn by_importance<C: Copy + Into<f64>>(
     order
 }
 
-type Entries = Box<[(usize, f64)]>;
+type Entries = [(u32, f64)];
 
 fn product(row: &Entries, vector: &[f64]) -> f64 {
-    row.iter().map(|&(orbit, c)| c * vector[orbit]).sum()
+    row.iter()
+        .map(|&(orbit, c)| c * vector[orbit as usize])
+        .sum()
 }
 
 /// Improves y in Aᵀ·W·A·y = `wanted`, with the diagonal as the preconditioner.
-fn conjugate_gradients(rows: &[Entries], weights: &[f64], wanted: &[f64], y: &mut [f64]) {
+fn conjugate_gradients(
+    rows: &[impl AsRef<Entries>],
+    weights: &[f64],
+    wanted: &[f64],
+    y: &mut [f64],
+) {
     let apply = |vector: &[f64]| {
         let mut image = vec![0.0; vector.len()];
         for (row, weight) in rows.iter().zip(weights) {
-            let c = weight * product(row, vector);
-            row.iter().for_each(|&(orbit, d)| image[orbit] += d * c);
+            let c = weight * product(row.as_ref(), vector);
+            row.as_ref()
+                .iter()
+                .for_each(|&(orbit, d)| image[orbit as usize] += d * c);
         }
         image
     };
     let mut diagonal = vec![f64::EPSILON; wanted.len()];
     for (row, weight) in rows.iter().zip(weights) {
-        row.iter()
-            .for_each(|&(orbit, c)| diagonal[orbit] += weight * (c * c).max(f64::EPSILON));
+        row.as_ref()
+            .iter()
+            .for_each(|&(orbit, c)| diagonal[orbit as usize] += weight * (c * c).max(f64::EPSILON));
     }
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     let mut residual = Vec::from_iter(wanted.iter().zip(apply(y)).map(|(b, image)| b - image));

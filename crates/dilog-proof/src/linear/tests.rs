@@ -127,5 +127,9 @@ fn the_relations_of_a_short_solution_come_first() {
     let rows = Vec::from_iter(&rows);
     let target = sparse(&combination(&rows, &[(17, 1.into()), (41, (-2).into())]));
     let target = Vec::from_iter(target.iter().map(|(orbit, c)| (*orbit, c.to_f64())));
-    assert_eq!(by_importance(&rows, &target)[..2], [41, 17]);
+    let doubles = |row: &&Row| row.map(|(orbit, sign)| (orbit, f64::from(sign)));
+    assert_eq!(
+        by_importance(rows.iter().map(doubles).collect(), &target)[..2],
+        [41, 17]
+    );
 }

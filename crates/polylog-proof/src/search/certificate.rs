@@ -14,6 +14,9 @@ use super::table::{Argument, Origin, Site, Source};
 use super::values::Values;
 use crate::equations::Family;
 
+/// With more sums than this, less time goes into shortening each certificate.
+const FEW_SUMS: usize = 8;
+
 /// c·(Ξ(u) − Ξ(0)), for a functional equation Ξ in T and perhaps in a parameter s.
 #[derive(Clone)]
 pub struct Difference<'a> {
@@ -45,7 +48,13 @@ impl<'a> Search<'a> {
     pub fn certificate(&self, target: usize) -> Option<Certificate<'a>> {
         let target = &self.targets[target];
         let basis = &self.basis[..target.reached?];
-        let mut rows = shortest(&self.table, &target.terms, basis, &self.pool);
+        let mut rows = shortest(
+            &self.table,
+            &target.terms,
+            basis,
+            &self.pool,
+            self.sums.len() <= FEW_SUMS,
+        );
         rows.sort_by_key(|&(row, _)| self.table.sources[row as usize]);
         let (mut uses, mut distributions) = (Vec::new(), BTreeMap::new());
         for (row, c) in rows {

@@ -116,3 +116,52 @@ impl Quotient {
         terms
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::rngs::SmallRng;
+    use rand::{Rng, SeedableRng};
+    use rug::Rational;
+
+    use super::*;
+
+    const COLUMNS: usize = 30;
+
+    /// Plain elimination in fractions, with the first column as the pivot.
+    fn is_new(basis: &mut Vec<(usize, Vec<Rational>)>, row: &[(u32, i64)]) -> bool {
+        let mut dense = vec![Rational::new(); COLUMNS];
+        row.iter()
+            .for_each(|&(column, c)| dense[column as usize] += c);
+        for (pivot, known) in &*basis {
+            let c = dense[*pivot].clone() / &known[*pivot];
+            dense
+                .iter_mut()
+                .zip(known)
+                .for_each(|(entry, d)| *entry -= c.clone() * d);
+        }
+        let pivot = dense.iter().position(|c| *c != 0);
+        basis.extend(pivot.map(|pivot| (pivot, dense)));
+        pivot.is_some()
+    }
+
+    #[test]
+    fn the_new_rows_are_those_of_plain_elimination() {
+        let mut random = SmallRng::seed_from_u64(1);
+        for length in [2, 3, 5].repeat(5) {
+            let (mut quotient, mut basis) = (Quotient::default(), Vec::new());
+            for _ in 0..2 * COLUMNS {
+                let entry = |_| {
+                    (
+                        random.random_range(0..COLUMNS as u32),
+                        random.random_range(-2..=2),
+                    )
+                };
+                let row = Vec::from_iter((0..length).map(entry));
+                assert_eq!(
+                    quotient.insert(&row, |column| column % 7),
+                    is_new(&mut basis, &row)
+                );
+            }
+        }
+    }
+}

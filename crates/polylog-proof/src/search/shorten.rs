@@ -1,7 +1,7 @@
 //! From relations that span a sum to a few of them, with names if possible.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use dilog_proof::shared::{Residue, Vector, by_importance, core, solve};
 use rug::Rational;
@@ -12,18 +12,30 @@ use super::table::Table;
 /// The entries of the relations among which a shorter certificate is sought, in each of some tries. Each entry
 /// takes about 3 microseconds, and which try is best varies.
 const POOLS: [usize; 2] = [1000, 8000];
-/// A certificate with more terms is not for reading anyway, and is left as it is.
-const MOST_SHORTENED: usize = 6000;
+/// The pools are taken from this many of the first relations, which are the lowest.
+const MOST_CONSIDERED: usize = 20_000;
+/// A certificate with more relations is not for reading anyway, and is left as it is.
+const MOST_SHORTENED: usize = 200;
 /// A term of an equation without a name counts as this many, since a reader must check that equation too.
 const UNNAMED_COST: usize = 4;
 
+/// The kinds of equation, from the most welcome on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Kind {
+    /// Distribution, and Landen's equation.
+    Elementary,
+    Named,
+    Unnamed,
+}
+
 /// The rows that make up a `target`, with their multiples. The `basis` spans it, and the `pool` has all the rows
-/// that may be of use, the lowest first.
+/// that may be of use, the lowest first. `is_one_of_few` allows more time.
 pub(super) fn shortest(
     table: &Table,
     target: &Vector<Rational>,
     basis: &[u32],
     pool: &[u32],
+    is_one_of_few: bool,
 ) -> Vector<Rational> {
     let residues = Vec::from_iter(target.iter().map(|(column, c)| (*column, Residue::of(c))));
     let problem = Problem {
@@ -31,35 +43,20 @@ pub(super) fn shortest(
         target,
         residues,
     };
-    let mut used = problem.support(basis);
-    let cost = |rows: &Vec<u32>| rows.iter().map(|&row| problem.cost(row)).sum::<usize>();
-    if used.len() > 1
-        && problem
-            .rows(&used)
-            .iter()
-            .map(|row| row.len())
-            .sum::<usize>()
-            <= MOST_SHORTENED
-    {
-        let named = Vec::from_iter(pool.iter().copied().filter(|&row| problem.is_named(row)));
-        let (named, pool) = (problem.core(&named), problem.core(pool));
-        for entries in POOLS {
-            if used.iter().any(|&row| !problem.is_named(row)) {
-                let shorter = problem.shorten(problem.first(&named, entries).collect());
-                used = [used]
-                    .into_iter()
-                    .chain(shorter)
-                    .min_by_key(cost)
-                    .unwrap_or_default();
+    let (mut used, pool) = (
+        problem.support(basis),
+        &pool[..pool.len().min(MOST_CONSIDERED)],
+    );
+    for &entries in &POOLS[..POOLS.len() - usize::from(!is_one_of_few)] {
+        for kind in [Kind::Elementary, Kind::Named, Kind::Unnamed] {
+            let worst = used.iter().map(|&row| problem.kind(row)).max();
+            let is_worthwhile = worst > Some(kind) || worst == Some(kind) && used.len() > 2;
+            if is_worthwhile && used.len() <= MOST_SHORTENED {
+                let shorter = problem.shorten(&problem.choice(&used, pool, kind, entries));
+                used = shorter
+                    .filter(|shorter| problem.total_cost(shorter) < problem.total_cost(&used))
+                    .unwrap_or(used);
             }
-            let is_named = used.iter().all(|&row| problem.is_named(row));
-            let more = problem.first(if is_named { &named } else { &pool }, entries);
-            let shorter = problem.shorten(used.iter().copied().chain(more).collect());
-            used = [used]
-                .into_iter()
-                .chain(shorter)
-                .min_by_key(cost)
-                .unwrap_or_default();
         }
     }
     let multiples = solve(&problem.rows(&used), target).into_iter();
@@ -81,28 +78,48 @@ impl Problem<'_> {
             .collect()
     }
 
-    fn is_named(&self, row: u32) -> bool {
-        self.table
-            .equation(row)
-            .is_none_or(|equation| equation.name.is_some())
+    fn kind(&self, row: u32) -> Kind {
+        match self.table.equation(row) {
+            Some((_, equation)) if equation.name.is_none() => Kind::Unnamed,
+            Some((family, _)) if family.has_parameter() => Kind::Named,
+            _ => Kind::Elementary,
+        }
     }
 
+    /// The terms that a reader must follow.
     fn cost(&self, row: u32) -> usize {
-        let terms = self
-            .table
-            .equation(row)
-            .map_or(self.table.rows[row as usize].len(), |equation| {
-                equation.terms.len()
-            });
-        terms * if self.is_named(row) { 1 } else { UNNAMED_COST }
+        match self.table.equation(row) {
+            Some((_, equation)) if equation.name.is_none() => UNNAMED_COST * equation.terms.len(),
+            Some((_, equation)) => equation.terms.len(),
+            None => self.table.rows[row as usize].len(),
+        }
     }
 
-    /// The first `rows`, up to a number of `entries`.
-    fn first(&self, rows: &[u32], mut entries: usize) -> impl Iterator<Item = u32> {
-        rows.iter().copied().take_while(move |&row| {
+    /// An equation must also be stated, which counts as two more uses of it.
+    fn total_cost(&self, rows: &[u32]) -> usize {
+        let mut stated = HashSet::new();
+        let cost = |&row: &u32| {
+            let equation = self
+                .table
+                .equation(row)
+                .map(|both| std::ptr::from_ref(both.1));
+            self.cost(row) * if stated.insert(equation) { 3 } else { 1 }
+        };
+        rows.iter().map(cost).sum()
+    }
+
+    /// The useful rows of a `kind` or a better one: those that are `used`, and the first `entries` of the `pool`.
+    fn choice(&self, used: &[u32], pool: &[u32], kind: Kind, mut entries: usize) -> Vec<u32> {
+        let is_allowed = |row: &u32| self.kind(*row) <= kind;
+        let pool = self.core(&Vec::from_iter(pool.iter().copied().filter(is_allowed)));
+        let first = pool.into_iter().take_while(|&row| {
             entries = entries.saturating_sub(self.table.rows[row as usize].len());
             entries > 0
-        })
+        });
+        let mut rows = Vec::from_iter(used.iter().copied().filter(is_allowed).chain(first));
+        rows.sort_unstable();
+        rows.dedup();
+        self.core(&rows)
     }
 
     /// Those of the `rows` that can have a part in the target.
@@ -121,11 +138,8 @@ impl Problem<'_> {
             .collect()
     }
 
-    /// A few of the `rows` that span the target, if all of them do.
-    fn shorten(&self, mut rows: Vec<u32>) -> Option<Vec<u32>> {
-        rows.sort_unstable();
-        rows.dedup();
-        let rows = self.core(&rows);
+    /// The independent ones among the first `rows` that span the target, if any do.
+    fn basis(&self, rows: impl Iterator<Item = u32>) -> Option<Vec<u32>> {
         // The columns are numbered afresh, as the table may have millions.
         let mut numbers = HashMap::new();
         let mut number = |column: u32| {
@@ -133,34 +147,34 @@ impl Problem<'_> {
             *numbers.entry(column).or_insert(next)
         };
         let mut rest = Vec::from_iter(self.residues.iter().map(|&(column, c)| (number(column), c)));
-        let target = Vec::from_iter(
-            self.target
-                .iter()
-                .map(|(column, c)| (number(*column), c.to_f64())),
-        );
-        let renumber =
-            |row: &[(u32, i64)]| Vec::from_iter(row.iter().map(|&(column, c)| (number(column), c)));
-        let renumbered = Vec::from_iter(self.rows(&rows).into_iter().map(renumber));
-        let scaled = |(row, &number): (&Vector<i64>, &u32)| {
-            let length = row
-                .iter()
-                .map(|entry| (entry.1 as f64).powi(2))
-                .sum::<f64>()
-                .sqrt();
-            let scale = 3.0 / (length * (self.cost(number) as f64).sqrt());
-            Vec::from_iter(row.iter().map(|&(column, c)| (column, c as f64 * scale)))
-        };
-        let scaled = Vec::from_iter(renumbered.iter().zip(&rows).map(scaled));
         let (mut quotient, mut basis) = (Quotient::default(), Vec::new());
-        for position in by_importance(&scaled, &target) {
-            if quotient.insert(&renumbered[position], Reverse) {
-                basis.push(rows[position]);
+        for row in rows {
+            let entries = self.table.rows[row as usize].iter();
+            if quotient.insert(
+                &Vec::from_iter(entries.map(|&(column, c)| (number(column), c))),
+                Reverse,
+            ) {
+                basis.push(row);
                 rest = quotient.reduce(&rest);
                 if rest.is_empty() {
-                    return Some(self.support(&basis));
+                    return Some(basis);
                 }
             }
         }
         None
+    }
+
+    /// A few of the `rows` that span the target, if all of them do.
+    fn shorten(&self, rows: &[u32]) -> Option<Vec<u32>> {
+        self.basis(rows.iter().copied())?;
+        let scaled = |&row: &u32| {
+            let entries = self.table.rows[row as usize].iter();
+            let square: f64 = entries.clone().map(|entry| (entry.1 as f64).powi(2)).sum();
+            let scale = 3.0 / (square * self.cost(row) as f64).sqrt();
+            Vec::from_iter(entries.map(|&(column, c)| (column, c as f64 * scale)))
+        };
+        let target = Vec::from_iter(self.target.iter().map(|(column, c)| (*column, c.to_f64())));
+        let order = by_importance(rows.iter().map(scaled).collect(), &target);
+        Some(self.support(&self.basis(order.into_iter().map(|position| rows[position]))?))
     }
 }

@@ -9,6 +9,7 @@ use super::values::leading;
 
 /// Testing a pair of points takes about as long as this many terms of a relation.
 const WORK_A_PAIR: usize = 3;
+const ALL_FORMS: u8 = 0b11_1111;
 
 /// One way to specialise a family at two low points x and y.
 struct Pattern {
@@ -17,6 +18,12 @@ struct Pattern {
     /// A bit for each form y′ of y for which x − y′ divides a factor. It must be smooth, or the terms are
     /// met nowhere else.
     gaps: u8,
+}
+
+impl Pattern {
+    fn fits(&self, smooth: u8) -> bool {
+        self.gaps & !smooth == 0
+    }
 }
 
 /// The sites of one family.
@@ -98,15 +105,20 @@ impl Sites {
         let x = Some(self.steps).filter(|&x| x < low.count())?;
         self.work += WORK_A_PAIR * (x + 1);
         let with = |y: usize| {
-            let smooth: u8 = (0..6)
-                .map(|form| u8::from(low.is_smooth(x, y, form)) << form)
-                .sum();
+            let mut smooth = ALL_FORMS;
+            for form in 0..6 {
+                if self.patterns.iter().any(|pattern| pattern.fits(smooth))
+                    && !low.is_smooth(x, y, form)
+                {
+                    smooth ^= 1 << form;
+                }
+            }
             let argument =
                 move |(which, form): (usize, u8)| Argument::Low([x, y][which] as u32, form);
             let fitting = self
                 .patterns
                 .iter()
-                .filter(move |pattern| pattern.gaps & !smooth == 0);
+                .filter(move |pattern| pattern.fits(smooth));
             fitting.map(move |pattern| pattern.arguments.map(argument))
         };
         Some(

@@ -124,11 +124,12 @@ impl Table {
     }
 
     /// `None` for a distribution relation that is in no family.
-    pub(super) fn equation(&self, row: u32) -> Option<&'static Equation> {
+    pub(super) fn equation(&self, row: u32) -> Option<(&'static Family, &'static Equation)> {
         let Source::Equation { equation, site } = self.sources[row as usize] else {
             return None;
         };
-        Some(&self.families.all[self.sites[site as usize].family].equations[equation as usize])
+        let family = &self.families.all[self.sites[site as usize].family];
+        Some((family, &family.equations[equation as usize]))
     }
 
     /// The column of a point, and its sign there. At even order ±1 have none.

@@ -1,0 +1,4 @@
+//! Identities that must be proved, and sums that must not be reached.
+
+mod identities;
+mod search;
