@@ -30,15 +30,13 @@ pub struct LowPoints<'a> {
 impl<'a> LowPoints<'a> {
     /// Each `attempt` has other names.
     pub fn new(field: &'a StemField, sums: &[FormalSum<'a>], attempt: u32) -> Result<Self, Error> {
-        let (mut graph, partners) = start(field, sums, attempt, false)?;
+        let (graph, partners) = start(field, sums, attempt, false)?;
         let orbit = |z: &FieldElement<'a>| Some(graph.orbit_of(z)?.0);
         let mut own = Vec::from_iter(sums.iter().flatten().filter_map(|term| orbit(&term.1)));
         own.sort_unstable();
         let two = orbit(&field.integer(2));
-        let mut looks = Looks::new(partners);
-        looks.start(&mut graph)?;
         let mut low = Self {
-            looks,
+            looks: Looks::new(partners),
             is_listed: vec![false; graph.orbit_count()],
             graph,
             own,
@@ -65,6 +63,7 @@ impl<'a> LowPoints<'a> {
 
     /// Lists a quarter more points, or as many as can be found. It lists none unless `go_on` agrees throughout.
     pub fn extend(&mut self, go_on: &dyn Fn() -> bool) -> Result<(), Error> {
+        self.looks.start(&mut self.graph)?;
         let more = self.count() / 4 + 4;
         while self.graph.members.len() < CHOICE * (self.count() + more) + self.own_count() {
             let before = self.graph.members.len();
