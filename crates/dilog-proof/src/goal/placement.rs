@@ -120,7 +120,7 @@ impl Halved {
             .zip(self.presentation.elements()))
         .collect();
         let fractions = Vec::from_iter(fractions());
-        for fraction in &fractions {
+        for fraction in fractions.iter().chain([&Formula::from(1)]) {
             let element = field.read(&fraction.to_string()).expect("it is a fraction");
             elements.entry(fraction.clone()).or_insert(element);
         }
@@ -151,13 +151,13 @@ impl Halved {
                 });
                 continue;
             }
-            if order > 2 {
-                return Ok(None);
-            }
-            let mut moved = completion(&own, &self.shared, field, &elements)?;
+            let mut shared = self.shared.clone();
+            shared.retain(|z| *z != 1.into());
+            shared.extend((order % 2 == 1).then(|| 1.into()));
+            let mut moved = completion(order, &own, &shared, field, &elements)?;
             if moved.is_none() {
-                let candidates = [&self.shared[..], &fractions].concat();
-                moved = completion(&own, &candidates, field, &elements)?;
+                let candidates = [&shared[..], &fractions].concat();
+                moved = completion(order, &own, &candidates, field, &elements)?;
             }
             let Some(moved) = moved else { return Ok(None) };
             for (c, z) in moved {

@@ -40,8 +40,14 @@ impl Targets {
         } in parts
         {
             if order > 2 {
-                let mut section = Section::default();
-                (section.order, section.terms) = (order, texts(&merged(own)));
+                let with_terms = |sum: Sum<'a>| {
+                    let mut section = Section::default();
+                    (section.order, section.terms) = (order, texts(&merged(sum)));
+                    section
+                };
+                let mut section = with_terms(own);
+                section.conjugate_sum =
+                    (!conjugate.is_empty()).then(|| Box::new(with_terms(conjugate)));
                 this.higher.push(section);
                 continue;
             }
@@ -72,7 +78,11 @@ impl Targets {
                 terms.filter(|term: &(Rational, _)| term.0 != 0).collect(),
             )
         };
-        self.higher.iter().map(sum).collect()
+        let halves = self
+            .higher
+            .iter()
+            .flat_map(|own| [Some(own), own.conjugate_sum.as_deref()]);
+        halves.flatten().map(sum).collect()
     }
 
     /// Copies the relations of the `certificates` into the `sections` of the [higher sums](Self::higher_sums).
@@ -81,13 +91,22 @@ impl Targets {
         sections: impl Iterator<Item = &'s mut Section>,
         certificates: &[Section],
     ) {
-        for (section, certificate) in sections.take(self.higher.len()).zip(certificates) {
-            section
-                .specialisations
-                .clone_from(&certificate.specialisations);
-            section
-                .functional_equations
-                .clone_from(&certificate.functional_equations);
+        let mut certificates = certificates.iter();
+        let mut fill = |section: &mut Section| {
+            if let Some(certificate) = certificates.next() {
+                section
+                    .specialisations
+                    .clone_from(&certificate.specialisations);
+                section
+                    .functional_equations
+                    .clone_from(&certificate.functional_equations);
+            }
+        };
+        for section in sections.take(self.higher.len()) {
+            fill(section);
+            if let Some(conjugate) = &mut section.conjugate_sum {
+                fill(conjugate);
+            }
         }
     }
 

@@ -1,4 +1,4 @@
-//! Whether a formal sum can be a combination of five-term relations, as far as numbers show.
+//! Whether a formal sum can be a combination of five-term relations or of functional equations, as far as numbers show.
 
 use std::collections::HashMap;
 
@@ -12,8 +12,9 @@ use super::relations::{self, DIGITS_EACH, LEAST_DIGITS};
 use crate::Error;
 
 /// A combination of the `candidates` with which a sum has no wedge and no volume. By the theorems of
-/// Borel and Suslin it is then a combination of five-term relations.
+/// Borel and Suslin it is then a combination of five-term relations. From `order` 3 on, only the volume is looked at.
 pub(super) fn completion(
+    order: u32,
     terms: &Terms,
     candidates: &[Formula],
     field: &StemField,
@@ -22,8 +23,10 @@ pub(super) fn completion(
     // The unknown 0 is the multiple of the sum, and the others are those of the candidates.
     let mut columns = vec![terms.to_vec()];
     columns.extend(candidates.iter().map(|z| vec![(1.into(), z.clone())]));
-    let mut conditions = wedge_conditions(&columns)?;
-    conditions.extend(volume_conditions(&columns, field, elements)?);
+    let mut conditions = volume_conditions(order, &columns, field, elements)?;
+    if order == 2 {
+        conditions.splice(..0, wedge_conditions(&columns)?);
+    }
     let forms = eliminate(columns.len(), &conditions, |unknown| unknown);
     let multiple =
         |(form, z): (&Combination<usize>, &Formula)| Some((form.get(&0)?.clone(), z.clone()));
@@ -31,17 +34,20 @@ pub(super) fn completion(
     Ok((!forms[0].is_empty()).then(|| multiples.collect()))
 }
 
-/// The linear conditions for a combination of the `columns` to have the Bloch–Wigner value 0 at each
-/// complex place. One sum over the places, with weights that have no relation, stands for them all.
+/// The linear conditions for a combination of the `columns` to have the [single value](single_valued) 0 at each
+/// place. One sum over the places, with weights that have no relation, stands for them all.
 fn volume_conditions(
+    order: u32,
     columns: &[Vec<(Rational, Formula)>],
     field: &StemField,
     elements: &HashMap<Formula, FieldElement<'_>>,
 ) -> Result<Vec<Combination<usize>>, Error> {
     let mut rough = Evaluator::new(ROUGH_DIGITS)?;
-    let mut places = Vec::new();
+    // At an even order, the value at a real point is 0.
+    let (mut places, is_odd) = (Vec::new(), order % 2 == 1);
     for root in Formula::roots(field.polynomial())? {
-        if rough.enclose(&root)?.im.is_positive() {
+        let height = rough.enclose(&root)?.im;
+        if height.is_positive() || is_odd && height.contains_zero() {
             places.push(root);
         }
     }
@@ -52,8 +58,8 @@ fn volume_conditions(
             let weight = (Formula::from(Constant::E) + number.into()).recip();
             for (c, z) in column {
                 let z = value(&elements[z], root).named("z");
-                if !rough.enclose(&z)?.im.contains_zero() {
-                    terms.push((c.clone(), weight.clone() * bloch_wigner(&z)));
+                if is_odd || !rough.enclose(&z)?.im.contains_zero() {
+                    terms.push((c.clone(), weight.clone() * single_valued(order, &z)));
                 }
             }
         }
@@ -123,8 +129,29 @@ fn forms(count: usize, relations: &[Vec<Integer>]) -> Vec<Combination<usize>> {
     eliminate(count, &relations, |number| number)
 }
 
-/// D(z) = im Li₂(z) + arg(1 − z)·log|z|.
-fn bloch_wigner(z: &Formula) -> Formula {
-    let angle = (Formula::from(1) - z.clone()).apply(Function::Arg);
-    z.polylog(2).apply(Function::Im) + angle * z.apply(Function::Abs).apply(Function::Log)
+/// Zagier's function: the real part of Σ 2^j·B_j/j!·log^j|z|·Li_(n−j)(z) over j < n, or the imaginary part if
+/// the `order` n is even. At order 2 it is that of Bloch and Wigner.
+fn single_valued(order: u32, z: &Formula) -> Formula {
+    let size = z.apply(Function::Abs).apply(Function::Log);
+    // The 2^j·B_j/j! are the coefficients of 2x/(e^(2x) − 1).
+    let mut multiples = vec![Rational::from(1)];
+    for j in 1..order {
+        let term = |k: u32| {
+            (multiples[(j - k) as usize].clone() << k) / Integer::from(Integer::factorial(k + 1))
+        };
+        multiples.push(-(1..=j).map(term).sum::<Rational>());
+    }
+    // At 1 there is only ζ(n).
+    multiples.truncate(if z.rational().is_some_and(|z| z == 1) {
+        1
+    } else {
+        order as usize
+    });
+    let term = |(j, c): (u32, Rational)| (c, size.pow(j) * z.polylog((order - j).cast_signed()));
+    let part = if order % 2 == 1 {
+        Function::Re
+    } else {
+        Function::Im
+    };
+    Formula::combination((0..).zip(multiples).map(term)).apply(part)
 }
