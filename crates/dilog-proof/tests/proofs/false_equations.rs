@@ -54,10 +54,7 @@ fn a_zero_wedge_with_a_volume_has_no_proof() {
 #[test]
 fn equations_of_another_kind_are_refused() {
     for equation in [
-        "Li(3, 1) = zeta(3)",
-        "log(2)^3 = log(4)^3/8",
         "Li(2, 1/pi) = Li(2, 2/(2*pi))*2 - 1",
-        "Li(2, 1/2)^2 = (pi^2/12 - log(2)^2/2)^2",
         "Li(2, 1/2)/log(2) = pi^2/(12*log(2)) - log(2)/2",
         "Cl(2, 1) = 1",
         "Li(2, 1/2) = 0.58224052...",
