@@ -39,12 +39,13 @@ pub(crate) fn lines(result: &Climbed) -> Vec<String> {
     lines
 }
 
-/// Whether the search for proofs usually reaches this order in a field of this degree.
+/// Whether the search for proofs usually reaches this order in a field of this degree. The bounds come from
+/// the ladders of the golden, plastic and Lehmer numbers, and of a few Pisot and Salem numbers between them.
 fn is_likely_to_be_proved(result: &Climbed) -> bool {
     match result.top_order() {
         2 => true,
         3 => result.degree() <= 10,
-        4 => result.degree() <= 6,
+        4 => result.degree() <= 4,
         5 => result.degree() <= 3,
         _ => false,
     }
