@@ -23,7 +23,7 @@ pub(crate) const FAMILIES: &[Family] = &[
     family("Kummer", 3..=3, || kummer(3, &[4, 5])),
     family("Kummer", 4..=4, || kummer(4, &[0, 1, 2, 5])),
     family("Kummer", 5..=5, || kummer(4, &[0, 1, 2, 3, 4, 5])),
-    family("A", 3..=7, || one_variable(&[&[1, 1]], 8, Scales::Smooth)),
+    family("A", 3..=5, || one_variable(&[&[1, 1]], 8, Scales::Smooth)),
     family("B", 3..=5, || {
         one_variable(&[&[1, -1, 1]], 14, Scales::Smooth)
     }),
@@ -34,6 +34,9 @@ pub(crate) const FAMILIES: &[Family] = &[
         one_variable(&[&[1, 1], &[1, -1, 1]], 12, Scales::Signs)
     }),
     family("G", 4..=6, || one_variable(&[], 5, Scales::Box)),
+    family("E", 4..=4, || {
+        one_variable(&[&[1, 1], &[1, 1, -1], &[1, -1, -1]], 6, Scales::Signs)
+    }),
 ];
 
 const fn family(name: &'static str, orders: RangeInclusive<u32>, span: fn() -> Span) -> Family {

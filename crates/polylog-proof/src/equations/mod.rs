@@ -14,9 +14,11 @@
 //! | `A` | 3 to 5 | products of powers of 2, 3, T, 1 − T and 1 + T, to degree 8 |
 //! | `B` | 3 to 7 | of 2, 3, T, 1 − T and 1 − T + T², to degree 14; from order 6 on, to degree 24, without 2 and 3 |
 //! | `H` | 3 to 7 | of T, 1 − T, 1 + T and 1 − T + T², to degree 12 |
-//! | `G` | 4 to 6 | of T and 1 − T, to degree 5, with many more constants 2^a·3^b |
+//! | `G` | 4 to 6 | of T and 1 − T, to degree 5, times each 2^a·3^b with a from −5 to 5 and b from −3 to 3 |
+//! | `E` | 4 | of T, 1 − T, 1 + T, 1 + T − T² and 1 − T − T², to degree 6 |
 //!
 //! The first four have one equation each. The others leave out squares, which duplication accounts for.
+//! Each function is taken with both signs, and its value at T = 0 may be a term too.
 //! The example `equations` finds them all by linear algebra, and `cargo xtask equations` stores them.
 //! No proof rests on that: a certificate states each equation that it uses, and the check tests it.
 //!
@@ -34,7 +36,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use malachite::Integer;
 use once_cell::race::OnceBox;
-use poly_z::{FieldElement, StemField};
 pub use verify::proof::Powers;
 use verify::proof::RationalEquation;
 
@@ -150,16 +151,6 @@ impl Family {
         }
         stated
     }
-
-    /// Whether the equations may be used at this `s`, an element of the `field`. They degenerate where a
-    /// factor vanishes for all T.
-    pub fn admits(&self, s: &FieldElement<'_>, field: &StemField) -> bool {
-        let is_nonzero = |row: &[Monomial]| {
-            let value = |m: &Monomial| &field.integer(m.coefficient) * &s.pow(m.s);
-            !(row.iter().fold(field.integer(0), |sum, m| &sum + &value(m))).is_zero()
-        };
-        (self.factors.iter()).all(|factor| factor.rows().any(is_nonzero))
-    }
 }
 
 impl Factor {
@@ -173,10 +164,5 @@ impl Factor {
             row[monomial.s as usize] = monomial.coefficient;
         }
         table
-    }
-
-    /// The monomials, by their power of T.
-    fn rows(&self) -> impl Iterator<Item = &[Monomial]> {
-        self.monomials.chunk_by(|a, b| a.t == b.t)
     }
 }

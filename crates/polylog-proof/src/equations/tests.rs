@@ -181,21 +181,6 @@ fn families_are_in_the_promised_order() {
     }
 }
 
-#[test]
-fn a_degenerate_parameter_is_refused() {
-    let field = StemField::new(&"x^2 - x - 1".parse().unwrap())
-        .unwrap()
-        .unwrap();
-    for order in 3..=5 {
-        let admits = |s| named("Kummer", order).admits(&field.read(s).unwrap(), &field);
-        assert_eq!(
-            ["0", "1", "-1", "x"].map(admits),
-            [false, false, true, true]
-        );
-    }
-    assert!(named("A", 3).admits(&field.integer(0), &field));
-}
-
 /// The formal sum of a certificate's equation, at the generic point.
 fn stated_sum(stated: &RationalEquation) -> BTreeMap<Rational, i64> {
     let [t, s] = generic_point();
