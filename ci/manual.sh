@@ -32,7 +32,7 @@ test "$count" -gt 0
 echo "All $count commands ran."
 
 is_shown README.md "$(grep '^polyladder identify' "$checkout/README.md")"
-grep '^polyladder prove' "$checkout/README.md" | while IFS= read -r command; do
+grep '^polyladder prove [^#]*$' "$checkout/README.md" | while IFS= read -r command; do
     is_shown README.md "$command"
 done
 commands "$checkout/docs/tutorial.md" | grep . | while IFS= read -r command; do

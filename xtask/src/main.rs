@@ -36,6 +36,7 @@ Usage: cargo xtask TASK
   bench scale                    time each command at a usual size and at a far larger one
   atlas [--check]                survey the atlas, and write docs/atlas.md or check it
   atlas --prove                  count the ladders that are proved in each field, and write the page
+  atlas --prove-higher           the same from order 3 on, in a few fields
   equations [--check]            find the functional equations for proofs, and store or check them
   fuzz SECONDS [READER...]       fuzz each reader of input and of checkpoints for that long
   wheel                          build the Python wheel under target/wheels/
@@ -81,6 +82,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["atlas", "--prove"] => atlas::proofs::record().and_then(|()| atlas::run(false)),
         ["equations"] => equations::run(false),
         ["equations", "--check"] => equations::run(true),
+        ["atlas", "--prove-higher"] => atlas::higher::record().and_then(|()| atlas::run(false)),
         ["fuzz", seconds, readers @ ..] => fuzz::run(seconds, readers),
         ["wheel"] => wheel::build().map(|wheel| println!("{}", wheel.display())),
         ["sdist"] => wheel::source().map(|archive| println!("{}", archive.display())),

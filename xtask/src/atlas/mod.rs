@@ -1,5 +1,6 @@
 //! `cargo xtask atlas`: the survey behind `docs/atlas.md`.
 
+pub(crate) mod higher;
 pub(crate) mod proofs;
 mod twists;
 
@@ -218,6 +219,7 @@ fn page(rows: &[Value], polyladder: &Polyladder) -> Result<String> {
 
     let proved = proofs::Proved::read()?;
     text += &proved.section(rows);
+    text += &higher::section()?;
 
     text += "\n## All Salem fields\n\nA top order of 1 means that there is no ladder.\n\n";
     text += "| root | degree | relations | largest index | top order | ladders there | surplus | proved at order 2 | polynomial |\n";

@@ -35,7 +35,7 @@ pub(crate) fn record() -> Result<()> {
 }
 
 /// How many equations `prove` proves with these arguments.
-fn count_proved(polyladder: &Polyladder, arguments: &[&str]) -> Result<usize> {
+pub(super) fn count_proved(polyladder: &Polyladder, arguments: &[&str]) -> Result<usize> {
     // The exit code is 3 if any is left open.
     let output = polyladder
         .command(&["prove", "--json"])

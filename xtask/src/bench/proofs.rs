@@ -24,6 +24,11 @@ pub(crate) fn run(polyladder: &Polyladder) -> Result<()> {
             [1.0, 0.5],
         ),
         (
+            "All of `fixtures/higher.txt`",
+            fixtures.join("higher.txt"),
+            [80.0, 3.2],
+        ),
+        (
             "The ladder of index 630",
             fixtures.join("ladders/dilog630.json"),
             [10.0, 1.0],
