@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 
 cargo fmt --all --check
 cargo check --workspace --locked
-cargo check --package polyladder --no-default-features --locked
+cargo clippy --package polyladder --no-default-features --locked -- --deny warnings
 cargo clippy --workspace --all-targets --locked -- --deny warnings
 RUSTDOCFLAGS="--deny warnings" cargo doc --workspace --no-deps --locked
 

@@ -37,3 +37,4 @@ pub use threads::thread_count;
 pub use verify::{self, LadderFile, Verdict};
 pub use work_observer;
 pub use write::Format;
+pub use write::proof::{certificate_text, equation_titles};

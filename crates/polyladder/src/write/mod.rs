@@ -10,8 +10,6 @@ use std::fmt::Display;
 use formula_mp::{Equation, Formula};
 use ladder_builder::{Factor, Primality};
 
-pub(crate) use closed_forms::approximate;
-
 const WIDTH: usize = 96;
 /// The places of a root in any result but the description of a field.
 pub(crate) const ROOT_PLACES: usize = 20;

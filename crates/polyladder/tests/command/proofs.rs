@@ -298,8 +298,12 @@ fn an_interrupt_keeps_the_proofs_that_are_done() {
     let field = "x^34 - x^33 - x^31 + x^29 + x^27 - 2*x^26 + x^23 + x^22 - x^21 - x^20 - x^19 + x^18 + x^17 + x^16 \
         - x^15 - x^14 - x^13 + x^12 + x^11 - 2*x^8 + x^7 + x^5 - x^3 - x + 1";
     let ladders = json(&["climb", field, "--order", "2"]);
-    let top = ladders["ladders"].as_array().unwrap().last().unwrap();
-    let hard = pipe(&["prove", "-", "--seconds", "0", "--json"], top.to_string()).json();
+    let lowest = &ladders["ladders"][0];
+    let hard = pipe(
+        &["prove", "-", "--seconds", "0", "--json"],
+        lowest.to_string(),
+    )
+    .json();
     let hard = hard["proofs"][0]["equation"].as_str().unwrap();
     let input = saved(
         folder.path(),
@@ -313,9 +317,9 @@ fn an_interrupt_keeps_the_proofs_that_are_done() {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    // The first equation needs no turn of the search.
+    // The first equation has been proved when the search for the second starts.
     let mut log = BufReader::new(child.stderr.take().unwrap()).lines();
-    assert!(log.any(|line| line.unwrap().contains("height=")));
+    assert!(log.any(|line| line.unwrap().contains("search degree=34")));
     let kill = Command::new("sh")
         .args(["-c", &format!("kill -INT {}", child.id())])
         .status();

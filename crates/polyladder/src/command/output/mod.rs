@@ -7,7 +7,8 @@ pub(crate) mod read_as;
 pub(crate) mod table;
 
 use crate::command::failure::{Exit, Failure};
-pub(crate) use crate::write::{approximate, list, wrapped, wrapped_formula};
+pub(crate) use crate::write::{list, wrapped, wrapped_formula};
+pub(crate) use closed_forms::approximate;
 use serde::Serialize;
 use std::borrow::Cow;
 use std::fmt::Display;

@@ -11,7 +11,7 @@ use crate::command::failure::{Exit, Failure};
 use crate::command::input;
 use crate::command::output::{Answer, counted, interrupt::Interruptible, list, to_stdout, wrapped};
 use crate::store::check_outputs;
-use crate::write::proof::{halves, text, titles};
+use crate::write::proof::{certificate_text, equation_titles, halves};
 use crate::{Claims, Error, Proofs};
 
 /// A single proof with at most this many relations, and terms of shared functional equations, is shown in full.
@@ -95,7 +95,11 @@ fn report(claims: &Claims, proofs: &Proofs) -> Result<Vec<String>, Error> {
         if let Some(theorem) = &only.theorem
             && (1..=MOST_SHOWN).contains(&count)
         {
-            lines.extend(text(&only.proof, theorem, &claims.equations()?)?);
+            lines.extend(certificate_text(
+                &only.proof,
+                theorem,
+                &claims.equations()?,
+            )?);
         }
         return Ok(lines);
     }
@@ -129,7 +133,7 @@ fn relation_counts(proof: &Proof) -> [usize; 2] {
 fn means_above_order_2(proof: &Proof, [five_term, uses]: [usize; 2]) -> String {
     let mut means = Vec::new();
     if uses > 0 {
-        let (titles, unnamed) = titles(proof);
+        let (titles, unnamed) = equation_titles(proof);
         let mut names = Vec::from_iter(titles.iter().map(ToString::to_string));
         if unnamed > 0 && !names.is_empty() {
             names.push(format!("{unnamed} with no name"));

@@ -15,8 +15,8 @@ use verify::proof::{Method, Part, Proof, Section, Status, Theorem};
 use crate::Error;
 pub(crate) use gp::gp;
 pub(crate) use latex::latex;
-pub(crate) use names::titles;
-pub(crate) use text::text;
+pub use names::equation_titles;
+pub use text::certificate_text;
 
 /// The lines for each equation: those of `proved`, or those of `unproved`, which is told why there is
 /// no proof. Both get texts in our own spelling, whatever a stored file had.

@@ -22,7 +22,7 @@ pub(super) fn title(equation: &RationalEquation) -> Option<&'static str> {
 }
 
 /// The titles of a proof's functional equations, each once, and how many have none.
-pub(crate) fn titles(proof: &Proof) -> (Vec<&'static str>, usize) {
+pub fn equation_titles(proof: &Proof) -> (Vec<&'static str>, usize) {
     let all = Vec::from_iter(proof.rational_equations.iter().map(title));
     let known = TITLES.iter().map(|known| known.1);
     let used = known.filter(|title| all.contains(&Some(title)));

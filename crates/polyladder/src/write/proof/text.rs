@@ -24,8 +24,11 @@ impl Letters {
     }
 }
 
-/// The certificate of a `theorem`, which the user wrote as one of the `given` equations.
-pub(crate) fn text(
+/// The lines of the certificate of a `theorem`, which the user wrote as one of the `given` equations.
+///
+/// # Errors
+/// If the proof is not that of the theorem.
+pub fn certificate_text(
     proof: &Proof,
     theorem: &Theorem,
     given: &[Equation],
