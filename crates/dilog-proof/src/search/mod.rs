@@ -306,6 +306,8 @@ fn start<'a>(
     let primes = factors.filter_map(|factor| Some(factor.prime.as_ref()?.p()));
     let partners = Partners::new(field.polynomial(), primes.collect(), attempt);
     graph.sow(seeds)?;
+    let (degree, seeds) = (field.polynomial().degree(), graph.orbit_count());
+    tracing::debug!(degree, seeds, "five-term search");
     Ok((graph, partners))
 }
 
