@@ -219,5 +219,7 @@ def test_a_climb_of_order_2_is_proved_and_checked_again():
     assert pl.verify(proofs).proved and not pl.verify(climb).proved
     assert pickle.loads(pickle.dumps(proofs)) == proofs
     assert not pl.prove("Li(2, 1/2) = pi^2/12 - log(2)^2/2 + 10^-1200")
+    top = pl.prove(pl.climb("plastic")).proofs[0]
+    assert top.status == "open" and "above order 7" in top.reason
     with pytest.raises(ValueError, match="outside the identities"):
-        pl.prove(pl.climb("plastic"))
+        pl.prove("Cl(2, 1) = 1")
