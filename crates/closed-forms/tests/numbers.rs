@@ -1,6 +1,6 @@
 //! The library on doubles and on closed forms: what it must find, and what it must not.
 
-use closed_forms::{Finder, Formula, Identifier, Item};
+use closed_forms::{Finder, Finding, Formula, Identifier, Item};
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 
 fn item(text: &str) -> Item {
@@ -272,4 +272,115 @@ fn no_relation_only_restates_that_a_short_decimal_is_exact() {
         .over([item(root)])
         .identify(&item("1.414"));
     assert_eq!(identified.unwrap().found, None);
+}
+
+/// The value of a real formula to `digits` digits, off by `units` in the last place.
+fn sloppy(formula: &str, digits: u32, units: i32) -> String {
+    let text = formula
+        .parse::<Formula>()
+        .unwrap()
+        .evaluate(digits)
+        .unwrap()
+        .to_string();
+    let (head, tail) = text.split_at(text.len() - 9);
+    assert!(!tail.contains('.'), "{text}");
+    format!("{head}{:09}", tail.parse::<i32>().unwrap() + units)
+}
+
+fn holds_to(finding: &Finding) -> Vec<Option<u32>> {
+    Vec::from_iter(finding.agreements.iter().map(|a| a.map(|a| a.digits)))
+}
+
+#[test]
+fn an_answer_may_miss_three_digits_and_says_how_far_it_holds() {
+    for (units, expected) in [
+        (0, vec![None]),
+        (3, vec![Some(49)]),
+        (-40, vec![Some(48)]),
+        (1000, vec![Some(47)]),
+        (1100, vec![]),
+    ] {
+        let items = [&sloppy("Li(2, 1/2)", 50, units), "pi^2", "log(2)^2"].map(item);
+        let root = item(&sloppy("sqrt(2) + sqrt(3)", 50, units));
+        let complex = format!(
+            "{} + {}*i",
+            sloppy("sqrt(2)", 50, 0),
+            sloppy("sqrt(3)", 50, units)
+        );
+        for finding in [
+            Finder::new().relation(&items),
+            Finder::new().all_relations(&items),
+            Finder::new().max_norm(100).relation(&items),
+            Finder::new().polynomial(&root, 6),
+            Finder::new().relation(&[&complex, "sqrt(2)", "sqrt(-3)"].map(item)),
+        ] {
+            let finding = finding.unwrap();
+            assert_eq!(holds_to(&finding), expected, "{units}: {finding:?}");
+            assert_eq!(finding.candidate.is_some(), expected.is_empty());
+        }
+    }
+}
+
+#[test]
+fn each_relation_of_a_basis_holds_as_far_as_its_own_numbers() {
+    let logs = [("log(6)", 500), ("log(2)", -700), ("log(3)", 9), ("pi", 0)];
+    let mut items = Vec::from_iter(logs.map(|(x, units)| item(&sloppy(x, 60, units))));
+    items.push(item("pi"));
+    let finding = Finder::new().all_relations(&items).unwrap();
+    assert_eq!(finding.relations[1].coefficients, [1, -1, -1, 0, 0]);
+    assert_eq!(holds_to(&finding), [None, Some(57)]);
+    assert_eq!(
+        Finder::new()
+            .relation(&items)
+            .unwrap()
+            .others
+            .unwrap()
+            .len(),
+        2
+    );
+}
+
+#[test]
+fn a_stated_error_is_taken_at_its_word() {
+    let root = sloppy("sqrt(2)", 50, 30);
+    for text in [
+        format!("{root} +/- 1e-49"),
+        format!("[{root} +/- 1e-49]"),
+        format!("{root}?5"),
+    ] {
+        assert_eq!(
+            Finder::new().polynomial(&item(&text), 2).unwrap().relations,
+            []
+        );
+    }
+}
+
+#[test]
+fn a_near_integer_is_no_integer() {
+    for digits in 30..=40 {
+        let number = item(&sloppy("exp(pi*sqrt(163))", digits, 0));
+        let relation = Finder::new()
+            .relation(&[number.clone(), item("1")])
+            .unwrap();
+        assert_eq!(relation.relations, [], "{digits}");
+        for degree in 1..=4 {
+            assert_eq!(
+                Finder::new().polynomial(&number, degree).unwrap().relations,
+                []
+            );
+        }
+    }
+}
+
+#[test]
+fn long_random_numbers_show_no_relation() {
+    let mut rng = SmallRng::seed_from_u64(3);
+    for trial in 0..200 {
+        let mut random = || {
+            let digits = (0..25 + trial % 50).map(|_| rng.random_range('0'..='9'));
+            item(&format!("1.{}", String::from_iter(digits)))
+        };
+        let items = Vec::from_iter((0..2 + trial % 5).map(|_| random()));
+        assert_eq!(Finder::new().all_relations(&items).unwrap().relations, []);
+    }
 }

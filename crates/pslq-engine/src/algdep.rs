@@ -56,6 +56,7 @@ impl Search<'_> {
         let mut best = match self.among_powers(&powers, &confirm)? {
             Outcome::Found(relation) => as_polynomial(relation),
             Outcome::None(mut bound) => {
+                bound.near_evidence = self.near_evidence;
                 if in_view < degree {
                     bound = self.bound(matrix::log2(&bound.norm).min(number.good_bits()));
                 }
@@ -199,7 +200,7 @@ pub(crate) fn newton_distance(polynomial: &[Integer], number: &Value) -> f64 {
 
 /// Whether the polynomial is proved to have a root within the error of `number`. A small value is
 /// not enough: (x − 1)^20 is tiny at 1.001.
-pub(crate) fn has_root(polynomial: &[Integer], number: &Value) -> bool {
+pub fn has_root(polynomial: &[Integer], number: &Value) -> bool {
     if number.is_real() {
         let (error, bits) = (number.error(), working_bits(number));
         let noise = log_majorant(polynomial, number) + ROUNDING_BITS - f64::from(bits);

@@ -8,7 +8,7 @@ use crate::algdep::{degree_in_view, is_out_of_view, newton_distance, normalised,
 use crate::matrix;
 use crate::problem::{Problem, code_length};
 use crate::run::Run;
-use crate::search::checked_problem;
+use crate::search::{check_dimension, checked_problem};
 use crate::{Error, Search, Value};
 use rug::Integer;
 use std::f64::consts::LOG10_2;
@@ -116,6 +116,34 @@ impl Search<'_> {
             self.report(&run)?;
         }
     }
+}
+
+impl Run<'_> {
+    /// The most digits beyond chance of a row that is no relation, were the errors large enough for it.
+    pub(crate) fn near_evidence(&self) -> f64 {
+        let evidence = |row: &Vec<Integer>| {
+            let (residual, coefficients) = row.split_last()?;
+            let tolerance = self.problem.log_tolerance(coefficients);
+            let miss = tolerance.max(matrix::log2(residual));
+            (tolerance.is_finite()).then(|| self.problem.evidence(coefficients, miss))
+        };
+        let rows = self.lattice.rows.iter().enumerate();
+        let others = rows.filter(|(i, _)| !self.relation_rows.contains(i));
+        others
+            .filter_map(|(_, row)| evidence(row))
+            .fold(0.0, f64::max)
+    }
+}
+
+/// Whether Σ m_i x_i vanishes within the errors, whatever the evidence. The m_i are not all zero.
+///
+/// # Errors
+/// Too few or too many numbers or digits.
+pub fn is_relation(values: &[Value], coefficients: &[Integer]) -> Result<bool, Error> {
+    check_dimension(values.len())?;
+    let problem = Problem::new(values)?;
+    let residual = matrix::dot(coefficients, &problem.numbers);
+    Ok((problem.judge(coefficients, &residual, f64::NEG_INFINITY)).is_some())
 }
 
 /// A row of the lattice, with its whole residual laid to the number whose error counts most.

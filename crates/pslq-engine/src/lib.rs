@@ -21,7 +21,8 @@ mod state;
 mod tolerance;
 mod value;
 
-pub use candidate::Candidate;
+pub use algdep::has_root;
+pub use candidate::{Candidate, is_relation};
 pub use dependencies::Dependencies;
 pub use echelon::{Echelon, SparseRow};
 pub use error::{Error, MAX_DIGITS, MAX_DIMENSION, MAX_TOTAL_DIGITS};

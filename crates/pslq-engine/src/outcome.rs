@@ -39,6 +39,9 @@ pub struct Bound {
     pub norm: Integer,
     /// Why the search went no further.
     pub reason: Reason,
+    /// The digits beyond chance of the best near miss that was in view when the search ended, or 0. One
+    /// that misses by few digits, and has many more beyond chance, is always in view.
+    pub near_evidence: f64,
 }
 
 impl Bound {
@@ -50,7 +53,11 @@ impl Bound {
             .to_integer()
             .unwrap_or_default()
             .max(Integer::from(1));
-        Self { norm, reason }
+        Self {
+            norm,
+            reason,
+            near_evidence: 0.0,
+        }
     }
 }
 

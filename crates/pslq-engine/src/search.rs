@@ -34,6 +34,8 @@ pub struct Search<'a> {
     /// Where the first search ended, if short follow-up searches come after it. The observer is
     /// given this state and not theirs, which would be of no use without its result.
     first_result: Option<State>,
+    /// For [`Bound::near_evidence`].
+    pub(crate) near_evidence: f64,
 }
 
 fn digits_for_bits(bits: i64) -> u64 {
@@ -152,6 +154,7 @@ impl<'a> Search<'a> {
                     bound = Bound {
                         norm: inside.sqrt(),
                         reason: Reason::MaxNorm,
+                        ..bound
                     };
                 }
                 return Ok(Outcome::None(bound));
@@ -249,6 +252,7 @@ impl<'a> Search<'a> {
             run.step(self.ceiling(run.lattice.level, run.log_bound, n));
             self.report(&run)?;
         }
+        self.near_evidence = self.near_evidence.max(run.near_evidence());
         Ok(run)
     }
 
@@ -263,6 +267,7 @@ impl<'a> Search<'a> {
 
     pub(crate) fn bound(&self, log_norm: f64) -> Bound {
         let mut bound = Bound::new(log_norm, Reason::Precision);
+        bound.near_evidence = self.near_evidence;
         if self
             .max_norm
             .as_ref()

@@ -60,6 +60,11 @@ fn is_binary_fraction(decimal: &Decimal) -> bool {
     decimal.exponent() <= 0 && decimal_value(decimal).denom().is_power_of_two()
 }
 
+/// Whether the decimal says by how many units it may be off, as Sage's `1.41?12` does.
+fn is_error_stated(decimal: &Decimal) -> bool {
+    matches!(decimal.accuracy(), Accuracy::Units(2..))
+}
+
 /// The bits of the longer part, without its final zeros.
 pub(super) fn used_bits(re: &Float, im: &Float) -> u32 {
     let used = |x: &Float| {
@@ -70,7 +75,7 @@ pub(super) fn used_bits(re: &Float, im: &Float) -> u32 {
 }
 
 /// One set of guesses about the decimals of some items.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Reading {
     /// The most digits of any decimal.
     longest: usize,
@@ -80,6 +85,8 @@ pub(crate) struct Reading {
     only_plain: bool,
     /// A decimal may be a double if it has at least this many digits.
     doubles_from: usize,
+    /// An error that is not stated, but follows from the last place, is taken this many times.
+    widening: u32,
 }
 
 impl Reading {
@@ -90,7 +97,13 @@ impl Reading {
             exact_up_to: ROUND,
             only_plain: false,
             doubles_from: LONG,
+            widening: 1,
         }
+    }
+
+    /// The same guesses, with each error that is not stated taken `widening` times.
+    pub(super) fn widened(self, widening: u32) -> Self {
+        Self { widening, ..self }
     }
 
     /// The readings that differ from this one on these items: with all short decimals exact, and
@@ -191,7 +204,8 @@ impl Reading {
         match self.guess(decimal) {
             Some(Guess::Exact) => Rational::new(),
             Some(Guess::Double) => double_error(decimal).unwrap_or_default(),
-            _ => decimal_error(decimal),
+            _ if is_error_stated(decimal) => decimal_error(decimal),
+            _ => decimal_error(decimal) * self.widening,
         }
     }
 
@@ -275,8 +289,10 @@ impl Reading {
             (Some(Binary::Float([re, im], _)), Some(Guess::Exact)) => {
                 Number::Exact(exact(re), exact(im))
             }
-            (Some(binary), Some(Guess::Bits(bits))) => Number::Enclosed(binary.ball(Some(bits))),
-            (Some(binary), _) => Number::Enclosed(binary.ball(None)),
+            (Some(binary), Some(Guess::Bits(bits))) => {
+                Number::Enclosed(binary.widened_ball(Some(bits), self.widening))
+            }
+            (Some(binary), _) => Number::Enclosed(binary.widened_ball(None, self.widening)),
         })
     }
 

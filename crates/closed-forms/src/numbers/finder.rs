@@ -6,12 +6,13 @@ use std::cell::RefCell;
 use formula_mp::convert::{to_malachite, to_rug};
 use formula_mp::{Equation, Formula};
 use pslq_engine::{
-    Bound, Candidate, MAX_TOTAL_DIGITS, Outcome, Reason, Relation, Search, State, Value,
+    Bound, Candidate, MAX_TOTAL_DIGITS, MIN_EVIDENCE, Outcome, Reason, Relation, Search, State,
+    Value,
 };
 use rug::{Integer, Rational};
 use work_observer::Part;
 
-use super::{Item, Reading};
+use super::{Agreement, Item, LENIENT_EVIDENCE, Reading, Verdict, may_hold_leniently};
 use crate::{Error, Observer};
 
 /// Formulas alone are searched to the first number of digits, and then to the second.
@@ -54,13 +55,17 @@ pub struct Finding {
     /// The relations, if any: one, or after [`Finder::all_relations`] a basis over Z. Evidence is
     /// infinite only for a relation that is proved, and so never rests on a guess.
     pub relations: Vec<Relation>,
+    /// For each relation, how far it holds if it misses the last digits. It may miss up to three, if it
+    /// has 20 digits beyond chance without them.
+    pub agreements: Vec<Option<Agreement>>,
     /// If there is no relation, the bound on any. After [`Finder::all_relations`], the bound on any
     /// other, unless there is no room for one.
     pub bound: Option<Bound>,
     /// A basis of all relations, if one was asked for and the digits show more. `None` if that
     /// would have been a long search, and for a polynomial.
     pub others: Option<Vec<Relation>>,
-    /// If there is no relation, the best near miss. It is not sought after a long search.
+    /// If there is no relation, the best near miss. After a long search, it is sought only if that
+    /// ended with one in view.
     pub candidate: Option<Candidate>,
     /// A sentence on each guess about accuracy.
     pub assumed: Vec<String>,
@@ -243,7 +248,12 @@ impl<'a> Finder<'a> {
                 }
             }
         }
-        finding.candidate = self.candidate(&taken, sought, cautious)?;
+        let is_in_view = |bound: &Bound| bound.near_evidence >= f64::from(MIN_EVIDENCE);
+        if work(items, self.digits, sought) <= CANDIDATE_WORK
+            || finding.bound.as_ref().is_some_and(is_in_view)
+        {
+            finding.candidate = self.candidate(&taken, sought, cautious)?;
+        }
         Ok(finding)
     }
 
@@ -271,7 +281,35 @@ impl<'a> Finder<'a> {
         }
     }
 
+    /// A finding under `reading`, or with the last digits doubted if that shows more.
     fn attempt(
+        &self,
+        items: &[Item],
+        sought: Sought,
+        reading: Reading,
+        digits: Option<u32>,
+    ) -> Result<Finding, Error> {
+        let strict = self.read_as(items, sought, reading, digits)?;
+        if !strict.bound.as_ref().is_some_and(may_hold_leniently)
+            || !items.iter().any(|item| reading.is_measured(item))
+        {
+            return Ok(strict);
+        }
+        let mut lenient = self.read_as(items, sought, reading.lenient(), digits)?;
+        if lenient.relations.len() <= strict.relations.len() {
+            return Ok(strict);
+        }
+        for (relation, agreement) in lenient.relations.iter().zip(&mut lenient.agreements) {
+            match verdict(relation, items, sought, reading, digits)? {
+                Verdict::Holds => {}
+                Verdict::HoldsTo(how_far) => *agreement = Some(how_far),
+                Verdict::Fails => return Ok(strict),
+            }
+        }
+        Ok(lenient)
+    }
+
+    fn read_as(
         &self,
         items: &[Item],
         sought: Sought,
@@ -290,7 +328,15 @@ impl<'a> Finder<'a> {
             && !self.skips_others
             && work(items, digits, sought) <= OTHERS_WORK
         {
-            let mut basis = Search::new().find_all(&values)?.relations;
+            let all = Search::new().find_all(&values)?;
+            let mut basis = all.relations;
+            if reading != reading.lenient() && all.bound.as_ref().is_some_and(may_hold_leniently) {
+                let values = reading.lenient().values(items, digits)?;
+                let more = Search::new().find_all(&values)?.relations;
+                if more.len() > basis.len() && more.iter().all(|m| m.evidence >= LENIENT_EVIDENCE) {
+                    basis = more;
+                }
+            }
             basis.retain(|other| reading.restated_guess(items, &other.coefficients).is_none());
             others = Some(if basis.len() > 1 { basis } else { Vec::new() });
         }
@@ -312,6 +358,7 @@ impl<'a> Finder<'a> {
                 matches!(sought, Sought::Polynomial(_))
                     && (coefficients.len() == 2 || factors.contains(coefficients))
             }),
+            agreements: vec![None; relations.len()],
             relations,
             bound,
             others,
@@ -363,9 +410,6 @@ impl<'a> Finder<'a> {
         sought: Sought,
         reading: Reading,
     ) -> Result<Option<Candidate>, Error> {
-        if work(items, self.digits, sought) > CANDIDATE_WORK {
-            return Ok(None);
-        }
         let values = reading.values(items, self.digits)?;
         let observer = Part::new("candidate", self.observer.unwrap_or(&()));
         let search = Search::new().observe(&observer);
@@ -391,6 +435,42 @@ impl<'a> Finder<'a> {
         };
         Ok(candidate.filter(is_wanted))
     }
+}
+
+/// Whether a relation that was found under the lenient form of `reading` is a finding.
+fn verdict(
+    relation: &Relation,
+    items: &[Item],
+    sought: Sought,
+    reading: Reading,
+    digits: Option<u32>,
+) -> Result<Verdict, Error> {
+    let Relation {
+        coefficients,
+        evidence,
+        ..
+    } = relation;
+    if let Sought::Polynomial(_) = sought {
+        let has_root = |reading: Reading| {
+            Ok(pslq_engine::has_root(
+                coefficients,
+                &reading.values(items, digits)?[0],
+            ))
+        };
+        return Verdict::of(reading, &items[..1], *evidence, has_root);
+    }
+    // The other items are not evaluated again. An exact 0 makes up the two numbers of a relation.
+    let terms = items.iter().cloned().zip(coefficients.iter().cloned());
+    let terms = terms.filter(|(_, m)| *m != 0);
+    let (used, coefficients): (Vec<_>, Vec<_>) = terms
+        .chain([(Formula::from(0).into(), Integer::new())])
+        .unzip();
+    Verdict::of(reading, &used, *evidence, |reading| {
+        Ok(pslq_engine::is_relation(
+            &reading.values(&used, digits)?,
+            &coefficients,
+        )?)
+    })
 }
 
 fn work(items: &[Item], limit: Option<u32>, sought: Sought) -> usize {

@@ -34,12 +34,17 @@ const LOST_BITS: u32 = 3;
 impl Binary {
     /// The ball. That of a float is for `bits` bits if they are given, and else for its precision.
     pub(crate) fn ball(&self, bits: Option<u32>) -> ComplexBall {
+        self.widened_ball(bits, 1)
+    }
+
+    /// The same, with the error of a float taken `widening` times.
+    pub(super) fn widened_ball(&self, bits: Option<u32>, widening: u32) -> ComplexBall {
         let ([re, im], precision) = match self {
             Self::Ball(ball) => return ball.clone(),
             Self::Float(parts, precision) => (parts, bits.unwrap_or(*precision)),
         };
         let size = re.get_exp().max(im.get_exp()).unwrap_or(0);
-        let error = Float::with_val(2, 1) << size >> precision << LOST_BITS;
+        let error = Float::with_val(u32::BITS, widening) << size >> precision << LOST_BITS;
         let im_error = if im.is_zero() {
             Float::new(2)
         } else {

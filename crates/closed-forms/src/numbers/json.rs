@@ -6,7 +6,7 @@ use rug::{Float, Integer};
 use serde_json::json;
 
 use super::finder::Sought;
-use super::{Finding, Item};
+use super::{Agreement, Finding, Item};
 
 fn strings(coefficients: &[Integer]) -> Vec<String> {
     coefficients.iter().map(Integer::to_string).collect()
@@ -49,6 +49,9 @@ impl Finding {
             }),
             None => json!({"status": "none"}),
         };
+        if let Some(Some(agreement)) = self.agreements.first() {
+            answer["holds_to"] = agreement.digits.into();
+        }
         if let Some(bound) = &self.bound {
             answer["norm_bound"] = bound.norm.to_string().into();
             let is_limited = bound.reason == Reason::MaxNorm;
@@ -61,6 +64,10 @@ impl Finding {
                     .iter()
                     .map(|relation| strings(&relation.coefficients));
                 answer["relations"] = basis.collect();
+                if self.agreements.iter().any(Option::is_some) {
+                    let digits = |agreement: &Option<Agreement>| agreement.map(|a| a.digits);
+                    answer["each_holds_to"] = self.agreements.iter().map(digits).collect();
+                }
             }
             Sought::One if !self.relations.is_empty() => {
                 answer["more"] = json!(self.others.as_ref().map(|others| !others.is_empty()));

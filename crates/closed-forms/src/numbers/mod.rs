@@ -4,6 +4,7 @@ mod accuracy;
 mod finder;
 mod item;
 mod json;
+mod last_digits;
 mod plausible;
 mod tolerance;
 
@@ -11,5 +12,7 @@ pub(crate) use accuracy::{Reading, to_value};
 pub use finder::{Finder, Finding, Sought};
 pub use item::Item;
 pub use json::approximate;
+pub use last_digits::Agreement;
+pub(crate) use last_digits::{LENIENT_EVIDENCE, Verdict, may_hold_leniently};
 pub use plausible::Plausible;
 pub use tolerance::within_tolerance;
