@@ -40,7 +40,7 @@ pub(super) fn write(formula: &Formula) -> String {
             Constant::Catalan => "\\mathrm{Catalan}",
         }
         .into(),
-        Node::Name(name, _) => symbol(name),
+        Node::Name(name, _) => super::label::latex(name),
         Node::Sum(terms) => signed_terms(terms, |term| at_least(Binding::Product, term)),
         Node::Product(factors) => product(factors),
         Node::Power(base, exponent) => match (base.node(), exponent.node()) {
@@ -82,19 +82,6 @@ fn l_value(kind: LValue, n: i32, argument: &Formula) -> String {
         LValue::Polygamma => format!("\\psi^{{({n})}}{}", bracketed(argument)),
         LValue::Dirichlet if value < 0 => format!("L_{{{text}}}({n})"),
         LValue::Dirichlet => format!("\\mathrm{{dirichlet}}({text}, {n})"),
-    }
-}
-
-fn symbol(name: &str) -> String {
-    let letters = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    let subscript = match &name[letters.len()..] {
-        "" => String::new(),
-        digits => format!("_{{{digits}}}"),
-    };
-    match letters {
-        _ if is_greek(letters) => format!("\\{letters}{subscript}"),
-        _ if letters.chars().count() == 1 => format!("{letters}{subscript}"),
-        _ => format!("\\mathit{{{letters}}}{subscript}"),
     }
 }
 

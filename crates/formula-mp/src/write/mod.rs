@@ -1,6 +1,8 @@
 //! Writing formulas and equations so that they can be read back, by us or by another program.
 
+mod label;
 mod latex;
+mod mathematica;
 mod names;
 
 use crate::equation::Equation;
@@ -18,6 +20,8 @@ pub enum Notation {
     Latex,
     /// For PARI/GP.
     Gp,
+    /// For Mathematica.
+    Mathematica,
 }
 
 impl Formula {
@@ -27,6 +31,7 @@ impl Formula {
             Notation::Latex => latex::write(self),
             Notation::Plain => Linear::Plain.write(self),
             Notation::Gp => Linear::Gp.write(self),
+            Notation::Mathematica => mathematica::write(self),
         }
     }
 }

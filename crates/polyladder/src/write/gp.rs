@@ -7,7 +7,7 @@ use poly_z::Base;
 use verify::{Function, LadderFile};
 
 /// A statement whose value is the difference of the two sides.
-fn difference(equation: &Equation) -> String {
+pub(super) fn difference(equation: &Equation) -> String {
     let difference = equation.difference().write(Notation::Gp);
     format!("{{\n  {}\n}}", super::wrapped_formula(&difference))
 }
@@ -68,19 +68,26 @@ fn quoted(base: &Base) -> String {
     base.minimal_polynomial().to_string().replace('x', "'x")
 }
 
-/// The lines of a script for these identities.
-pub(crate) fn identities(equations: &[Equation]) -> Vec<String> {
-    let equations = &super::with_distinct_names(equations, &[]);
-    let texts = equations.iter().map(Equation::to_string);
-    let longest_number = |text: String| {
+/// The most digits in a row in any of the equations.
+pub(super) fn longest_number(equations: &[Equation]) -> usize {
+    let longest = |equation: &Equation| {
+        let text = equation.to_string();
         text.split(|c: char| !c.is_ascii_digit())
             .map(str::len)
             .max()
     };
-    let height = texts.filter_map(longest_number).max().unwrap_or(0);
+    equations.iter().filter_map(longest).max().unwrap_or(0)
+}
+
+/// The lines of a script for these identities.
+pub(crate) fn identities(equations: &[Equation]) -> Vec<String> {
+    let equations = &super::with_distinct_names(equations, &[]);
     let head = [
         "\\\\ Each identity is 0 to about 100 places.".to_owned(),
-        format!("default(realprecision, {});", height + 130),
+        format!(
+            "default(realprecision, {});",
+            longest_number(equations) + 130
+        ),
     ];
     let names = super::definitions(equations).into_iter();
     let names = names.map(|(name, value)| format!("{name} = {};", value.write(Notation::Gp)));

@@ -10,9 +10,12 @@ fn alpha() -> Formula {
     Formula::symbol("alpha")
 }
 
-/// A short equation is displayed. A long one is set as a paragraph, which can cross pages.
 pub(super) fn equation(equation: Equation) -> String {
-    let text = equation.write(Notation::Latex);
+    displayed(&equation.write(Notation::Latex))
+}
+
+/// A short equation is displayed. A long one is set as a paragraph, which can cross pages.
+pub(super) fn displayed(text: &str) -> String {
     let unbroken = text.replace("\\allowbreak ", "");
     if unbroken.len() <= 130 {
         format!("\\[ {unbroken} \\]")

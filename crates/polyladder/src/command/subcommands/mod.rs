@@ -21,7 +21,7 @@ use crate::command::failure::Failure;
 use crate::command::output::{self, Answer, progress::Terminal};
 use crate::store::{check_outputs, write_atomically};
 use crate::write::ROOT_PLACES;
-use crate::{Climbed, Field, Request};
+use crate::{Climbed, Field, Notation, Request};
 use poly_z::Base;
 use std::path::PathBuf;
 
@@ -88,6 +88,39 @@ impl Format {
             Self::Text => json.then_some(crate::Format::Json),
             Self::Latex => Some(crate::Format::Latex),
             Self::Gp => Some(crate::Format::Gp),
+        })
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum ValuesFormat {
+    #[default]
+    Text,
+    /// A fragment for a paper
+    Latex,
+    /// A script for PARI/GP, in which each formula evaluates to about 0
+    Gp,
+    /// A list of rules for Mathematica
+    Mathematica,
+}
+
+/// The `--format` of the commands whose results are among numbers.
+#[derive(clap::Args)]
+pub(crate) struct FormatArgs {
+    /// How to write the result
+    #[arg(long, value_enum, default_value_t)]
+    format: ValuesFormat,
+}
+
+impl FormatArgs {
+    /// `None` for text and for `--json`.
+    fn notation(&self, json: bool) -> Result<Option<Notation>, Failure> {
+        check_one_format(json, self.format != ValuesFormat::Text)?;
+        Ok(match self.format {
+            ValuesFormat::Text => None,
+            ValuesFormat::Latex => Some(Notation::Latex),
+            ValuesFormat::Gp => Some(Notation::Gp),
+            ValuesFormat::Mathematica => Some(Notation::Mathematica),
         })
     }
 }
