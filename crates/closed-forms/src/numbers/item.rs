@@ -14,6 +14,7 @@ pub struct Item {
     formula: OnceLock<Formula>,
     binary: Option<Binary>,
     name: Option<String>,
+    label: Option<String>,
     /// The most digits of a decimal in it.
     digits: Option<usize>,
     /// Whether no guess that it is exact may be made.
@@ -71,6 +72,7 @@ impl From<Formula> for Item {
             formula: formula.into(),
             binary: None,
             name: None,
+            label: None,
             is_as_written: false,
         }
     }
@@ -103,6 +105,7 @@ impl Item {
             formula: OnceLock::new(),
             binary: Some(binary),
             name: None,
+            label: None,
             digits: Some(((bits as f64 * LOG10_2) as usize).max(1)),
             is_as_written: false,
         }
@@ -150,6 +153,19 @@ impl Item {
             name: Some(name.to_owned()),
             ..self
         }
+    }
+
+    /// The same item under a label, which is any text.
+    pub fn labelled(self, label: &str) -> Self {
+        Self {
+            label: Some(label.to_owned()),
+            ..self
+        }
+    }
+
+    /// What the user calls it, as `zeta(5,3)` in `zeta(5,3) = 0.0377`.
+    pub fn label(&self) -> Option<&str> {
+        self.label.as_deref()
     }
 
     /// What was written. For a ball or a float, it is the midpoint with its error.

@@ -143,11 +143,7 @@ fn parse(text: &str, expect: Expect, is_file: bool) -> Result<(Vec<Item>, Lines)
     for (number, line) in written {
         let line = cells::with_definitions_last(plain_signs(&cells::parted_at_tabs(line)));
         let (label, line) = split_label(table::unquoted(&line));
-        names.extend(
-            label
-                .filter(|label| is_new_name(label))
-                .map(|name| (number, name.into())),
-        );
+        names.extend(label.map(|label| (number, label.into())));
         if !line.is_empty() {
             lines.push((number, line.to_owned()));
         }
@@ -178,7 +174,10 @@ fn parse(text: &str, expect: Expect, is_file: bool) -> Result<(Vec<Item>, Lines)
             names.iter().find(|name| name.0 == *line),
             Item::from(formula.clone()),
         ) {
-            (Some((_, name)), item) if is_alone() => item.named(name),
+            (Some((_, label)), item) if is_alone() => match is_new_name(label) {
+                true => item.named(label).labelled(label),
+                false => item.labelled(label),
+            },
             (_, item) => item,
         }
     };
