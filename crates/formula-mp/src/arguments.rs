@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::tree::{Constant, Formula, Node};
+use crate::tree::{Constant, Formula, Node, Polylog};
 
 /// A function as it is applied in a formula: the formula, with the given argument in the place of its own.
 pub type Application<'a> = &'a dyn Fn(&Formula) -> Formula;
@@ -46,6 +46,29 @@ impl Formula {
         whole
     }
 
+    /// The same formula with what `replace` gives for each value of Rogers' function and its order.
+    pub fn with_rogers_replaced(&self, replace: &dyn Fn(Self, i32) -> Self) -> Self {
+        self.replace_rogers(&mut HashMap::new(), replace)
+    }
+
+    fn replace_rogers(
+        &self,
+        done: &mut HashMap<Self, Self>,
+        replace: &dyn Fn(Self, i32) -> Self,
+    ) -> Self {
+        if let Some(known) = done.get(self) {
+            return known.clone();
+        }
+        let inner = self.node().map(|part| part.replace_rogers(done, replace));
+        let whole = match inner {
+            Some(node @ Node::Polylog(Polylog::Rogers, order, _)) => replace(node.into(), order),
+            Some(node) if node != *self.node() => node.into(),
+            _ => self.clone(),
+        };
+        done.insert(self.clone(), whole.clone());
+        whole
+    }
+
     fn argument(&self) -> Option<&Self> {
         match self.node() {
             Node::Power(base, z) if *base.node() == Node::Constant(Constant::E) => Some(z),
@@ -54,6 +77,7 @@ impl Formula {
             | Node::Call(_, z)
             | Node::Surd(z, _)
             | Node::Polylog(_, _, z)
+            | Node::Derived(_, _, z)
             | Node::LValue(_, _, z) => Some(z),
             _ => None,
         }

@@ -1,12 +1,13 @@
 #![doc = include_str!("../README.md")]
 
 // The modules form layers. Each uses only those before it:
-// `limits`, `convert`, `error`, `location`, `memo`; `tree`; `naming`, `build`, `arguments`, `linear`; `value`;
+// `limits`, `convert`, `error`, `location`, `memo`; `tree`; `naming`, `build`, `derived`, `arguments`, `linear`; `value`;
 // `root`, `algebraic`, `simple_field`, `fourier`, `transcendental`, `weight`, `equation`; `read`; `write`.
 mod algebraic;
 mod arguments;
 mod build;
 pub mod convert;
+mod derived;
 mod equation;
 mod error;
 mod fourier;

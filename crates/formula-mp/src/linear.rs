@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::tree::{Constant, Formula, Function, LValue, Node, Polylog};
+use crate::derived::Locus;
+use crate::tree::{Constant, Derived, Formula, Function, LValue, Node, Polylog};
 
 /// The definition of Rogers' function, which PARI/GP lacks. [`Notation::Gp`](crate::Notation::Gp) assumes it.
 pub const GP_ROGERS: &str = "rogers(n, y) = if(y == 0, 0, y == 1, zeta(n), sum(r = 1, n, \
@@ -122,6 +123,7 @@ impl Linear {
             Node::Surd(part, n) => format!("surd({part}, {n})"),
             Node::Zeta(n) => format!("zeta({n})"),
             Node::Polylog(kind, n, argument) => self.polylog(*kind, *n, &self.write(argument)),
+            Node::Derived(kind, n, argument) => self.derived(*kind, *n, argument),
             Node::LValue(kind, n, argument) => self.l_value(*kind, *n, &self.write(argument)),
             Node::Root(root) if self.is_gp() => format!(
                 // 'x stays a variable even if the user has assigned to x, and r hides no name.
@@ -150,11 +152,31 @@ impl Linear {
             (Function::Csc, true) => format!("(1/sin({argument}))"),
             (Function::Cot, true) => format!("cotan({argument})"),
             (Function::Acot, true) => format!("(y -> if(y == 0, Pi/2, atan(1/y)))({argument})"),
+            (Function::Acoth, true) => format!("(y -> if(y == 0, I*Pi/2, atanh(1/y)))({argument})"),
+            (_, true) if let Some(outer) = function.of_reciprocal() => {
+                self.call(outer, &format!("1/({argument})"))
+            }
             // PARI/GP 2.15's `cotanh` has the wrong sign on the imaginary axis.
             (Function::Coth, true) => format!("(1/tanh({argument}))"),
             (Function::Re, true) => format!("real({argument})"),
             (Function::Im, true) => format!("imag({argument})"),
             _ => format!("{}({argument})", name(function)),
+        }
+    }
+
+    fn derived(self, kind: Derived, n: i32, point: &Formula) -> String {
+        let (name, argument) = (kind.name(), self.write(point));
+        let expansion = |z: &Formula| self.write(&kind.expansion(n, z, Locus::Anywhere));
+        match (kind, self.is_gp()) {
+            (Derived::BlochWigner, false) => format!("{name}({argument})"),
+            (Derived::Eta, false) => format!("{name}({n})"),
+            (_, false) => format!("{name}({n}, {argument})"),
+            // At order 1, PARI/GP's function has a further term.
+            (Derived::BlochWigner | Derived::Zagier, true) if n > 1 => {
+                format!("polylog({n}, {argument}, 3)")
+            }
+            (Derived::Eta, true) => format!("({})", expansion(point)),
+            (_, true) => format!("(y -> {})({argument})", expansion(&Formula::symbol("y"))),
         }
     }
 

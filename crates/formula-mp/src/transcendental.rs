@@ -3,6 +3,7 @@
 use rug::{Integer, Rational};
 
 use crate::algebraic::Step;
+use crate::derived::Locus;
 use crate::fourier;
 use crate::tree::{Constant, Formula, Function, LValue, Node, Polylog};
 
@@ -37,7 +38,7 @@ struct Logarithm {
 
 impl Formula {
     /// The definition of a formula whose last step is π, a logarithm, an argument, an inverse circular
-    /// or hyperbolic function, Catalan's constant, or one of Li, L, Cl, ζ and the L-values, of an order
+    /// or hyperbolic function, Catalan's constant, or one of Li, L, Cl, D, P, Ti, χ, η, ζ and the L-values, of an order
     /// from 1 to 100.
     ///
     /// ```
@@ -73,6 +74,7 @@ impl Formula {
                 };
                 Same(on_circle(t).polylog(*n).apply(part))
             }
+            Node::Derived(kind, n @ 1..=MAX_ORDER, z) => Same(kind.expansion(*n, z, z.locus())),
             Node::LValue(LValue::Hurwitz, n @ 2..=MAX_ORDER, a) => {
                 Same(fourier::hurwitz(*n, &a.rational()?)?)
             }
@@ -89,6 +91,12 @@ impl Formula {
                 if self.enclose_to_places(1).is_ok() =>
             {
                 Same(fourier::dirichlet(d.rational()?.numer().to_i32()?, *n))
+            }
+            Node::Call(Function::Acoth, z) if z.rational().is_some_and(|z| z == 0) => {
+                Same(i() * Constant::Pi.into() / 2.into())
+            }
+            Node::Call(function, z) if let Some(outer) = function.of_reciprocal() => {
+                Same((one() / z.clone()).apply(outer))
             }
             Node::Call(Function::Arg, z) => Same(log(z.clone()).apply(Function::Im)),
             Node::Call(Function::Log, size) if let Node::Call(Function::Abs, z) = size.node() => {
@@ -114,6 +122,12 @@ impl Formula {
             }
             _ => return None,
         })
+    }
+
+    /// What exact arithmetic and a rough value show of this argument.
+    pub(crate) fn locus(&self) -> Locus {
+        let is_real = self.enclose_to_places(1).is_ok_and(|z| z.is_real());
+        Locus::new(self.rational().as_ref(), is_real)
     }
 
     /// The last step of exp of this formula, if that is a rational combination of logarithms.
@@ -227,8 +241,8 @@ mod tests {
 
     #[test]
     fn each_definition_holds_on_and_off_the_cuts() {
-        let functions =
-            "log( arg( atan( acot( atanh( asin( acos( asinh( acosh( Li(1, L(2, L(3, L(4, L(7,";
+        let functions = "log( arg( atan( acot( atanh( asin( acos( asinh( acosh( Li(1, L(2, L(3, L(4, L(7, \
+            asec( acsc( asech( acsch( acoth( D( P(1, P(3, P(4, Ti(2, chi(3,";
         let points = [
             "1/3", "-1/3", "3", "-3", "2*i", "-2*i", "i/2", "-i/2", "2 - i", "-2 + i/5",
         ];

@@ -50,6 +50,8 @@ pub(crate) enum Node {
     Surd(Formula, u32),
     Zeta(i32),
     Polylog(Polylog, i32, Formula),
+    /// Its order and its point. That of η is −1.
+    Derived(Derived, i32, Formula),
     /// Its order, and its fraction or discriminant.
     LValue(LValue, i32, Formula),
     Root(Root),
@@ -110,6 +112,16 @@ pub enum Function {
     Gamma, Abs, Arg, Re, Im, Conj,
     /// atan(1/z), and π/2 at 0.
     Acot,
+    /// acos(1/z).
+    Asec,
+    /// asin(1/z).
+    Acsc,
+    /// acosh(1/z).
+    Asech,
+    /// asinh(1/z).
+    Acsch,
+    /// atanh(1/z), and iπ/2 at 0.
+    Acoth,
 }
 
 /// The functions with an order.
@@ -118,6 +130,17 @@ pub(crate) enum Polylog {
     Li,
     Rogers,
     Clausen,
+}
+
+/// The named combinations of polylogarithms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Derived {
+    /// Zagier's function of order 2.
+    BlochWigner,
+    Zagier,
+    Ti,
+    Chi,
+    Eta,
 }
 
 /// The sums of ±1/k^n over arithmetic progressions.
@@ -138,6 +161,7 @@ impl Node {
             | Self::Call(_, part)
             | Self::Surd(part, _)
             | Self::LValue(_, _, part)
+            | Self::Derived(_, _, part)
             | Self::Polylog(_, _, part) => vec![part],
             _ => Vec::new(),
         }
@@ -159,6 +183,7 @@ impl Node {
             Self::Call(function, part) => Self::Call(*function, change(part)),
             Self::Surd(part, n) => Self::Surd(change(part), *n),
             Self::Polylog(kind, n, part) => Self::Polylog(*kind, *n, change(part)),
+            Self::Derived(kind, n, part) => Self::Derived(*kind, *n, change(part)),
             Self::LValue(kind, n, part) => Self::LValue(*kind, *n, change(part)),
             Self::Root(root) => Self::Root(Root {
                 near: change(&root.near),
@@ -172,7 +197,7 @@ impl Node {
     fn cost(&self) -> u32 {
         match self {
             Self::Call(Function::Gamma, _) | Self::Factorial(_) => 256,
-            Self::Zeta(_) | Self::Polylog(..) | Self::LValue(..) => 64,
+            Self::Zeta(_) | Self::Polylog(..) | Self::Derived(..) | Self::LValue(..) => 64,
             Self::Constant(Constant::Euler | Constant::Catalan) => 8,
             Self::Call(..) | Self::Power(..) | Self::Surd(..) | Self::Root(_) => 1,
             _ => 0,

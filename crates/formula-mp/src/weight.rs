@@ -4,7 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use rug::Integer;
 
-use crate::tree::{Constant, Formula, Function, LValue, Node, Polylog};
+use crate::derived::Locus;
+use crate::tree::{Constant, Derived, Formula, Function, LValue, Node, Polylog};
 
 impl Formula {
     /// The weight: 0 for an algebraic number; 1 for π, for Euler's constant and for the logarithm
@@ -38,6 +39,9 @@ impl Formula {
                 (Self::from(Constant::I) * angle.clone()).apply(Function::Exp),
             )),
             Node::Polylog(_, n, point) => Some((*n, point.clone())),
+            Node::Derived(Derived::BlochWigner | Derived::Zagier, n, point) => {
+                Some((*n, point.clone()))
+            }
             Node::Call(Function::Log, u) => Some((1, Self::from(1) - u.clone())),
             Node::LValue(LValue::Dirichlet, n, d) => {
                 Some((*n, turn(d.rational()?.numer().clone())?))
@@ -51,7 +55,14 @@ impl Formula {
         let (mut seen, mut pending, mut found) = (HashSet::new(), vec![self], Vec::new());
         while let Some(formula) = pending.pop() {
             if seen.insert(formula) {
-                found.extend(polylog(formula.node()));
+                match formula.node() {
+                    Node::Derived(kind @ (Derived::Ti | Derived::Chi | Derived::Eta), n, z) => {
+                        let expansion = kind.expansion(*n, z, Locus::Anywhere);
+                        found.extend(expansion.polylogs());
+                        continue;
+                    }
+                    node => found.extend(polylog(node)),
+                }
                 pending.extend(formula.node().parts().into_iter().rev());
             }
         }
@@ -88,16 +99,17 @@ fn weight<'a>(formula: &'a Formula, known: &mut HashMap<&'a Formula, i32>) -> Op
             product.is_integer().then(|| product.numer().to_i32())??
         }
         Node::Polylog(Polylog::Clausen, n, _) => (*n).max(0),
-        Node::Polylog(_, n, point) => (of(point)? == 0).then_some((*n).max(0))?,
+        Node::Polylog(_, n, point) | Node::Derived(_, n, point) => {
+            (of(point)? == 0).then_some((*n).max(0))?
+        }
         Node::Surd(part, _) => (of(part)? == 0).then_some(0)?,
         Node::Call(function, part) => {
             use Function::*;
             match function {
                 Re | Im | Conj | Abs => of(part)?,
                 Sqrt | Cbrt => (of(part)? == 0).then_some(0)?,
-                Log | Arg | Asin | Acos | Atan | Acot | Asinh | Acosh | Atanh => {
-                    (of(part)? == 0).then_some(1)?
-                }
+                Log | Arg | Asin | Acos | Atan | Acot | Asinh | Acosh | Atanh | Asec | Acsc
+                | Asech | Acsch | Acoth => (of(part)? == 0).then_some(1)?,
                 Sin | Cos | Tan | Sec | Csc | Cot | Exp => formula.is_algebraic().then_some(0)?,
                 _ => return None,
             }

@@ -6,11 +6,12 @@ use std::process::{Command, Stdio};
 use formula_mp::{Digits, Formula, GP_ROGERS, Notation};
 
 const FUNCTIONS: &str = "sqrt cbrt exp log sin cos tan sec csc cot asin acos atan acot sinh cosh tanh coth \
-    asinh acosh atanh gamma abs arg re im conj";
+    asinh acosh atanh asec acsc asech acsch acoth D gamma abs arg re im conj";
 
 /// With `#` for the argument.
 const SHAPES: &str = "(#)!; (#)^(1/3); (#)^(-3/2); (#)^i; (#)^-2; -(#)^2; 2^(#); (-2)^(#); surd(#, 3); \
     Li(-2, #); Li(0, #); Li(1, #); Li(2, #); Li(3, #); Li(4, #); L(2, #); L(3, #); L(4, #); \
+    P(3, #); P(4, #); Ti(2, #); Ti(3, #); chi(2, #); chi(3, #); eta(3)*(#); \
     Cl(1, #); Cl(2, #); Cl(3, #); zeta(#); root(x^3 - 2, #); root(x^4 + x + 1, #)";
 
 /// Exact and inexact numbers, since GP has other code for each. A number that reaches a cut only
@@ -23,13 +24,13 @@ const NOT_REAL: &str = "i -i 2*i -2*i i/2 -i/2 sqrt(-5) -sqrt(-5) 1+i 1-i -1+2*i
 /// The cases without a value: their shapes, their arguments and the cause. All others are compared.
 const REFUSED: [(&str, &str, &str); 14] = [
     (
-        "log(#); coth(#); (#)^(-3/2); (#)^-2; Cl(1, #)",
+        "log(#); asec(#); acsc(#); asech(#); acsch(#); coth(#); (#)^(-3/2); (#)^-2; Cl(1, #)",
         "0",
         "infinite",
     ),
     ("csc(#); cot(#)", "0 pi -pi", "infinite"),
     ("atan(#); acot(#)", "i -i", "infinite"),
-    ("atanh(#)", "1 -1", "infinite"),
+    ("atanh(#); acoth(#)", "1 -1", "infinite"),
     ("gamma(#)", "0", "infinite"),
     ("gamma(#); (#)!", "-1 -2 2*i*i", "infinite"),
     ("Li(-2, #); Li(0, #); Li(1, #); zeta(#)", "1", "infinite"),

@@ -235,6 +235,118 @@ fn ordinary_pastes_are_read() {
 }
 
 #[test]
+fn named_combinations_have_their_special_values() {
+    assert_same_value(&[
+        ("D(i)", "catalan"),
+        (
+            "D(0) + D(1) + D(3) + D(-phi) + P(3, 0) + P(4, 1) + eta(-2) + 1",
+            "1",
+        ),
+        ("P(3, 1)", "zeta(3)"),
+        ("P(3, 2)", "7*zeta(3)/8"),
+        ("Ti(3, 1)", "pi^3/32"),
+        ("Ti(1, 3)", "atan(3)"),
+        ("chi(2, 1)", "pi^2/8"),
+        ("eta(1) + eta(0) + eta(-1)", "log(2) + 3/4"),
+        ("acoth(0)", "i*pi/2"),
+    ]);
+    let formula =
+        read("D(i/3) + P(3, 1/3) + Ti(2, 3) + chi(4, 1) + chi(3, 1/2) + eta(5) + acsch(2)");
+    assert_eq!(read(&formula.write(Notation::Latex)), formula);
+    assert_eq!(
+        read("pi*D(i) + P(3, 2) + eta(2)*acoth(2)").weight(),
+        Some(3)
+    );
+    assert_refused("from 1 to 100", &["P(0, 2)", "P(101, 2)"]);
+}
+
+#[test]
+fn a_name_of_the_users_hides_a_named_combination() {
+    assert_same_value(&[
+        ("D = 5; D(1 + 2)", "15"),
+        ("D = 4; 1/2 D(1 + Sqrt[4])", "6"),
+        (
+            r"\sqrt{D}(1 + P) + {\chi}(1 + 2) where D = 4, P = 2, chi = 1",
+            "9",
+        ),
+        ("Ti2*eta_1 where Ti2 = 2, eta_1 = 3", "6"),
+        ("η(1)*eta where eta = 2", "log(4)"),
+        ("polylog(2, I, 3)*D where D = 2", "2*catalan"),
+    ]);
+    assert_refused("has no value", &["D + 1", "eta", "chi_2 + 1"]);
+}
+
+#[test]
+fn functions_are_read_as_papers_and_programs_dress_them() {
+    assert_same_value(&[
+        (r"\sinh ^{-1}(3)", "log(3 + sqrt(10))"),
+        (r"\text{sech}^{-1}\left(\frac12\right)^2", "acosh(2)^2"),
+        (r"\tan^{-1}\frac12", "atan(1/2)"),
+        ("ArcCsch[2] + ArcSec[-2]", "log(phi) + 2*pi/3"),
+        (r"{\operatorname{Li}_3} \left( 1/7 \right)", "Li(3, 1/7)"),
+        (
+            r"{\ln}^2(2) {\operatorname{Li}}_2(1/3)",
+            "log(2)^2*Li(2, 1/3)",
+        ),
+        (r"\mathcal{I} = \operatorname{Li}_2(1/7)", "Li(2, 1/7)"),
+        (r"\mathbf{I} = \text{Ti}_2(1)", "catalan"),
+        (r"\chi_2(1) + \eta(1)", "pi^2/8 + log(2)"),
+        (r"L(2,\chi_{-4}) + L(2, \chi_4) + L(2, χ₋₄)", "3*catalan"),
+        (r"L(2, \chi_5)", "4*pi^2/(25*sqrt(5))"),
+        ("polylog(2, 5*exp_polar(I*pi))", "Li(2, -5)"),
+        ("polylog(2, exp_polar(2*I*pi)/5)", "Li(2, 1/5)"),
+        ("polylog(2, 3*exp_polar(3*I*pi/2))", "Li(2, -3*i)"),
+        ("root(5×√(2)+7,3)", "1 + sqrt(2)"),
+        ("root(D(i), 2)", "sqrt(catalan)"),
+        ("(1+√−7)/2", "(1 + sqrt(7)*i)/2"),
+    ]);
+    assert_refused(
+        "two readings",
+        &[
+            "P_3(1/2)",
+            r"\chi_4(3)",
+            "D[2]",
+            r"\log^{-1}(2)",
+            r"\sin^{-2}(1)",
+            r"L(2, \chi_1)",
+        ],
+    );
+    assert_refused("right of", &[r"\cot^{-1}(-1)", r"\sec^{-1}(-2)"]);
+    assert_refused(
+        "principal sheet",
+        &[
+            "polylog(2, 5*exp_polar(2*I*pi))",
+            "log(exp_polar(-I*pi))",
+            "polylog(2, sqrt(exp_polar(2*I*pi))/2)",
+            "polylog(2, exp_polar(2*I*pi)**(1/2)/2)",
+        ],
+    );
+}
+
+#[test]
+fn a_double_sign_makes_two_equations_unless_it_marks_an_error() {
+    assert_eq!(
+        equations(r"2 \pm \pi = \mp e; 1 = 1"),
+        ["2 + pi = -e", "2 - pi = e", "1 = 1"]
+    );
+    assert_eq!(equations("2 ± 1 = ±3"), ["2 + 1 = 3", "2 - 1 = -3"]);
+    assert_eq!(
+        equations("a = 1 ± √2; a = 3.1 ± 0.1"),
+        [
+            "a = 3.1 +/- 0.1, where a = 1 + sqrt(2)",
+            "a = 3.1 +/- 0.1, where a = 1 - sqrt(2)"
+        ]
+    );
+    assert_eq!(equations("pi = 22/7 ± 1/100"), ["pi = 22/7 +/- 1/100"]);
+    assert_refused("its error", &["3 = pi ± 0.2", "3 = 2 +/- pi"]);
+    for text in ["±2*i", "2*∓1", "1 ± pi"] {
+        let error = text.parse::<Formula>().unwrap_err().to_string();
+        assert!(error.contains("one value is wanted"), "{error}");
+    }
+    assert!("1 ± pi = 1".parse::<Equation>().is_err());
+}
+
+#[test]
 fn chains_and_aligned_blocks_are_several_equations() {
     assert_eq!(equations("1 = 2 = 3"), ["1 = 2", "2 = 3"]);
     assert_eq!(

@@ -49,3 +49,12 @@ def test_an_equation_with_no_method_has_a_reason() -> None:
     product, easy = pl.prove(f"Li(2, 1/2)^2 = (pi^2/12 - log(2)^2/2)^2\n{EASY}").proofs
     assert product.status == "open" and "two polylogarithms" in str(product.reason)
     assert easy.reason is None
+
+
+def test_a_false_equation_names_the_convention_that_it_holds_with():
+    equation = "L(1/5) + L(4/5) = 1"
+    verdict = pl.verify(equation)
+    assert not verdict and verdict.holds_with == "normalised"
+    certificate = pl.prove(equation).proofs[0]
+    assert (certificate.status, certificate.holds_with) == ("false", "normalised")
+    assert pl.verify("L(1/5) + L(4/5) = 2").holds_with is None

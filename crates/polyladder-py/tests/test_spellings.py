@@ -59,6 +59,8 @@ KNOWN = [
     r"(pow|power|Pow|root)\(0, 1\+",
     # numpy refuses the negative powers of its integers.
     r"\.pow(er)?\(-?\d+, -\d\)",
+    # PARI/GP's `eta` is Dedekind's, which has no value at an integer.
+    r"^eta\(",
     # `N` only asks for digits, and rounds nothing.
     r"N\(.*, 1\)$",
     # These take a string only if it is a plain real number.
@@ -198,6 +200,8 @@ def with_sympy(prefix):
     ordinary += ["@log(8, 2)", "@exp(1)", "@atan(2)", "@zeta(3)", "@gamma(Q(1,4))", "@S.Half"]
     ordinary += ["@polylog(2, Q(1,2))", "@Integer(3)", "@Float('1.5')", "@N(@pi, 30)", "@S(1)/3"]
     ordinary += ["@CRootOf(x**3 - 2, 0)", "@Abs(-2)", "@zeta(2, Q(1,4))", "@polygamma(1, Q(1,3))"]
+    ordinary += ["@acoth(2)", "@dirichlet_eta(3)", "@polylog(2, 5*@exp_polar(@I*@pi))"]
+    ordinary += ["@polylog(2, @exp_polar(2*@I*@pi)/5)", "@polylog(3, 2*@exp_polar(@I*@pi/2))"]
     others = [f"@S.{name}" for name in {*public(sympy.S), *sympy.S._classes_to_install}]
     others += [
         f"@{name}({polynomial.replace('^', '**')}, {position})"
@@ -243,6 +247,7 @@ def with_gp():
     ordinary = ["Pi", "I", "Euler", "Catalan", "sqrt(-2)", "log(2)", "exp(1)", "atan(2)", "zeta(3)"]
     ordinary += ["gamma(1/4)", "polylog(2, 1/2)", "sqrtn(2, 3)", "real(1+I)", "cotan(1)", "1.5 E-2"]
     ordinary += ["zetahurwitz(3, 2/7)", "psi(1/3)", "lfun(-7, 2)", "lfun(5, 1)", "lfun(-24, -2)"]
+    ordinary += ["polylog(2, 2+I, 3)", "polylog(5, -3+I, 3)"]
     others = [
         f"{name}({polynomial})[{position}]"
         for name in ("polroots", "polrootsreal")

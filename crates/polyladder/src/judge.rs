@@ -9,7 +9,9 @@ use ladder_builder::Rung;
 use rayon::prelude::*;
 use serde_json::json;
 use verify::proof::{Proof, ProofError, ProofFile, Theorem};
-use verify::{Check, EQUATION_DIGITS, FileError, FileKind, IdentitiesFile, LadderFile, Verdict};
+use verify::{
+    Check, Convention, EQUATION_DIGITS, FileError, FileKind, IdentitiesFile, LadderFile, Verdict,
+};
 
 use crate::observer::{Observer, Progress};
 use crate::store::Checkpoint;
@@ -134,6 +136,16 @@ impl Claims {
         (0..).zip(equations).map(judge).collect()
     }
 
+    /// The other meaning of L under which the equation at `position` holds, if its `verdict` is false.
+    pub fn holds_with(&self, position: usize, verdict: &Verdict) -> Option<Convention> {
+        match self {
+            Self::Equations(all) | Self::Proofs(all, _) if !verdict.holds() => {
+                Convention::that_mends(all.get(position)?)
+            }
+            _ => None,
+        }
+    }
+
     /// The `verdicts` on these claims and the `checks` of their proofs, as the JSON of the command
     /// `verify`.
     pub fn json(&self, verdicts: &[Verdict], checks: &[Checked]) -> String {
@@ -143,10 +155,13 @@ impl Claims {
         let mut key = "ladders";
         if let Self::Equations(equations) | Self::Proofs(equations, _) = self {
             key = "equations";
-            for ((entry, verdict), equation) in entries.iter_mut().zip(verdicts).zip(equations) {
+            for (position, (entry, verdict)) in entries.iter_mut().zip(verdicts).enumerate() {
                 entry["approximate"] = verdict.is_approximate().into();
                 entry["rounded"] = verdict.is_rounded().into();
-                entry["read_as"] = equation.to_string().into();
+                if let Some(convention) = self.holds_with(position, verdict) {
+                    entry["holds_with"] = json!(convention);
+                }
+                entry["read_as"] = equations[position].to_string().into();
             }
         }
         for (entry, check) in entries.iter_mut().zip(checks) {

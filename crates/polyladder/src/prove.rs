@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use polylog_proof::{Outcome, Prover};
 use verify::proof::{Proof, ProofFile, Status};
-use verify::{FileError, FileKind};
+use verify::{Convention, FileError, FileKind};
 
 use crate::observer::Observer;
 use crate::read::Text;
@@ -93,7 +93,13 @@ fn complete(
 ) -> Result<Proofs, Error> {
     let limit = limit.unwrap_or(Prover::DEFAULT_LIMIT);
     let prover = Prover::new().time_limit(limit.saturating_sub(start.elapsed()));
-    Ok(Proofs(prover.observe(observer).complete(entries)?))
+    let mut outcomes = prover.observe(observer).complete(entries)?;
+    for Outcome { proof, .. } in &mut outcomes {
+        if proof.status == Status::False {
+            proof.holds_with = Convention::that_mends(&proof.equation.parse()?);
+        }
+    }
+    Ok(Proofs(outcomes))
 }
 
 /// The proof file at `path`, or an empty one if something else is there, or nothing.

@@ -9,7 +9,7 @@ pub mod proof;
 mod verdict;
 
 pub use equation::{
-    EQUATION_DIGITS, IdentitiesFile, NormBound, verify_as_written, verify_equation,
+    Convention, EQUATION_DIGITS, IdentitiesFile, NormBound, verify_as_written, verify_equation,
     verify_equations,
 };
 pub use error::CheckError;

@@ -12,7 +12,7 @@ use super::token::{Symbol, Token};
 use crate::error::Failure;
 use crate::error::ReadErrorKind::{self, TwoReadings};
 use crate::limits::MAX_NESTING;
-use crate::tree::{Constant, Formula, Function, LValue, Node, Polylog};
+use crate::tree::{Constant, Derived, Formula, Function, LValue, Node, Polylog};
 
 /// The commands of LaTeX that take their arguments without brackets.
 const COMMANDS: &str = "frac binom tbinom dbinom sqrt overline bar";
@@ -35,6 +35,7 @@ impl<'a> Parser<'a> {
             arguments: Vec::new(),
         };
         self.next += 1;
+        self.leave_operator();
         let has_bracket = matches!(self.peek(), Some(Symbol::Open(_)));
         if is_command && is_listed(COMMANDS, name) {
             return self.command(call);
@@ -48,13 +49,32 @@ impl<'a> Parser<'a> {
         {
             return self.numbered(call, letters, number);
         }
+        if has_bracket
+            && call.module.is_none()
+            && let Some((letters, order)) = names::with_order(name)
+        {
+            call.name = letters.into();
+            return self.function(call, Some(rug::Integer::from(order).into()));
+        }
+        if name == "L"
+            && let Some(value) = self.l_of_character(call.place)
+        {
+            return value;
+        }
+        if name == "D" && self.peek() == Some(&Symbol::Open(']')) && !self.latex {
+            let advice =
+                "in Mathematica this is a derivative; write D(z) for the Bloch-Wigner function";
+            return Err((TwoReadings(advice), call.place));
+        }
         // `gamma` and `im` are constants and functions.
         let is_applied = has_bracket && !is_command && names::function(name).is_some();
         if names::is_constant(name) && !is_applied {
             return self.constant(&call, is_command);
         }
         let is_letter = name.chars().count() == 1 && name != "G" || name == "alpha";
-        let kind = if is_letter && !has_bracket && name != "L" {
+        let is_derived = matches!(names::function(name), Some(Own::Derived(_)));
+        let has_argument = has_bracket || is_derived && self.has_argument_after_order();
+        let kind = if (is_letter && name != "L" || is_derived) && !has_argument {
             ReadErrorKind::Undefined(name.into())
         } else if names::is_listed_name(name) || self.is_meaning {
             return self.function(call, None);
@@ -68,8 +88,20 @@ impl<'a> Parser<'a> {
         Err((kind, call.place))
     }
 
+    /// Whether a subscript comes next, and then what may be an argument. A mere `chi_2` is a variable.
+    fn has_argument_after_order(&self) -> bool {
+        use Symbol::*;
+        let goes_on = |length| {
+            matches!(
+                self.symbol(length),
+                Some(Open(_) | Close('}') | Number(_) | Name(_) | Command(_) | Power)
+            )
+        };
+        self.peek() == Some(&Subscript) && self.script_length(0).is_none_or(goes_on)
+    }
+
     /// The value of the user's name that comes next, and its number of tokens.
-    fn defined(&self) -> Option<(Formula, usize)> {
+    pub(super) fn defined(&self) -> Option<(Formula, usize)> {
         let (name, length) = self.variable_at(self.next)?;
         Some((self.definitions.get(&name)?.clone(), length))
     }
@@ -191,18 +223,22 @@ impl<'a> Parser<'a> {
         self.meaning(&call)
     }
 
-    fn function(&mut self, call: Call<'a>, mut subscript: Option<Formula>) -> Parsed {
+    fn function(&mut self, mut call: Call<'a>, mut subscript: Option<Formula>) -> Parsed {
         let is_radical = self.tokens[self.next - 1].name() == Some("√");
         if is_listed("psi ψ", &call.name) && subscript.is_none() {
             subscript = self.derivative()?;
         }
+        self.invert(&mut call);
+        self.leave_operator();
         let mut exponent = self.function_power()?;
         if subscript.is_none() && self.eat(&Symbol::Subscript) {
             subscript = Some(self.latex_argument()?);
         }
+        self.leave_operator();
         if exponent.is_none() {
             exponent = self.function_power()?;
         }
+        self.leave_operator();
         let polynomial = self.polynomial_argument(&call.name)?;
         let mut call = Call {
             polynomial: polynomial.as_ref().map(|(polynomial, _)| polynomial),
@@ -210,7 +246,7 @@ impl<'a> Parser<'a> {
         };
         let function = names::function(&call.name);
         let takes_bare = match function {
-            Some(Own::Polylog(_)) => subscript.is_some(),
+            Some(Own::Polylog(_) | Own::Derived(_)) => subscript.is_some(),
             function => matches!(function, Some(Own::Function(_))) && call.module.is_none(),
         };
         let mut is_bare = false;
@@ -226,7 +262,7 @@ impl<'a> Parser<'a> {
             Some(Symbol::Open(_)) => {
                 // LaTeX does not print the braces of `\cos{\pi}/5`.
                 is_bare = self.latex && self.is_unprinted_group();
-                self.bracketed_arguments(&mut call)?;
+                self.arguments_on_one_sheet(&mut call)?;
                 if is_bare && self.peek() == Some(&Symbol::Power) {
                     return self.fail(TwoReadings("put brackets around the function's argument"));
                 }
@@ -241,6 +277,11 @@ impl<'a> Parser<'a> {
                     self.power()
                 };
                 call.arguments.push(argument?);
+            }
+            Some(Symbol::Minus) if is_radical => {
+                is_bare = true;
+                self.next += 1;
+                call.arguments.push(-self.atom()?);
             }
             _ => {}
         }
@@ -257,7 +298,7 @@ impl<'a> Parser<'a> {
         }
         let value = match subscript {
             Some(subscript) => self.with_subscript(call, function, subscript)?,
-            None => self.meaning(&call)?,
+            None => self.meaning_on_any_sheet(&call)?,
         };
         Ok(match exponent {
             Some(exponent) => Node::Power(value, exponent).into(),
@@ -292,7 +333,7 @@ impl<'a> Parser<'a> {
         power.map(Some).ok_or((TwoReadings(advice), place))
     }
 
-    fn bracketed_arguments(&mut self, call: &mut Call<'_>) -> Result<(), Failure> {
+    pub(super) fn bracketed_arguments(&mut self, call: &mut Call<'_>) -> Result<(), Failure> {
         call.is_square = self.peek() == Some(&Symbol::Open(']')) && !self.latex;
         call.arguments = self.bracketed(Self::arguments)?;
         // Maple's `log[2](8)`. In Mathematica, whose names have capitals, that is a product.
@@ -355,7 +396,13 @@ impl<'a> Parser<'a> {
                     "this may be Dirichlet's L-function; write dirichlet(D, n) for that, or L(n, z) for Rogers'",
                 )
             }
-            (Some(Own::Polylog(_)), [_]) => {
+            (Some(Own::Derived(Derived::Zagier)), _) => TwoReadings(
+                "this may be Legendre's polynomial; write P(n, z) for Zagier's function",
+            ),
+            (Some(Own::Derived(Derived::Chi)), [z]) if may_be_dirichlet(&subscript, z) => {
+                TwoReadings("this may be a character; write chi(n, z) for Legendre's function")
+            }
+            (Some(Own::Polylog(_) | Own::Derived(Derived::Ti | Derived::Chi)), [_]) => {
                 call.arguments.insert(0, subscript);
                 return self.meaning(&call);
             }

@@ -3,7 +3,7 @@
 use polylog_mp::{Ball, ComplexBall};
 use rug::Rational;
 
-use crate::tree::{Constant, Formula, Node};
+use crate::tree::{Constant, Formula, Function, Node};
 use crate::value::Number;
 
 /// An argument that this many digits cannot tell from a border counts as outside.
@@ -33,7 +33,7 @@ const fn domain(
     }
 }
 
-static DOMAINS: [Domain; 22] = [
+static DOMAINS: [Domain; 27] = [
     domain("real", "real", Formula::is_real),
     domain("nonreal", "not real", |z| !z.is_real()),
     domain("nonnegative", "real and not negative", is_nonnegative),
@@ -78,6 +78,28 @@ static DOMAINS: [Domain; 22] = [
         "off the imaginary axis beyond ±i",
         |z| has(z, |z| !z.re.contains_zero() || is_within_one(&z.im)),
     ),
+    domain("off-real-segment", "off the real axis between ±1", |z| {
+        has(z, |z| !z.im.contains_zero() || is_beyond_one(&z.re))
+    }),
+    domain(
+        "off-imaginary-segment",
+        "off the imaginary axis between ±i",
+        |z| has(z, |z| !z.re.contains_zero() || is_beyond_one(&z.im)),
+    ),
+    domain(
+        "principal",
+        "on the principal sheet, with -pi < im(z) <= pi",
+        |z| {
+            let half_turns = z.apply(Function::Im) / Constant::Pi.into();
+            has(&half_turns, |t| {
+                (&t.re + 1).is_positive() && is_at_least(&-&t.re, -1)
+            })
+        },
+    ),
+    domain("three", "3", |z| integer(z).is_some_and(|n| n == 3)),
+    domain("from-2", "an integer from 2 on", |z| {
+        integer(z).is_some_and(|n| n >= 2)
+    }),
     domain("plain", "made of real numbers without functions", is_plain),
     domain("plus-0j", "a real number plus 0j", is_plus_zero_j),
 ];
@@ -122,6 +144,10 @@ fn has(z: &Formula, property: fn(&ComplexBall) -> bool) -> bool {
 fn is_at_least(x: &Ball, bound: i32) -> bool {
     let excess = x - bound;
     excess.is_positive() || excess.is_zero()
+}
+
+fn is_beyond_one(x: &Ball) -> bool {
+    is_at_least(x, 1) || is_at_least(&-x, 1)
 }
 
 fn is_within_one(x: &Ball) -> bool {

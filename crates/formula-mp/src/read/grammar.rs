@@ -1,7 +1,7 @@
 //! Sums, products and powers, by recursive descent.
 //!
 //! ```text
-//! sum     = product {("+" | "-") product} ["+/-" product]
+//! sum     = product {("+" | "-" | "±" | "∓") product} ["+/-" product]
 //! product = signed {("*" | "/") signed | power}
 //! signed  = ("+" | "-") signed | power
 //! power   = atom ["!"] ["^" signed]
@@ -18,33 +18,50 @@ use super::parser::{Parsed, Parser};
 use super::token::{Symbol, Token};
 use crate::error::Failure;
 use crate::error::ReadErrorKind::{self, TwoReadings};
-use crate::tree::{Function, Node};
+use crate::tree::{Formula, Function, Node};
+
+fn sum_of(terms: Vec<(bool, Formula)>) -> Formula {
+    match &terms[..] {
+        [] => 0.into(),
+        [(false, only)] => only.clone(),
+        _ => Node::Sum(terms).into(),
+    }
+}
+
+/// `mid +/- error`, with its sign at `place`.
+fn interval(mid: Formula, error: Formula, place: usize) -> Parsed {
+    if mid.exact().is_none() || error.rational().is_none_or(|error| error < 0) {
+        let advice = "`+/-` stands only between a number and its error; choose a sign";
+        return Err((TwoReadings(advice), place));
+    }
+    Ok(Node::Interval(mid, error).into())
+}
 
 impl Parser<'_> {
     pub(super) fn sum(&mut self) -> Parsed {
         let mut terms = Vec::new();
-        while self.peek() != Some(&Symbol::PlusMinus) {
-            let subtracted = self.eat(&Symbol::Minus);
-            if !(subtracted || self.eat(&Symbol::Plus) || terms.is_empty()) {
-                break;
+        loop {
+            let (place, sign) = (self.place(), self.peek());
+            let has_sign = matches!(
+                sign,
+                Some(Symbol::Plus | Symbol::Minus | Symbol::PlusMinus | Symbol::Signs(_))
+            );
+            if !has_sign && !terms.is_empty() {
+                return Ok(sum_of(terms));
             }
-            terms.push((subtracted, self.product()?));
+            self.next += usize::from(has_sign);
+            let term = self.product()?;
+            let before = || (!terms.is_empty()).then(|| sum_of(terms.clone()));
+            let subtracted = match sign {
+                Some(Symbol::PlusMinus) => return interval(sum_of(terms), term, place),
+                Some(Symbol::Signs(false)) if self.is_error(before().as_ref(), &term) => {
+                    return interval(sum_of(terms), term, place);
+                }
+                Some(&Symbol::Signs(is_upper_minus)) => self.choose_sign(is_upper_minus, place)?,
+                _ => sign == Some(&Symbol::Minus),
+            };
+            terms.push((subtracted, term));
         }
-        let sum = match &terms[..] {
-            [] => 0.into(),
-            [(false, only)] => only.clone(),
-            _ => Node::Sum(terms).into(),
-        };
-        let place = self.place();
-        if !self.eat(&Symbol::PlusMinus) {
-            return Ok(sum);
-        }
-        let error = self.product()?;
-        if sum.exact().is_none() || error.rational().is_none_or(|error| error < 0) {
-            let advice = "`+/-` stands only between a number and its error; choose a sign";
-            return Err((TwoReadings(advice), place));
-        }
-        Ok(Node::Interval(sum, error).into())
     }
 
     fn product(&mut self) -> Parsed {
@@ -87,6 +104,10 @@ impl Parser<'_> {
             Ok(Node::Sum(vec![(true, self.nested(Self::signed)?)]).into())
         } else if self.eat(&Symbol::Plus) {
             self.nested(Self::signed)
+        } else if let Some(&Symbol::Signs(is_upper_minus)) = self.peek() {
+            let is_minus = self.choose_sign(is_upper_minus, self.place())?;
+            self.next += 1;
+            Ok(sum_of(vec![(is_minus, self.nested(Self::signed)?)]))
         } else {
             self.power()
         }
@@ -159,6 +180,11 @@ impl Parser<'_> {
                 Ok(self.number(number).into())
             }
             Some(Symbol::Name(_) | Symbol::Command(_)) => self.nested(Self::named),
+            Some(Symbol::Open(_)) if let Some(end) = self.braced_operator() => {
+                self.next += 1;
+                self.operator_end = Some(end);
+                self.nested(Self::named)
+            }
             Some(Symbol::Open(_)) => {
                 let opening = self.next;
                 let inside = self.bracketed(Self::group)?;

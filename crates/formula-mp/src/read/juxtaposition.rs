@@ -29,10 +29,11 @@ enum Family {
 fn family(function: Own) -> Option<Family> {
     use Function::*;
     Some(match function {
-        Own::Polylog(_) | Own::Zeta => Family::Logarithmic,
-        Own::Function(Log | Arg | Asin | Acos | Atan | Acot | Asinh | Acosh | Atanh) => {
-            Family::Logarithmic
-        }
+        Own::Polylog(_) | Own::Derived(_) | Own::Zeta => Family::Logarithmic,
+        Own::Function(
+            Log | Arg | Asin | Acos | Atan | Acot | Asinh | Acosh | Atanh | Asec | Acsc | Asech
+            | Acsch | Acoth,
+        ) => Family::Logarithmic,
         Own::Function(Sin | Cos | Tan | Sec | Csc | Cot | Sinh | Cosh | Tanh | Coth) => {
             Family::Circular
         }
@@ -73,7 +74,7 @@ impl Parser<'_> {
         let follows_number = matches!(before, Symbol::Number(_));
         let function = || {
             let is_constant = names::is_constant(name) && (self.latex || name == "im");
-            names::function(name).filter(|_| !is_constant)
+            names::function(name).filter(|_| !is_constant && self.defined().is_none())
         };
         let may_reach = |bare: &BareArgument| function().is_none_or(|f| !bare.ends_before(f));
         let advice = if token.gap.is_wide {
@@ -179,7 +180,9 @@ impl Parser<'_> {
         let is_free = |symbol: &Symbol| matches!(symbol, Plus | Equals | About | Comma | Semicolon);
         let stands_free = before.is_none_or(|before| is_free(before) || matches!(before, Open(_)))
             && self.token(0).is_none_or(|next| {
-                is_free(&next.symbol) || matches!(next.symbol, Minus | Close(_)) || next.is_where()
+                is_free(&next.symbol)
+                    || matches!(next.symbol, Minus | Signs(_) | Close(_))
+                    || next.is_where()
             });
         let advice = match self.tokens[opening].symbol {
             Open('}') if self.latex && is_sum && !stands_free => {

@@ -12,12 +12,15 @@ mod juxtaposition;
 mod list;
 mod meaning;
 mod names;
+mod operator;
 mod origin;
 mod own;
 mod parser;
+mod polar;
 mod program;
 mod root;
 mod scan;
+mod signs;
 mod spelling;
 mod statement;
 mod token;
@@ -100,7 +103,8 @@ impl Equation {
     /// A line goes on in the next if a bracket is open or an operator stands at the break. A line
     /// such as `a = sqrt(2)`, with a new name on the left, gives that name a value from there on.
     /// `a = b = c` is two equations, and `≈` marks the decimals beside it as rounded. The lines
-    /// may have the numbers or bullets of a list.
+    /// may have the numbers or bullets of a list. An equation with `±` or `∓` is two: that with the
+    /// upper signs, and then that with the lower.
     ///
     /// # Errors
     /// If any line cannot be read, there is no equation, or no equation uses a definition.

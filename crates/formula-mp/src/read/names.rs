@@ -12,6 +12,14 @@ const NOT_FINITE: &str = "nan inf infinity infty oo zoo indeterminate complexinf
 /// These functions give way to a value of the user's.
 const SHARED: &str = "beta β psi ψ digamma trigamma polygamma hurwitz zetahurwitz hurwitzzeta dirichlet \
     dirichletbeta lfun";
+/// So do these. Like the others, they are [`folded`].
+const UNCLAIMED: &str = "d p ti chi χ eta η dirichleteta altzeta sech csch asec acsc asech acsch acoth \
+    arcsec arccsc arcsech arccsch arccoth arsech arcsch arcoth exppolar";
+
+/// Whether a name is ours, but is as likely to be the user's in the text of any program.
+pub(super) fn is_unclaimed(name: &str) -> bool {
+    Own::named(name).is_some() && is_listed(UNCLAIMED, &folded(name))
+}
 
 /// Whether other capitals may stand for those of a known name. `li` is the logarithmic integral.
 fn may_fold(name: &str) -> bool {
@@ -61,6 +69,13 @@ pub(super) fn with_number(name: &str) -> Option<(&str, u32)> {
     takes_number.then_some((letters, number))
 }
 
+/// `Ti2` or `chi3`, as the function and its order. Without an argument, it may be a name of the user's.
+pub(super) fn with_order(name: &str) -> Option<(&str, u32)> {
+    let letters = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let order = name[letters.len()..].parse().ok()?;
+    is_listed("Ti chi", letters).then_some((letters, order))
+}
+
 pub(super) fn is_listed_name(name: &str) -> bool {
     own_like(name).is_some() || spellings(name).next().is_some()
 }
@@ -71,9 +86,12 @@ pub(super) fn is_not_finite(name: &str) -> bool {
 
 /// Whether a name is taken, so that the user cannot give it a value.
 pub(crate) fn is_known(name: &str) -> bool {
-    is_listed_name(name) && !is_listed(SHARED, &folded(name))
-        || with_number(name).is_some()
-        || is_not_finite(name)
+    let gives_way = || {
+        [SHARED, UNCLAIMED]
+            .iter()
+            .any(|list| is_listed(list, &folded(name)))
+    };
+    is_listed_name(name) && !gives_way() || with_number(name).is_some() || is_not_finite(name)
 }
 
 /// The error for a name that means nothing, with our name for a known one that is close to it.

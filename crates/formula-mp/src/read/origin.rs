@@ -51,7 +51,7 @@ fn programs_with(token: &Token, next: Option<&Symbol>) -> Programs {
     let name = match (&token.symbol, token.module) {
         (_, Some(module)) => return module,
         (Symbol::Command(_), _) => return Programs::PAPER,
-        (Symbol::Name(name), _) => name,
+        (Symbol::Name(name), _) if !names::is_unclaimed(name) => name,
         _ => return Programs::ALL,
     };
     let has_bracket = matches!(next, Some(Symbol::Open(_)));
@@ -87,5 +87,12 @@ pub(super) fn is_mathematica(tokens: &[Token]) -> bool {
         before.filter_map(|pair| pair[0].name())
     };
     let is_listed = |name: &str| names::spellings(name).any(|s| s.is_square() && s.name == name);
-    calls(']').any(is_listed) && !calls(')').any(|name| names::function(name).is_some())
+    let is_defined = |name: &str| {
+        let mut pairs = tokens.windows(2);
+        pairs.any(|pair| pair[0].name() == Some(name) && pair[1].symbol == Symbol::Equals)
+    };
+    let is_function = |name: &str| {
+        names::function(name).is_some() && (names::is_known(name) || !is_defined(name))
+    };
+    calls(']').any(is_listed) && !calls(')').any(is_function)
 }

@@ -2,13 +2,14 @@
 
 use super::domain::{integer, is_nonnegative};
 use crate::error::ReadErrorKind;
-use crate::tree::{Constant, Formula, Function, LValue, Node, Polylog};
+use crate::tree::{Constant, Derived, Formula, Function, LValue, Node, Polylog};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Own {
     Constant(Constant),
     Function(Function),
     Polylog(Polylog),
+    Derived(Derived),
     LValue(LValue),
     Zeta,
     Surd,
@@ -16,8 +17,8 @@ pub(super) enum Own {
     Root,
 }
 
-pub(super) const NAMES: [(&str, Own); 42] = {
-    use self::{Constant as C, Function as F, LValue as L, Polylog as P};
+pub(super) const NAMES: [(&str, Own); 52] = {
+    use self::{Constant as C, Derived as D, Function as F, LValue as L, Polylog as P};
     use Own::*;
     [
         ("pi", Constant(C::Pi)),
@@ -47,6 +48,11 @@ pub(super) const NAMES: [(&str, Own); 42] = {
         ("asinh", Function(F::Asinh)),
         ("acosh", Function(F::Acosh)),
         ("atanh", Function(F::Atanh)),
+        ("asec", Function(F::Asec)),
+        ("acsc", Function(F::Acsc)),
+        ("asech", Function(F::Asech)),
+        ("acsch", Function(F::Acsch)),
+        ("acoth", Function(F::Acoth)),
         ("gamma", Function(F::Gamma)),
         ("abs", Function(F::Abs)),
         ("arg", Function(F::Arg)),
@@ -56,6 +62,11 @@ pub(super) const NAMES: [(&str, Own); 42] = {
         ("Li", Polylog(P::Li)),
         ("L", Polylog(P::Rogers)),
         ("Cl", Polylog(P::Clausen)),
+        ("D", Derived(D::BlochWigner)),
+        ("P", Derived(D::Zagier)),
+        ("Ti", Derived(D::Ti)),
+        ("chi", Derived(D::Chi)),
+        ("eta", Derived(D::Eta)),
         ("hurwitz", LValue(L::Hurwitz)),
         ("polygamma", LValue(L::Polygamma)),
         ("dirichlet", LValue(L::Dirichlet)),
@@ -75,9 +86,13 @@ impl Own {
     pub(super) fn takes(self, count: usize, has_polynomial: bool) -> bool {
         let counts = match self {
             Self::Constant(_) => 0..=0,
-            Self::Function(_) | Self::Zeta => 1..=1,
+            Self::Function(_) | Self::Zeta | Self::Derived(Derived::BlochWigner | Derived::Eta) => {
+                1..=1
+            }
             Self::Polylog(Polylog::Rogers) => 1..=2,
-            Self::Polylog(_) | Self::LValue(_) | Self::Surd | Self::Root => 2..=2,
+            Self::Polylog(_) | Self::Derived(_) | Self::LValue(_) | Self::Surd | Self::Root => {
+                2..=2
+            }
         };
         counts.contains(&count) && has_polynomial == (self == Self::Root)
     }
@@ -87,7 +102,13 @@ impl Own {
         match self {
             Self::Constant(_) => "no argument",
             Self::Function(_) => "one argument",
-            Self::Zeta => "one argument, in brackets",
+            Self::Zeta | Self::Derived(Derived::BlochWigner | Derived::Eta) => {
+                "one argument, in brackets"
+            }
+            Self::Derived(Derived::Zagier) => {
+                "an order from 1 to 100 and an argument, as in P(3, 1/2)"
+            }
+            Self::Derived(_) => "an order and an argument, as in Ti(2, 1/2) or chi(2, 1/2)",
             Self::Polylog(_) => "an order and an argument, as in Li(2, 1/2)",
             Self::LValue(LValue::Dirichlet) => {
                 "a discriminant and an order, as in dirichlet(-4, 2)"
@@ -110,6 +131,18 @@ impl Own {
             (Self::Function(function), [z]) => z.apply(function),
             (Self::Polylog(Polylog::Rogers), [z]) => z.rogers(2),
             (Self::Polylog(kind), [n, z]) => Node::Polylog(kind, order(n)?, z.clone()).into(),
+            (Self::Derived(kind @ Derived::BlochWigner), [z]) => {
+                Node::Derived(kind, 2, z.clone()).into()
+            }
+            (Self::Derived(kind @ Derived::Eta), [n]) => {
+                Node::Derived(kind, order(n)?, (-1).into()).into()
+            }
+            (Self::Derived(kind), [n, z])
+                if kind != Derived::Zagier
+                    || (1..=Derived::MAX_ZAGIER_ORDER).contains(&order(n)?) =>
+            {
+                Node::Derived(kind, order(n)?, z.clone()).into()
+            }
             (Self::LValue(kind @ LValue::Dirichlet), [argument, n])
             | (Self::LValue(kind), [n, argument]) => {
                 Node::LValue(kind, order(n)?, argument.clone()).into()

@@ -6,7 +6,9 @@ use poly_z::Polynomial;
 
 use super::origin::{Origin, is_mathematica};
 use super::own::Own;
+use super::polar::OffSheet;
 use super::scan::Scanned;
+use super::signs::Signs;
 use super::token::{Symbol, Token};
 use crate::error::{Failure, ReadErrorKind};
 use crate::limits::MAX_NESTING;
@@ -62,6 +64,11 @@ pub(super) struct Parser<'a> {
     pub unused: HashMap<Formula, usize>,
     /// Whether the text is to be equations, rather than a formula.
     pub has_equations: bool,
+    /// The position of the brace that closes round the name of the function that is being read.
+    pub operator_end: Option<usize>,
+    /// `None` unless the innermost call is `polylog`.
+    pub off_sheet: Option<OffSheet>,
+    pub signs: Signs,
     pub roots: Roots,
 }
 
@@ -87,6 +94,9 @@ impl<'a> Parser<'a> {
             definitions: HashMap::new(),
             unused: HashMap::new(),
             has_equations: false,
+            operator_end: None,
+            off_sheet: None,
+            signs: Signs::default(),
             roots: Roots::default(),
         }
     }

@@ -1,6 +1,7 @@
 //! Roots of polynomials, by an estimate or by their position.
 
 use poly_z::Polynomial;
+use poly_z::typography::is_listed;
 
 use super::domain::integer;
 use super::meaning::Call;
@@ -22,7 +23,7 @@ impl Parser<'_> {
         let Some(comma) = self.first_comma().filter(|_| takes_one) else {
             return Ok(None);
         };
-        let (mut has_variable, mut has_x) = (false, false);
+        let (mut has_variable, mut has_x, mut has_free_name) = (false, false, false);
         let mut position = self.next + 1;
         while position < comma {
             let Some((variable, length)) = self.variable_at(position) else {
@@ -30,7 +31,10 @@ impl Parser<'_> {
                 continue;
             };
             let word = self.tokens[position].name().unwrap_or("");
-            has_variable |= !names::is_known(word) && !self.definitions.contains_key(&variable);
+            let is_new = !names::is_known(word) && !self.definitions.contains_key(&variable);
+            let is_function = names::is_listed_name(word) || is_listed("√ frac", word);
+            has_variable |= is_new;
+            has_free_name |= is_new && !is_function;
             has_x |= variable == "x";
             position += length;
         }
@@ -41,7 +45,7 @@ impl Parser<'_> {
         let polynomial = self.text[start..self.tokens[comma].span.start].parse::<Polynomial>();
         let polynomial = match polynomial {
             Ok(polynomial) => polynomial,
-            Err(_) if !has_variable => return Ok(None),
+            Err(_) if !has_free_name => return Ok(None),
             Err(error) => {
                 let cause = format!("in the polynomial, {error}");
                 return Err((ReadErrorKind::Root(cause), start));
@@ -71,7 +75,7 @@ impl Parser<'_> {
     }
 
     /// The position of the first comma directly within the bracket that comes next.
-    fn first_comma(&self) -> Option<usize> {
+    pub(super) fn first_comma(&self) -> Option<usize> {
         let mut depth = 0usize;
         for position in self.next..self.end {
             match self.tokens[position].symbol {

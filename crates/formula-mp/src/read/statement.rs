@@ -17,6 +17,7 @@ type Reader<P, T> = fn(&mut P) -> Result<Vec<T>, Failure>;
 impl Parser<'_> {
     pub(super) fn only_formula(&mut self) -> Parsed {
         let read = |parser: &mut Self| {
+            parser.skip_label();
             let (start, formula) = (parser.place(), parser.sum()?);
             let is_whole = |&(_, from, to): &_| (from, to) == (start, parser.next);
             parser.digits_asked = parser.digits_asked.filter(is_whole);
@@ -30,8 +31,40 @@ impl Parser<'_> {
     }
 
     pub(super) fn equations(&mut self) -> Result<Vec<Equation>, Failure> {
+        // The first reading finds the statements that have two signs.
+        let first = self.with_signs(false)?;
+        if self.signs.statements.is_empty() {
+            return Ok(first);
+        }
+        let pairs = self
+            .with_signs(false)?
+            .into_iter()
+            .zip(self.with_signs(true)?);
+        let both = |(upper, lower)| {
+            let lower = (lower != upper).then_some(lower);
+            std::iter::once(upper).chain(lower)
+        };
+        Ok(pairs.flat_map(both).collect())
+    }
+
+    /// The equations from the start of the text, with the upper or the lower signs.
+    fn with_signs(&mut self, takes_lower: bool) -> Result<Vec<Equation>, Failure> {
+        self.signs.takes_lower = Some(takes_lower);
+        self.definitions.clear();
+        self.looked_ahead.clear();
+        (self.bare_argument, self.bare_exponent) = (None, None);
         let equations = self.claims(true)?.into_iter();
         Ok(equations.map(|(_, equation)| equation).collect())
+    }
+
+    /// Passes the `J =` that may stand before a formula. `I` and `E` are common names for integrals.
+    fn skip_label(&mut self) {
+        let is_capital = matches!(self.token(0).and_then(Token::name), Some("I" | "E"));
+        if let Some(start) = self.start_of_value() {
+            self.next = start;
+        } else if is_capital && self.symbol(1) == Some(&Symbol::Equals) {
+            self.next += 2;
+        }
     }
 
     /// The equations, each with its place. A definition that none of them uses may have been meant as
@@ -247,13 +280,13 @@ impl Parser<'_> {
                 || token.is_where()
                 || token.name() == Some("and")
         };
-        if !token.gap.breaks_line || joins(before) || joins(token) || before.symbol == Minus {
+        let is_sign = |token: &Token| matches!(token.symbol, Minus | Signs(_));
+        if !token.gap.breaks_line || joins(before) || joins(token) || is_sign(before) {
             return false;
         }
         let line = self.tokens[position + 1..].iter();
         let mut line = line.take_while(|token| !token.gap.breaks_line && !token.is_where());
-        token.symbol != Minus
-            || !token.gap.starts_column && line.any(|token| is_relation(&token.symbol))
+        !is_sign(token) || !token.gap.starts_column && line.any(|token| is_relation(&token.symbol))
     }
 }
 

@@ -14,7 +14,10 @@ pub(super) enum Symbol {
     Command(String),
     Plus,
     Minus,
+    /// `+/-`
     PlusMinus,
+    /// `±` or `∓`, with whether the upper sign is the minus.
+    Signs(bool),
     Times,
     Slash,
     Power,

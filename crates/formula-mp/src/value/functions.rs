@@ -62,6 +62,11 @@ impl Precision {
             Atan => -turned(Atanh)?.times_i(),
             Acot if z.is_zero() => Value::pi_times((1, 2)),
             Acot => self.call(Atan, &self.divide(one, z)?)?,
+            Acoth if z.is_zero() => Value::pi_times((1, 2)).times_i(),
+            Asec | Acsc | Asech | Acsch | Acoth => {
+                let outer = function.of_reciprocal().expect("it is one of those");
+                self.call(outer, &self.divide(one, z)?)?
+            }
             Asinh => self.log(&self.add(z, &self.cathetus(&z.clone().times_i())?))?,
             Acosh => {
                 let roots = [self.add(z, one), self.subtract(z, one)].map(|w| self.sqrt(&w));

@@ -11,6 +11,7 @@ use rug::{Float, Integer, Rational};
 use super::arithmetic::{Fault, Outcome, Precision, Value, exponents};
 use super::functions::MAX_EXACT_BITS;
 use crate::convert::{decimal_value, to_rug};
+use crate::derived::Locus;
 use crate::error::Error;
 use crate::memo::{Memo, remembered};
 use crate::tree::{Constant, Formula, Function, Node, Root};
@@ -266,6 +267,14 @@ impl<'a> Pass<'a> {
             Node::Surd(part, n) => precision.surd(&self.value(part)?, *n),
             Node::Zeta(n) => precision.zeta(*n),
             Node::Polylog(kind, n, part) => precision.polylog(*kind, *n, &self.value(part)?),
+            Node::Derived(kind, n, part) => {
+                let z = self.value(part)?;
+                let locus = match z.is_zero() {
+                    true => Locus::Zero,
+                    false => Locus::new(z.rational(), z.is_real()),
+                };
+                Ok(self.value(&kind.expansion(*n, part, locus))?)
+            }
             Node::LValue(kind, n, part) => precision.l_value(*kind, *n, &self.value(part)?),
             Node::Root(root) => Ok(match root.minimal.coefficients() {
                 [constant, leading] => Value::real((-to_rug(constant), to_rug(leading))),

@@ -111,7 +111,9 @@ impl Scales<'_> {
             Node::Factorial(part) => self.argument(part, 0.0),
             // The second term of the series is about 2^−n times the first.
             Node::Zeta(n) => at(f64::from(*n).max(0.0)),
-            Node::Polylog(_, n, part) => self.argument(part, f64::from(*n)),
+            Node::Polylog(_, n, part) | Node::Derived(_, n, part) => {
+                self.argument(part, f64::from(*n))
+            }
             // The first few values of a character may be zero.
             Node::LValue(LValue::Dirichlet, n, _) => at(2.0 * f64::from(*n).max(0.0)),
             Node::LValue(_, n, part) => {

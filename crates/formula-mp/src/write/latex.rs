@@ -2,7 +2,7 @@
 
 use crate::linear::{Binding, name, signed_terms};
 use crate::read::may_be_dirichlet;
-use crate::tree::{Constant, Formula, Function, LValue, Node, Polylog};
+use crate::tree::{Constant, Derived, Formula, Function, LValue, Node, Polylog};
 
 /// Where a line may break.
 const BREAK: &str = "\\allowbreak ";
@@ -64,6 +64,7 @@ pub(super) fn write(formula: &Formula) -> String {
             };
             format!("{name}_{{{n}}}{}", bracketed(argument))
         }
+        Node::Derived(kind, n, argument) => derived(*kind, *n, argument),
         Node::LValue(kind, n, argument) => l_value(*kind, *n, argument),
         Node::Root(root) => {
             let polynomial = Formula::polynomial(&root.polynomial, &Formula::symbol("x"));
@@ -82,6 +83,19 @@ fn l_value(kind: LValue, n: i32, argument: &Formula) -> String {
         LValue::Polygamma => format!("\\psi^{{({n})}}{}", bracketed(argument)),
         LValue::Dirichlet if value < 0 => format!("L_{{{text}}}({n})"),
         LValue::Dirichlet => format!("\\mathrm{{dirichlet}}({text}, {n})"),
+    }
+}
+
+/// With a subscript, where that is not also Legendre's polynomial or a character.
+fn derived(kind: Derived, n: i32, z: &Formula) -> String {
+    let with_order = || in_brackets(&format!("{n}, {}", write(z)));
+    match kind {
+        Derived::BlochWigner => format!("D{}", bracketed(z)),
+        Derived::Zagier => format!("P{}", with_order()),
+        Derived::Ti => format!("\\mathrm{{Ti}}_{{{n}}}{}", bracketed(z)),
+        Derived::Chi if may_be_dirichlet(&n.into(), z) => format!("\\chi{}", with_order()),
+        Derived::Chi => format!("\\chi_{{{n}}}{}", bracketed(z)),
+        Derived::Eta => format!("\\eta({n})"),
     }
 }
 
@@ -191,7 +205,8 @@ fn call(function: Function, argument: &Formula) -> String {
         Gamma => "\\Gamma".into(),
         Re | Im => format!("\\mathrm{{{function:?}}}"),
         Asin | Acos | Atan => format!("\\arc{}", &name(function)[1..]),
-        Sqrt | Cbrt | Abs | Acot | Asinh | Acosh | Atanh | Conj => {
+        Sqrt | Cbrt | Abs | Acot | Asinh | Acosh | Atanh | Asec | Acsc | Asech | Acsch | Acoth
+        | Conj => {
             format!("\\mathrm{{{}}}", name(function))
         }
         _ => format!("\\{}", name(function)),

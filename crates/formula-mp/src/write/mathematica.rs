@@ -39,6 +39,7 @@ pub(super) fn write(formula: &Formula) -> String {
         ),
         Node::Zeta(n) => format!("Zeta[{n}]"),
         Node::Polylog(kind, n, argument) => polylog(*kind, *n, argument),
+        Node::Derived(kind, n, z) => at_least(Binding::Atom, &kind.expansion(*n, z, z.locus())),
         Node::LValue(kind, n, argument) => l_value(*kind, *n, argument),
         Node::Root(root) => format!(
             "First[Nearest[Table[Root[{} &, k], {{k, {}}}], {}]]",
@@ -127,6 +128,7 @@ mod tests {
             "zeta(3)*Li(3, 1/2 + i) + Cl(2, 1 + pi/3) + Cl(3, -1)",
             "2*L(2, 1/3) - L(4, -3)^2 + L(3, 1) + L(3, -1)",
             "hurwitz(3, 1/4) + polygamma(1, 1/3) + dirichlet(-4, 4)",
+            "D(2 + i)^2 + P(3, -2)*Ti(2, 3) - chi(3, 1/3)/eta(5) + asech(1/3)*acoth(2)",
         ] {
             let formula: Formula = text.parse().unwrap();
             let read: Formula = write(&formula).parse().expect(text);

@@ -7,6 +7,7 @@ use poly_z::typography::is_listed;
 
 use super::latex::is_greek;
 use crate::equation::Equation;
+use crate::linear;
 use crate::naming::definitions;
 use crate::read::is_known;
 use crate::tree::{Formula, Node};
@@ -95,10 +96,33 @@ fn letter_for(name: &str) -> &str {
     }
 }
 
+/// The names that would hide a function of the `formulas`, as `chi` and `chi2` would hide χ₂.
+fn functions_in(formulas: &[&Formula]) -> HashSet<String> {
+    let (mut seen, mut pending, mut names) = (HashSet::new(), formulas.to_vec(), HashSet::new());
+    while let Some(formula) = pending.pop() {
+        match formula.node() {
+            _ if !seen.insert(formula) => continue,
+            Node::Derived(kind, n, _) => {
+                names.extend([kind.name().into(), format!("{}{n}", kind.name())]);
+            }
+            Node::Call(function, _) => names.extend([linear::name(function)]),
+            Node::LValue(kind, ..) => names.extend([linear::name(kind)]),
+            _ => {}
+        }
+        pending.extend(formula.node().parts());
+    }
+    names
+}
+
 /// The formulas with one name for each value. A name that `is_allowed` stays with its first value.
 fn renamed(formulas: &[&Formula], is_allowed: impl Fn(&str) -> bool) -> Vec<Formula> {
     let given = HashSet::<&str>::from_iter(definitions(formulas).iter().map(|entry| entry.0));
-    let (mut done, mut taken, mut numbers) = (HashMap::new(), HashSet::new(), HashMap::new());
+    let (mut done, mut numbers) = (HashMap::new(), HashMap::new());
+    let mut taken = if given.is_empty() {
+        HashSet::new()
+    } else {
+        functions_in(formulas)
+    };
     let mut rename = |name: &str, value: Formula| {
         let mut new = name.to_owned();
         while taken.contains(&new) || !is_allowed(&new) || new != name && given.contains(&*new) {

@@ -87,6 +87,9 @@ class Verdict(JsonResult):
     """Why a proof is not accepted, for each that is not. The verdict is then false."""
     proved_equations: list[int] = field(default_factory=list, repr=False)
     """The positions in `read_as` of the equations whose proofs have passed the exact check."""
+    holds_with: str | None = None
+    """It is false, but each false equation holds with this other meaning of Rogers' L:
+    "normalised" (by 6/pi^2), "real-part" or "normalised-real-part"."""
 
     def __bool__(self) -> bool:
         return self.holds and not self.refusals
@@ -238,6 +241,7 @@ def verify(
     data = json.loads(text)
     equations = data.get("equations", [])
     failed = [equation for equation in equations if not equation["holds"]]
+    conventions = {equation.get("holds_with") for equation in failed}
     return Verdict(
         data["holds"],
         data["places"],
@@ -247,5 +251,6 @@ def verify(
         proved=data["proved"],
         refusals=[equation["refusal"] for equation in equations if "refusal" in equation],
         proved_equations=[k for k, equation in enumerate(equations) if equation.get("proved")],
+        holds_with=conventions.pop() if len(conventions) == 1 else None,
         _json=text,
     )

@@ -30,6 +30,8 @@ class Certificate(Result):
     field: str | None = field(repr=False)
     reason: str | None = None
     """Why there was no search, if the equation is open because there is no method for it."""
+    holds_with: str | None = None
+    """If it is false, the other meaning of Rogers' L with which it holds, as in `Verdict`."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,7 +52,8 @@ class Proofs(JsonResult):
 def _certificate(proof: dict[str, Any]) -> Certificate:
     equation = Formula(proof["equation"])
     if proof["status"] != "proved":
-        return Certificate(equation, proof["status"], None, [], [], None, None, proof.get("reason"))
+        remarks = proof.get("reason"), proof.get("holds_with")
+        return Certificate(equation, proof["status"], None, [], [], None, None, *remarks)
     return Certificate(
         equation,
         "proved",

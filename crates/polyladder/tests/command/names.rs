@@ -64,3 +64,34 @@ fn gp_and_pdflatex_take_any_name() {
     let typeset = shell(folder.path(), "pdflatex -halt-on-error names.tex");
     assert_eq!(typeset.code, Some(0), "{}", typeset.stdout);
 }
+
+const NAMED_COMBINATIONS: &str = "D(i) = catalan
+    D(2 + 3*i) = -D(1/(2 + 3*i)) + D(3)
+    P(3, 1/2) = 7*zeta(3)/8
+    P(4, 2 ± i) = -P(4, 1/(2 ± i))
+    Ti(3, 1) = pi^3/32
+    chi(2, sqrt(2) - 1) = pi^2/16 - asinh(1)^2/4
+    eta(3) = 3*zeta(3)/4
+    acoth(3) + acsch(2) + asec(2) = eta(1)/2 + log(phi) + pi/3";
+
+#[test]
+fn named_combinations_are_proved_under_their_names() {
+    let output = run(&["prove", NAMED_COMBINATIONS, "--format", "latex"]);
+    assert_eq!(output.code, Some(0), "{}", output.stderr);
+    for text in ["Bloch--Wigner", "D(i)", r"\mathrm{Ti}_{3}(1)", r"\eta(3)"] {
+        assert!(output.stdout.contains(text), "{text}");
+    }
+}
+
+#[test]
+#[ignore = "needs gp"]
+fn gp_checks_the_proofs_of_named_combinations() {
+    let script = run(&["prove", NAMED_COMBINATIONS, "--format", "gp"]).stdout;
+    let output = finish(Command::new("gp").args(["-q", "-f"]), script.as_bytes());
+    assert_eq!(
+        output.stdout.matches(": proved").count(),
+        9,
+        "{}",
+        output.stdout
+    );
+}

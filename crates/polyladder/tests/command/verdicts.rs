@@ -151,3 +151,31 @@ fn long_coefficients_neither_fake_an_equation_nor_stop_its_check() {
     let fake = format!("{a} + ({b})*2^(1/4) + ({c})*2^(1/2) + ({d})*2^(3/4) = 0");
     assert_eq!(verdict(&fake).0, Some(1));
 }
+
+#[test]
+fn a_false_equation_is_told_which_other_rogers_function_it_holds_with() {
+    for (equation, convention, words) in [
+        ("L(1/5) + L(4/5) = 1", Some("normalised"), "L(1) = 1"),
+        ("L(3) + L(1/3) = pi^2/3", Some("real-part"), "re(L(z))"),
+        (
+            "L(3) + L(1/3) = 2",
+            Some("normalised-real-part"),
+            "real part of L, normalised",
+        ),
+        ("L(3) + L(1/3) = 3", None, "is false"),
+        ("L(1/2) = pi^2/12 + 10^-200", None, "is false"),
+    ] {
+        let (code, verdict) = verdict(equation);
+        assert_eq!(
+            (code, verdict["holds_with"].as_str()),
+            (Some(1), convention)
+        );
+        let proofs = run(&["prove", equation, "--json"]).json();
+        assert_eq!(proofs["proofs"][0]["holds_with"].as_str(), convention);
+        for command in ["verify", "prove"] {
+            let output = run(&[command, equation]);
+            assert_eq!(output.code, Some(1));
+            assert!(output.stdout.contains(words), "{}", output.stdout);
+        }
+    }
+}

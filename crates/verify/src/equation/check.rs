@@ -13,7 +13,7 @@ use crate::verdict::Verdict;
 pub const EQUATION_DIGITS: u32 = 1000;
 
 /// Most false equations show at this many places, so a long check looks there first.
-const GLANCE_DIGITS: u32 = 100;
+pub(super) const GLANCE_DIGITS: u32 = 100;
 
 /// A check goes this many digits past the end of the longest decimal.
 const SPARE_DIGITS: u32 = 20;

@@ -44,6 +44,9 @@ pub struct Proof {
     /// Why it is open, if there is no method for it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// The other meaning of L under which it holds, if it is false. What a file says of this is not read.
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    pub holds_with: Option<crate::Convention>,
     /// How it is proved.
     pub method: Option<Method>,
     /// A monic irreducible polynomial in `x`.
@@ -185,6 +188,7 @@ impl Proof {
             equation: equation.to_string(),
             status,
             reason: None,
+            holds_with: None,
             method: None,
             field: None,
             generator: None,

@@ -54,7 +54,17 @@ impl<'a> Scanner<'a> {
         Ok(Some(match word {
             "" => return self.escape(),
             "div" => Symbol::Slash,
-            "pm" => Symbol::PlusMinus,
+            "pm" | "mp" => Symbol::Signs(word == "mp"),
+            "mathcal" | "mathscr" | "mathfrak" | "mathbb" => match self.raw_argument()?.trim() {
+                part @ ("Re" | "Im") => Symbol::Command(part.into()),
+                // In such a font, a letter is another name: `\mathcal{I}` is not `I`.
+                letters
+                    if !letters.is_empty() && letters.bytes().all(|b| b.is_ascii_alphabetic()) =>
+                {
+                    Symbol::Name(format!("{}{letters}", &word["math".len()..]))
+                }
+                _ => return Err(ReadErrorKind::Unexpected),
+            },
             "approx" => Symbol::About,
             "vert" | "lvert" | "rvert" => Symbol::Bar,
             "stackrel" | "overset" => {

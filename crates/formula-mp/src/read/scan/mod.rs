@@ -134,7 +134,7 @@ impl<'a> Scanner<'a> {
         if SUPERSCRIPTS.contains(first) || first == '⁻' {
             return self.small_digits(Symbol::Power, SUPERSCRIPTS);
         }
-        if SUBSCRIPTS.contains(first) {
+        if SUBSCRIPTS.contains(first) || first == '₋' {
             return self.small_digits(Symbol::Subscript, SUBSCRIPTS);
         }
         if first.is_ascii_alphabetic() {
@@ -163,7 +163,7 @@ impl<'a> Scanner<'a> {
             }
             '\'' | '"' if self.is_quote() => return Ok(None),
             '.' if self.is_full_stop() => return Ok(None),
-            '±' => Symbol::PlusMinus,
+            '±' | '∓' => Symbol::Signs(first == '∓'),
             '^' => return self.script(Symbol::Power),
             '_' => return self.script(Symbol::Subscript),
             '!' if !self.rest.starts_with('=') => Symbol::Factorial,
@@ -246,7 +246,7 @@ impl<'a> Scanner<'a> {
         let start = self.offset();
         self.push(operator, start);
         self.push(Symbol::Open('}'), start);
-        if self.eat("⁻") {
+        if self.eat("⁻") || self.eat("₋") {
             self.push(Symbol::Minus, start);
         }
         let digits = self.take_while(|c| alphabet.contains(c));

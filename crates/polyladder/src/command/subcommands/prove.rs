@@ -6,7 +6,7 @@ use std::time::Duration;
 use verify::proof::{Method, Proof, Status};
 
 use super::Format;
-use super::verify::{claims, name};
+use super::verify::{claims, name, with_convention};
 use crate::command::failure::{Exit, Failure};
 use crate::command::input;
 use crate::command::output::{Answer, counted, interrupt::Interruptible, list, to_stdout, wrapped};
@@ -86,7 +86,8 @@ fn count(proofs: &Proofs, status: Status) -> usize {
 fn report(claims: &Claims, proofs: &Proofs) -> Result<Vec<String>, Error> {
     let mut lines = Vec::new();
     for (position, outcome) in proofs.all().iter().enumerate() {
-        lines.push(wrapped(&describe(&name(claims, position), &outcome.proof)));
+        let text = wrapped(&describe(&name(claims, position), &outcome.proof));
+        lines.push(with_convention(text, outcome.proof.holds_with));
     }
     if let [only] = proofs.all() {
         let equations = only.proof.rational_equations.iter();

@@ -7,7 +7,7 @@ use crate::command::output::{Answer, counted, list, progress::Terminal, read_as,
 use crate::read::excerpt;
 use crate::{Checked, Claims};
 use std::path::Path;
-use verify::Verdict;
+use verify::{Convention, Verdict};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -34,7 +34,10 @@ impl Args {
         let answer = if json {
             Answer::new(claims.json(&verdicts, &checks))
         } else {
-            let describe = |(i, verdict)| with_proof(&name(&claims, i), verdict, checks.get(i));
+            let describe = |(i, verdict)| {
+                let text = with_proof(&name(&claims, i), verdict, checks.get(i));
+                with_convention(text, claims.holds_with(i, verdict))
+            };
             let lines = verdicts.iter().enumerate().map(describe);
             Answer::lines(lines.chain(summary(&checks)))
         };
@@ -80,6 +83,19 @@ pub(crate) fn name(claims: &Claims, position: usize) -> String {
         Claims::Equations(all) | Claims::Proofs(all, _) if all.len() == 1 => "The equation".into(),
         Claims::Equations(_) | Claims::Proofs(..) => format!("Equation {number}"),
     }
+}
+
+/// The `text` on an equation, and a line on the other meaning of L under which it holds.
+pub(crate) fn with_convention(text: String, convention: Option<Convention>) -> String {
+    let Some(meaning) = convention.map(Convention::description) else {
+        return text;
+    };
+    format!(
+        "{text}\n{}",
+        wrapped(&format!(
+            "It holds numerically with {meaning}, as some books define it."
+        ))
+    )
 }
 
 /// Which of the equations of a proof file are not proved, if it has several.

@@ -147,11 +147,22 @@ pl_tanh(e) = tanh(pl_value(e));
 pl_order(n) = pl_require(type(n) == "t_INT" && n >= 2, Str("a function has the order ", n));
 pl_zeta(n) = pl_order(n); if(pl_is_plain, zeta(n), pl_polylogarithm(n, 1));
 pl_Catalan() = if(pl_is_plain, Catalan, pl_imag(pl_polylogarithm(2, I)));
-pl_polylog(n, z) =
+pl_polylog(n, z, flag = 0) =
 {
+  if(flag, return(pl_zagier(n, z, flag)));
   if(n === 1, return(-pl_log(1 - z)));
   pl_order(n);
   if(pl_is_plain, pl_li(n, pl_value(z)), pl_polylogarithm(n, pl_value(z)));
+}
+pl_zagier(n, z, flag) =
+{
+  pl_require(flag == 3, "a polylogarithm has an unknown flag");
+  pl_order(n);
+  z = pl_value(z);
+  my(whole = pl_polylog(n, z));
+  if(z != 0 && z != 1,
+    whole += sum(k = 1, n - 1, 2^k*bernfrac(k)/k!*pl_log(abs(z))^k*pl_polylog(n - k, z)));
+  if(n % 2, pl_real(whole), pl_imag(whole));
 }
 pl_rogers(n, z) =
 {

@@ -36,16 +36,26 @@ fn lemmas(outcomes: &[Outcome]) -> Vec<String> {
         (proof.sections()).any(|one| one.order == 2 && has_functional_equation(one))
     };
     let is_torsion = |proof: &Proof| proof.method == Some(Method::Torsion);
-    let mut theorems = outcomes.iter().flat_map(|outcome| &outcome.theorem);
-    let has_l_value = theorems.any(|theorem| {
-        let text = theorem.equation.to_string();
-        (["hurwitz(", "polygamma(", "dirichlet("].iter()).any(|name| text.contains(name))
-    });
+    let theorems = outcomes.iter().flat_map(|outcome| &outcome.theorem);
+    let equations = Vec::from_iter(theorems.map(|theorem| theorem.equation.to_string()));
+    let calls_any = |names: &[&str]| {
+        let pieces = equations
+            .iter()
+            .flat_map(|text| text.split_inclusive(|c: char| !c.is_alphanumeric()));
+        pieces
+            .filter_map(|piece| piece.strip_suffix('('))
+            .any(|name| names.contains(&name))
+    };
+    let has_l_value = calls_any(&["hurwitz", "polygamma", "dirichlet"]);
     let texts = [
         (any(|_| true), include_str!("lemmas.tex")),
         (any(has_functional), include_str!("functional.tex")),
         (any(is_torsion), include_str!("torsion.tex")),
         (any(is_higher), include_str!("higher.tex")),
+        (
+            calls_any(&["D", "P", "Ti", "chi", "eta"]),
+            include_str!("names.tex"),
+        ),
         (has_l_value, include_str!("l_values.tex")),
         (
             has_l_value && any(is_higher),
