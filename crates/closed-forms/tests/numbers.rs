@@ -364,10 +364,15 @@ fn a_near_integer_is_no_integer() {
             .unwrap();
         assert_eq!(relation.relations, [], "{digits}");
         for degree in 1..=4 {
-            assert_eq!(
-                Finder::new().polynomial(&number, degree).unwrap().relations,
-                []
+            // The next term of j's series gives a quadratic that does hold to all these digits.
+            let finding = Finder::new().polynomial(&number, degree).unwrap();
+            assert!(
+                finding
+                    .relations
+                    .iter()
+                    .all(|found| found.coefficients.len() > 2)
             );
+            assert!(finding.agreements.iter().all(Option::is_none));
         }
     }
 }

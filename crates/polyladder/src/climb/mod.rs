@@ -274,7 +274,7 @@ impl Request {
         observer: &dyn Observer,
     ) -> Result<Identities<'p>, Error> {
         let input = || {
-            let formulas = points.formulas();
+            let formulas = points.as_made();
             let plain = formulas.iter().map(Formula::without_names);
             format!("{}\n{}", list(plain), self.last_order())
         };

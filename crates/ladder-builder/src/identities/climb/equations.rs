@@ -115,7 +115,7 @@ impl Identities<'_> {
     ) -> Result<Vec<Equation>, Error> {
         let (order, points) = (self.top_order(), self.points);
         let (mut equations, mut terms) = (Vec::new(), 0);
-        let mut variables = vec![Constant::Pi.into()];
+        let mut variables = vec![(Constant::Pi.into(), 1)];
         for variable in &points.variables {
             variables.push(variable.written(&points.shown(&variable.formula))?);
         }
@@ -176,7 +176,7 @@ impl Identities<'_> {
         sum
     }
 
-    fn equation(&self, part: Part, row: &SparseRow, variables: &[Formula]) -> Equation {
+    fn equation(&self, part: Part, row: &SparseRow, variables: &[(Formula, u32)]) -> Equation {
         let (order, points) = (self.top_order(), self.points);
         let polylog = |(x, c): &(usize, Integer)| {
             let point = &points.points[*x];
@@ -200,7 +200,11 @@ impl Identities<'_> {
             let power_of_i: u32 = imaginary.map(|(_, power)| power).sum();
             let factors = monomial
                 .iter()
-                .map(|(place, power)| variables[place.0].pow(*power));
+                .map(|(place, power)| variables[place.0].0.pow(*power));
+            let divisors = monomial
+                .iter()
+                .map(|(place, power)| Integer::from(variables[place.0].1).pow(*power));
+            let coefficient = coefficient / divisors.product::<Integer>();
             let signed = if power_of_i % 4 < 2 {
                 coefficient
             } else {

@@ -19,6 +19,7 @@ use number_field::{Conjugates, Embeddings};
 use rug::{Integer, Rational};
 
 use crate::Error;
+use crate::identities::points::tidied;
 
 /// Primes up to this are split off an integer.
 const MAX_PRIME: u32 = 10_000;
@@ -45,12 +46,15 @@ impl Variable {
         Ok(logarithm(self.part, &value(&self.formula, bits)?))
     }
 
-    /// As it is written in an identity, where its number is `shown` so.
-    pub(crate) fn written(&self, shown: &Formula) -> Result<Formula, Error> {
+    /// As it is written in an identity, where its number is `shown` so: a formula, and its divisor.
+    pub(crate) fn written(&self, shown: &Formula) -> Result<(Formula, u32), Error> {
         Ok(match self.part {
-            Part::Im => shown.apply(Function::Arg),
-            Part::Re if value(&self.formula, 64)?.is_real() => shown.apply(Function::Log),
-            Part::Re => shown.apply(Function::Abs).apply(Function::Log),
+            Part::Im => (shown.apply(Function::Arg), 1),
+            Part::Re if value(&self.formula, 64)?.is_real() => (shown.apply(Function::Log), 1),
+            Part::Re => match tidied(&(shown.clone() * shown.apply(Function::Conj))) {
+                norm if norm.rational().is_some() => (norm.apply(Function::Log), 2),
+                _ => (shown.apply(Function::Abs).apply(Function::Log), 1),
+            },
         })
     }
 }

@@ -8,11 +8,14 @@ mod names;
 mod point;
 mod sets;
 mod sieve;
+mod surds;
 mod twist;
+mod writing;
 
 pub(crate) use functional::mark_redundant;
 pub(crate) use point::{Point, rescale};
 pub(crate) use twist::primes_of;
+pub(crate) use writing::tidied;
 
 use std::collections::HashMap;
 use std::sync::OnceLock;
@@ -40,8 +43,8 @@ pub struct Points {
     /// Their values, at a precision that serves most climbs.
     pub(crate) usual: OnceLock<Vec<ComplexBall>>,
     pub(crate) listed: Listed,
-    /// The formulas that are written with a name for a long root.
-    named: OnceLock<HashMap<Formula, Formula>>,
+    /// How each formula is written.
+    written: OnceLock<HashMap<Formula, Formula>>,
 }
 
 /// A list of points, before its functional equations are divided out.
@@ -67,14 +70,15 @@ impl Points {
             notes: Vec::new(),
             usual: OnceLock::new(),
             listed: Listed::default(),
-            named: OnceLock::new(),
+            written: OnceLock::new(),
         }
     }
 
     /// The points that are used, each followed by its conjugate. Roots of unity come last.
+    /// One that is rational or quadratic is in its lowest terms, unless a product is plainly shorter.
     /// A long `root(…)` has a name in them, as in the equations; see [`definitions`](Self::definitions).
     pub fn formulas(&self) -> Vec<Formula> {
-        self.unnamed().iter().map(|x| self.shown(x)).collect()
+        self.as_made().iter().map(|x| self.shown(x)).collect()
     }
 
     /// The names in [`formulas`](Self::formulas) with their values, each after those that it uses.
@@ -90,7 +94,9 @@ impl Points {
         names::definitions(self.formulas())
     }
 
-    fn unnamed(&self) -> Vec<Formula> {
+    /// The same points as they were given or made, before they are tidied for writing. Saved climbs are
+    /// named by these, so their text never changes.
+    pub fn as_made(&self) -> Vec<Formula> {
         let mut formulas = Vec::new();
         for point in &self.points {
             formulas.push(point.formula.clone());
@@ -107,8 +113,8 @@ impl Points {
 
     /// A point, or the number of a variable, as it is written.
     pub(crate) fn shown(&self, formula: &Formula) -> Formula {
-        let named = self.named.get_or_init(|| {
-            let mut all = self.unnamed();
+        let written = self.written.get_or_init(|| {
+            let mut all = self.as_made();
             all.extend(self.variables.iter().map(|v| v.formula.clone()));
             for point in self.listed.points.iter().chain(&self.listed.roots) {
                 all.push(point.formula.clone());
@@ -117,9 +123,12 @@ impl Points {
             for outside in &self.listed.inverted {
                 all.extend([outside.clone(), outside.recip()]);
             }
-            names::name_roots(all)
+            let tidy = Vec::from_iter(all.iter().map(tidied));
+            let named = names::name_roots(tidy.clone());
+            let shown = |tidy: Formula| named.get(&tidy).cloned().unwrap_or(tidy);
+            all.into_iter().zip(tidy.into_iter().map(shown)).collect()
         });
-        named.get(formula).unwrap_or(formula).clone()
+        written.get(formula).unwrap_or(formula).clone()
     }
 
     /// The degree of the field in which the points were written.

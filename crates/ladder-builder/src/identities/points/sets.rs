@@ -13,7 +13,7 @@ use super::generators::{Exponents, common_factors};
 use super::group::{Group, Place};
 use super::point::Point;
 use super::sieve::Norms;
-use super::{Listed, Points, twist};
+use super::{Listed, Points, tidied, twist};
 use crate::Error;
 use crate::identities::limits::{MAX_POINTS, MAX_TWIST, check_list};
 use crate::identities::logarithms::Logarithm;
@@ -29,7 +29,8 @@ const MAX_NAMED: usize = 4;
 
 /// The `opening` and the first few `points`, if there are any.
 fn note((opening, points): (&str, &[Formula])) -> Option<String> {
-    let mut names = Vec::from_iter(points.iter().take(MAX_NAMED).map(Formula::excerpt));
+    let name = |point: &Formula| tidied(point).excerpt();
+    let mut names = Vec::from_iter(points.iter().take(MAX_NAMED).map(name));
     if points.len() > MAX_NAMED {
         names.push(format!("and {} more", points.len() - MAX_NAMED));
     }

@@ -11,9 +11,10 @@ use ladder_builder::Rung;
 use rug::Rational;
 use verify::LadderFile;
 
-/// The most points and identities that are listed, and the longest ladder and the longest other
-/// identity that are written out.
-const MAX_POINTS: usize = 60;
+/// The points are listed if they take at most this many characters, which is two lines.
+const MAX_POINTS_TEXT: usize = 150;
+/// The most identities that are listed, and the longest ladder and the longest other identity that are
+/// written out.
 const MAX_LISTED: usize = 6;
 const MAX_LADDER: usize = 700;
 const MAX_IDENTITY: usize = 4000;
@@ -128,17 +129,16 @@ fn describe_identities(result: &Climbed, found: &AtPoints, lines: &mut Vec<Strin
         )));
     }
     let (count, degree) = (counted(found.points.len(), "point"), result.degree());
-    let mut points = list(found.points.iter().take(MAX_POINTS));
-    if found.points.len() > MAX_POINTS {
-        points += ", ...";
-    }
+    let mut points = list(found.points.iter().take(MAX_POINTS_TEXT));
     for (number, (name, value)) in result.definitions().iter().enumerate() {
         let word = if number == 0 { "where " } else { "" };
         points += &format!(", {word}{name} = {value}");
     }
-    lines.push(wrapped(&format!(
-        "{count} in a field of degree {degree}: {points}"
-    )));
+    lines.push(if points.len() <= MAX_POINTS_TEXT {
+        wrapped(&format!("{count} in a field of degree {degree}: {points}"))
+    } else {
+        format!("{count} in a field of degree {degree}; --json gives the list.")
+    });
     let relations = counted(found.relations, "multiplicative relation");
     lines.push(format!(
         "{relations} among the 1 - x and the points, proved."
