@@ -321,6 +321,17 @@ fn an_answer_may_miss_three_digits_and_says_how_far_it_holds() {
     }
 }
 
+/// The formulas are read far beyond the error of the decimal, and the relation leaves the basis on the way.
+#[test]
+fn the_size_of_a_relation_does_not_hide_that_it_misses_the_last_digits() {
+    for (digits, size) in [(38, 1), (60, 7), (150, 31), (250, 51)] {
+        let factor = format!("(7^{size} + 1)");
+        let value = sloppy(&format!("1 + pi/{factor}"), digits, 700);
+        let finding = Finder::new().relation(&[&value, "1", "pi", "e"].map(item));
+        assert_eq!(holds_to(&finding.unwrap()), [Some(digits - 3)]);
+    }
+}
+
 #[test]
 fn each_relation_of_a_basis_holds_as_far_as_its_own_numbers() {
     let logs = [("log(6)", 500), ("log(2)", -700), ("log(3)", 9), ("pi", 0)];

@@ -4,7 +4,9 @@
 
 use std::path::PathBuf;
 
-use polyladder::closed_forms::{self, Finder, Finding, Identifier, Item, Plausible, Sought};
+use polyladder::closed_forms::{
+    self, Finder, Finding, Identifier, Item, Plausible, Sought, pslq_engine,
+};
 use polyladder::rug::Integer;
 use polyladder::{Error, Notation, find_with_checkpoint};
 use pyo3::prelude::*;
@@ -44,23 +46,35 @@ pub(crate) struct Searched {
 struct Relation {
     coefficients: Vec<Int>,
     evidence: f64,
+    holds_to: Option<u32>,
 }
 
 impl Searched {
     fn new(finding: Finding, items: &[Item]) -> Self {
-        let relation = |coefficients, evidence| Relation {
+        let relation = |coefficients, evidence, holds_to| Relation {
             coefficients: ints(coefficients),
             evidence,
+            holds_to,
         };
         let json = finding.json(items);
-        let relations = finding.relations.into_iter();
+        let relations = finding.relations.into_iter().zip(finding.agreements);
         Self {
-            relations: Vec::from_iter(
-                relations.map(|one| relation(one.coefficients, one.evidence)),
-            ),
+            relations: Vec::from_iter(relations.map(|(one, agreement)| {
+                relation(
+                    one.coefficients,
+                    one.evidence,
+                    agreement.map(|how_far| how_far.digits),
+                )
+            })),
             norm_bound: finding.bound.map(|bound| Int(bound.norm)),
             candidate_digits: finding.candidate.as_ref().map(|near| near.digits),
-            candidate: (finding.candidate).map(|near| relation(near.coefficients, near.evidence)),
+            candidate: (finding.candidate).map(|near| {
+                relation(
+                    near.coefficients,
+                    near.evidence,
+                    (!near.within_errors).then_some(near.digits),
+                )
+            }),
             assumed: finding.assumed,
             json,
         }
@@ -157,7 +171,8 @@ pub(crate) fn within_tolerance(
     let numbers = Vec::from_iter(numbers.into_iter().map(|number| number.0));
     run(py, false, progress, move |watch| {
         let height = height.map(|height| height.0);
-        let found = closed_forms::within_tolerance(&numbers, &tolerance.0, height.as_ref(), watch)?;
+        let found = pslq_engine::within_tolerance(&numbers, &tolerance.0, height.as_ref(), watch)
+            .map_err(closed_forms::Error::from)?;
         Ok(found.map(ints))
     })
 }

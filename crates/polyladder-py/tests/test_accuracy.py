@@ -148,3 +148,14 @@ def test_intervals_and_complex_decimals_are_numbers():
     assert isinstance(value, pl.ComplexDecimal) and value.real == 0
     assert pl.findpoly(pl.ComplexDecimal(Decimal(1), Decimal(3).sqrt()), 2) == [1, -2, 4]
     assert pl.findpoly((1 + sympy.sqrt(-3)).evalf(30), 2) == [1, -2, 4]
+
+
+def test_the_last_digits_of_a_float_may_be_wrong():
+    with mpmath.workdps(50):
+        right = mpmath.pi**2 / 6
+        wrong = right + mpmath.mpf("3e-49")
+        found = pl.find_relation([wrong, "pi^2"])
+        assert found.coefficients == [6, -1] and 47 <= found.holds_to <= 49
+        assert pl.find_relation([right, "pi^2"]).holds_to is None
+        assert not pl.find_relation([right + mpmath.mpf("1e-44"), "pi^2"])
+    assert pl.algdep("1.41421356237309504880168872420969807856967187599", 4).holds_to == 46

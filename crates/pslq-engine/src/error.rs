@@ -45,6 +45,9 @@ pub enum Error {
     /// A number or its error is NaN or infinite, or the error is negative.
     #[error("a number and its error must be finite, and the error must not be negative")]
     NotFinite,
+    /// A tolerance is zero or negative.
+    #[error("the tolerance must be positive")]
+    Tolerance,
     /// A text is no integer, fraction or decimal.
     #[error("this is no integer, fraction or decimal")]
     NotANumber,

@@ -39,8 +39,9 @@ pub struct Bound {
     pub norm: Integer,
     /// Why the search went no further.
     pub reason: Reason,
-    /// The digits beyond chance of the best near miss that was in view when the search ended, or 0. One
-    /// that misses by few digits, and has many more beyond chance, is always in view.
+    /// The digits beyond chance of the best near miss that was in view as the digits ran out, or 0 if
+    /// none had [`MIN_EVIDENCE`](crate::MIN_EVIDENCE). One that misses by few digits, and has many more
+    /// beyond chance, is in view then.
     pub near_evidence: f64,
 }
 

@@ -108,6 +108,11 @@ impl<'a> Run<'a> {
         self.lattice.level >= self.last_level
     }
 
+    /// Whether the errors are coming into view.
+    pub(crate) fn has_peaked(&self) -> bool {
+        self.lattice.level >= peak(self.problem)
+    }
+
     /// Whether a further relation would force every number to be zero.
     pub(crate) fn is_complete(&self) -> bool {
         self.relations.len() + 1 >= self.dimension()

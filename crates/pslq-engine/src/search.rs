@@ -32,7 +32,8 @@ pub struct Search<'a> {
     observer: Option<&'a dyn Observer>,
     pub(crate) state: Option<State>,
     /// Where the first search ended, if short follow-up searches come after it. The observer is
-    /// given this state and not theirs, which would be of no use without its result.
+    /// given this state and not theirs, which would be of no use without its result. Or where it
+    /// first saw a near miss.
     first_result: Option<State>,
     /// For [`Bound::near_evidence`].
     pub(crate) near_evidence: f64,
@@ -238,6 +239,9 @@ impl<'a> Search<'a> {
             || satisfied(&run)
             || self.bound(run.log_bound).reason == Reason::MaxNorm)
         {
+            if run.has_peaked() {
+                self.note_near_misses(&run);
+            }
             // A state is saved only between steps, so the turns are taken again after a break.
             let before = (run.strengthening() > 0).then(|| State::of(&run));
             for turn in 0..run.strengthening() {
@@ -249,11 +253,26 @@ impl<'a> Search<'a> {
             if !run.relations.is_empty() && before.is_some() {
                 continue;
             }
+            if before.is_some() {
+                self.note_near_misses(&run);
+            }
             run.step(self.ceiling(run.lattice.level, run.log_bound, n));
             self.report(&run)?;
         }
-        self.near_evidence = self.near_evidence.max(run.near_evidence());
+        self.note_near_misses(&run);
         Ok(run)
+    }
+
+    /// A near miss may leave the basis again, once the better numbers are read beyond its error. So the
+    /// state in which it was first seen is the one to resume from.
+    fn note_near_misses(&mut self, run: &Run<'_>) {
+        let evidence = run.near_evidence();
+        if evidence >= f64::from(MIN_EVIDENCE) {
+            self.near_evidence = self.near_evidence.max(evidence);
+            if self.observer.is_some() {
+                self.first_result.get_or_insert_with(|| State::of(run));
+            }
+        }
     }
 
     /// A level at which the bound should have passed the norm that was asked for. It gains about

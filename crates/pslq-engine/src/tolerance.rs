@@ -9,7 +9,7 @@ use crate::value::check_spans;
 use rug::{Integer, Rational};
 use work_observer::Observer;
 
-/// A short vector m with |Σ m_i x_i| ≤ |`tolerance`| · ‖x‖, as mpmath's `pslq` seeks one: the first to
+/// A short vector m with |Σ m_i x_i| ≤ `tolerance` · ‖x‖, as mpmath's `pslq` seeks one: the first to
 /// show as the lattice is refined. Its first nonzero entry is positive. It is no finding, since any
 /// numbers have such a vector. With a `height`, no entry is larger, and `None` means that there is
 /// no such vector. After each step, `observer` may cancel.
@@ -22,7 +22,7 @@ use work_observer::Observer;
 /// ```
 ///
 /// # Errors
-/// Fewer than two numbers or more than [`MAX_DIMENSION`](crate::MAX_DIMENSION), a tolerance that is zero
+/// Fewer than two numbers or more than [`MAX_DIMENSION`](crate::MAX_DIMENSION), a tolerance that is not positive
 /// or has more than [`MAX_DIGITS`](crate::MAX_DIGITS) places, [`Error::TooManyVectors`] and [`Error::Cancelled`].
 pub fn within_tolerance(
     numbers: &[Rational],
@@ -32,11 +32,14 @@ pub fn within_tolerance(
 ) -> Result<Option<Vec<Integer>>, Error> {
     let n = numbers.len();
     check_dimension(n)?;
+    if *tolerance <= 0 {
+        return Err(Error::Tolerance);
+    }
     check_spans(n, log2(tolerance.denom()) - log2(tolerance.numer()))?;
     if height.is_some_and(|height| *height < 1) {
         return Ok(None);
     }
-    let fineness = tolerance.denom().clone() / &*tolerance.numer().as_abs();
+    let fineness = tolerance.denom().clone() / tolerance.numer();
     // The rows are first read where the largest number counts with this factor. Rounding the numbers
     // so many bits below it moves no sum by a noticeable share of the tolerance.
     let spare_bits = fineness.significant_bits() as usize + 5 * n + 64;
@@ -46,7 +49,7 @@ pub fn within_tolerance(
     let allowed = (tolerance.clone().square() * matrix::dot(&column, &column)).floor();
     let allowed = allowed.into_numer_denom().0.sqrt();
     // Rounding moves a sum by less than Σ |m_i|, and the norm by less than n.
-    let rounding = |height: Integer| (tolerance.clone().abs().ceil().numer() + height) * n;
+    let rounding = |height: Integer| (tolerance.clone().ceil().numer() + height) * n;
     let is_close = |m: &[Integer], sum: &Integer| {
         let excess = sum.clone().abs() - &allowed;
         match excess.cmp_abs(&rounding(matrix::height(m))).is_gt() {
@@ -158,6 +161,6 @@ mod tests {
         assert_eq!(found.unwrap(), [0, 1]);
         assert_eq!(find(&[zero(), zero()], &(1, 10).into()).unwrap(), [1, 0]);
         let refused = find(&[1.into(), 2.into()], &zero());
-        assert_eq!(refused, Err(Error::TooManyDigits));
+        assert_eq!(refused, Err(Error::Tolerance));
     }
 }

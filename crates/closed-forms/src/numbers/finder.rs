@@ -65,7 +65,7 @@ pub struct Finding {
     /// would have been a long search, and for a polynomial.
     pub others: Option<Vec<Relation>>,
     /// If there is no relation, the best near miss. After a long search, it is sought only if that
-    /// ended with one in view.
+    /// saw one.
     pub candidate: Option<Candidate>,
     /// A sentence on each guess about accuracy.
     pub assumed: Vec<String>,

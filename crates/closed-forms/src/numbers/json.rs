@@ -1,12 +1,15 @@
 //! What a search for relations found, as text and as JSON.
 
-use formula_mp::Formula;
+use formula_mp::{Equation, Formula};
 use pslq_engine::Reason;
 use rug::{Float, Integer};
 use serde_json::json;
 
 use super::finder::Sought;
 use super::{Agreement, Finding, Item};
+
+/// That of a polynomial.
+const VARIABLE: &str = "x";
 
 fn strings(coefficients: &[Integer]) -> Vec<String> {
     coefficients.iter().map(Integer::to_string).collect()
@@ -24,17 +27,37 @@ pub fn approximate(number: &Integer) -> String {
 }
 
 impl Finding {
+    /// The relation in the user's own terms, or the polynomial in x set equal to 0. `None` if the
+    /// coefficients of a relation are all zero.
+    pub fn equation(&self, items: &[Item], coefficients: &[Integer]) -> Option<Equation> {
+        let Sought::Polynomial(_) = self.sought else {
+            return Item::equation(items, coefficients);
+        };
+        let x = Formula::symbol(VARIABLE);
+        let terms = coefficients.iter().enumerate().rev();
+        Some(Equation {
+            left: Formula::combination(terms.map(|(k, c)| (c.into(), x.pow(k)))),
+            right: 0.into(),
+        })
+    }
+
+    /// For each item, the symbol that stands for it in an [`equation`](Self::equation), unless it
+    /// stands for itself.
+    pub fn symbols(&self, items: &[Item]) -> Vec<Option<String>> {
+        let symbol = |(position, item): (usize, &Item)| match self.sought {
+            Sought::Polynomial(_) => (position == 0).then(|| VARIABLE.into()),
+            _ => item.digits().map(|_| item.term(position).to_string()),
+        };
+        items.iter().enumerate().map(symbol).collect()
+    }
+
     /// The polynomial, or the relation in the user's own terms.
     pub fn formula(&self, items: &[Item], coefficients: &[Integer]) -> String {
-        if let Sought::Polynomial(_) = self.sought {
-            let x = Formula::symbol("x");
-            let terms = coefficients.iter().enumerate().rev();
-            return Formula::combination(terms.map(|(k, c)| (c.into(), x.pow(k)))).to_string();
+        match (self.equation(items, coefficients), self.sought) {
+            (Some(equation), Sought::Polynomial(_)) => equation.left.to_string(),
+            (Some(equation), _) => equation.to_string(),
+            (None, _) => String::new(),
         }
-        let equation = Item::equation(items, coefficients);
-        equation
-            .map(|equation| equation.to_string())
-            .unwrap_or_default()
     }
 
     /// The JSON of the commands `pslq` and `algdep`. `items` are those of the search.

@@ -6,7 +6,6 @@ mod item;
 mod json;
 mod last_digits;
 mod plausible;
-mod tolerance;
 
 pub(crate) use accuracy::{Reading, to_value};
 pub use finder::{Finder, Finding, Sought};
@@ -15,4 +14,3 @@ pub use json::approximate;
 pub use last_digits::Agreement;
 pub(crate) use last_digits::{LENIENT_EVIDENCE, Verdict, may_hold_leniently};
 pub use plausible::Plausible;
-pub use tolerance::within_tolerance;

@@ -22,6 +22,7 @@ class _SearchOptions(TypedDict):
 class _Relation(TypedDict):
     coefficients: list[int]
     evidence: float
+    holds_to: int | None
 
 class _Searched(TypedDict):
     relations: list[_Relation]

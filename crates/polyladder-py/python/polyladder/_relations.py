@@ -16,13 +16,15 @@ MAX_WEIGHT = 1000
 
 @dataclass(frozen=True, repr=False)
 class Relation(JsonResult):
-    """Integers m with sum(m[i] * x[i]) = 0 within the errors."""
+    """Integers m with sum(m[i] * x[i]) = 0, within the errors or as far as `holds_to` says."""
 
     coefficients: list[int]
     evidence: float
     """The digits beyond chance; infinite if the relation is proved."""
     assumed: list[str] = field(default_factory=list)
     """A sentence on each guess about accuracy."""
+    holds_to: int | None = None
+    """If it misses the last digits of the numbers, the significant digits to which it holds."""
 
     def _repr_latex_(self) -> str:
         terms = (
@@ -122,8 +124,10 @@ def find_relation(
 
     A float is as accurate as its precision, a ball as its radius, and a decimal string as it is
     written, unless only `digits` digits are to be trusted. Formulas are evaluated as far as is
-    needed. A relation needs six digits beyond chance. The search stops once no relation can have a
-    norm up to `max_norm`. It saves its progress in the folder `checkpoint`, and resumes from there.
+    needed. A relation needs six digits beyond chance. With twenty, it may miss the last three
+    digits of a float or a decimal, and `holds_to` says so. The search stops once no relation can
+    have a norm up to `max_norm`. It saves its progress in the folder `checkpoint`, and resumes from
+    there.
     An item may be a function, as for `identify`.
 
     >>> pl.find_relation([0.5822405264650125, "pi^2", "log(2)^2"]).coefficients

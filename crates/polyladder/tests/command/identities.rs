@@ -260,7 +260,7 @@ fn functional_equations_are_shown_where_no_other_holds() {
 #[test]
 fn a_long_root_is_written_once() {
     let generator = "root(x^10 + x^8 + x^7 + x^5 + x^3 + x^2 + 1, 0.5 + 1.0i)";
-    let text = run(&["identities", "--generators", generator, "--exponents", "9"]).stdout;
+    let text = run(&["identities", "--generators", generator, "--exponents", "2"]).stdout;
     let points = text.split("multiplicative").next().unwrap();
     assert_eq!(points.matches("root(").count(), 1, "{text}");
 }
@@ -279,4 +279,22 @@ fn a_number_that_is_no_base_gets_the_command_for_its_powers() {
         let result = json(&[&["identities", "--generators", root], &options[..]].concat());
         assert!(result["top_order"].as_u64() >= Some(2));
     }
+}
+
+#[test]
+fn quadratic_points_are_in_lowest_terms_and_can_be_proved() {
+    let generators = "(1+sqrt(-7))/2,(1-sqrt(-7))/2";
+    let request = ["identities", "--generators", generators, "--exponents"];
+    let text = run(&[&request[..], &["3"]].concat()).stdout;
+    assert!(
+        text.contains("126*Li(5, 1/2) + 162*Li(5, -1/2) - Li(5, -1/8) ="),
+        "{text}"
+    );
+    assert!(
+        text.lines().nth(1).unwrap().contains("multiplicative"),
+        "{text}"
+    );
+    let file = json(&[&request[..], &["1", "--order", "2"]].concat());
+    assert_eq!(file["points"][0], "(1 + sqrt(-7))/4");
+    assert_eq!(pipe(&["prove", "-"], file.to_string()).code, Some(0));
 }

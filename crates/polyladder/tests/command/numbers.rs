@@ -101,3 +101,52 @@ fn the_colours_of_gp_are_dropped() {
         output.stderr
     );
 }
+
+/// The electron's g − 2 at three loops, as PARI/GP computes it with 250 digits.
+const THREE_LOOPS: &str = "1.1812414565872000062747539822128778533687893909321316689572001157864227446616652780\
+    978562356576891103157003163930280961820508544896817115142815264437719114580643072516\
+    26889200691255176158393802051279364105370803652268085519498756896772422670292942099";
+
+#[test]
+fn a_value_from_pari_that_is_off_in_its_last_place_is_found() {
+    let basis =
+        "1 pi^2 pi^2*log(2) zeta(3) pi^4 pi^2*log(2)^2 log(2)^4 Li(4,1/2) zeta(5) pi^2*zeta(3)";
+    let request = Vec::from_iter(["pslq", THREE_LOOPS].into_iter().chain(basis.split(' ')));
+    let answer = json(&request);
+    assert_eq!(answer["holds_to"], 249);
+    assert!(
+        answer["formula"]
+            .as_str()
+            .unwrap()
+            .starts_with("x1 = 28259/5184 + 17101*pi^2/810")
+    );
+    assert!(
+        run(&request)
+            .stdout
+            .contains("It holds to 249 of the 250 digits given")
+    );
+}
+
+#[test]
+fn a_relation_is_written_for_latex_and_gp() {
+    let file = "t = 0.5822405264650125\npi^2\nlog(2)^2";
+    let [latex, gp] =
+        ["latex", "gp"].map(|format| pipe(&["pslq", "--format", format], file).stdout);
+    assert!(latex.contains("t = \\frac{\\pi^{2}}{12} - "), "{latex}");
+    assert!(
+        gp.contains("t = 0.5822405264650125;") && gp.contains("Pi^2/12"),
+        "{gp}"
+    );
+    let none = run(&[
+        "algdep", "pi", "--degree", "2", "--digits", "30", "--format", "gp",
+    ]);
+    assert!(none.code == Some(1) && none.stdout.lines().all(|line| line.starts_with("\\\\")));
+}
+
+#[test]
+fn a_long_vector_of_mostly_zeros_is_left_out_of_the_text() {
+    let numbers = [6, 2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+    let file = numbers.map(|n| format!("log({n})\n")).concat();
+    let text = pipe(&["pslq", "--digits", "60"], file).stdout;
+    assert!(text.starts_with("log(6) = log(2) + log(3)\n"), "{text}");
+}

@@ -4,7 +4,7 @@ mod report;
 
 pub(crate) use report::assumption_lines;
 
-use super::CheckpointArgs;
+use super::{CheckpointArgs, FormatArgs};
 use crate::command::failure::Failure;
 use crate::command::input;
 use crate::command::output::{Answer, progress::Terminal, read_as};
@@ -21,7 +21,7 @@ pub(crate) struct Args {
     /// [default: standard input]
     #[arg(value_name = "ITEM")]
     items: Vec<String>,
-    /// Give a basis of all relations
+    /// Give a basis of all relations, from which every other follows
     #[arg(long)]
     all: bool,
     #[command(flatten)]
@@ -53,9 +53,11 @@ pub(crate) struct TrustArgs {
 struct SearchArgs {
     #[command(flatten)]
     trust: TrustArgs,
-    /// Stop once no relation can have a Euclidean norm of B or less
+    /// Stop once it is certain that no relation has coefficients with a Euclidean norm of B or less
     #[arg(long, value_name = "B", allow_hyphen_values = true, value_parser = norm)]
     max_norm: Option<Integer>,
+    #[command(flatten)]
+    format: FormatArgs,
     #[command(flatten)]
     checkpoint: CheckpointArgs,
 }
@@ -94,6 +96,7 @@ impl SearchArgs {
         sought: Sought,
         json: bool,
     ) -> Result<Answer, Failure> {
+        let notation = self.format.notation(json)?;
         read_as::note_items("item", text, items);
         let terminal = Terminal::default();
         let mut finder = Finder::new().watched_by(&terminal);
@@ -106,6 +109,6 @@ impl SearchArgs {
         let folder = self.checkpoint.folder.as_deref();
         let finding =
             &find_with_checkpoint(finder, (items, Some(text)), sought, folder, &terminal)?;
-        Ok(Report { items, finding }.answer(json))
+        Ok(Report { items, finding }.answer(json, notation))
     }
 }
