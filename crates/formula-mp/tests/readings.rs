@@ -288,6 +288,7 @@ fn functions_are_read_as_papers_and_programs_dress_them() {
             r"{\ln}^2(2) {\operatorname{Li}}_2(1/3)",
             "log(2)^2*Li(2, 1/3)",
         ),
+        (r"\Im{\operatorname{Li}_2}(i)", "catalan"),
         (r"\mathcal{I} = \operatorname{Li}_2(1/7)", "Li(2, 1/7)"),
         (r"\mathbf{I} = \text{Ti}_2(1)", "catalan"),
         (r"\chi_2(1) + \eta(1)", "pi^2/8 + log(2)"),
@@ -306,6 +307,7 @@ fn functions_are_read_as_papers_and_programs_dress_them() {
             "P_3(1/2)",
             r"\chi_4(3)",
             "D[2]",
+            "sqrt(exp_polar(I*pi)**2)",
             r"\log^{-1}(2)",
             r"\sin^{-2}(1)",
             r"L(2, \chi_1)",
@@ -318,7 +320,7 @@ fn functions_are_read_as_papers_and_programs_dress_them() {
             "polylog(2, 5*exp_polar(2*I*pi))",
             "log(exp_polar(-I*pi))",
             "polylog(2, sqrt(exp_polar(2*I*pi))/2)",
-            "polylog(2, exp_polar(2*I*pi)**(1/2)/2)",
+            "polylog(2, (exp_polar(2*I*pi))**(1/2)/2)",
         ],
     );
 }

@@ -259,6 +259,10 @@ impl<'a> Parser<'a> {
                 })?;
                 call.arguments.insert(0, Formula::symbol("POLY"));
             }
+            Some(Symbol::Open(_)) if takes_bare && self.braced_operator().is_some() => {
+                is_bare = true;
+                call.arguments.push(self.power()?);
+            }
             Some(Symbol::Open(_)) => {
                 // LaTeX does not print the braces of `\cos{\pi}/5`.
                 is_bare = self.latex && self.is_unprinted_group();

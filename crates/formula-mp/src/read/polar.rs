@@ -5,6 +5,7 @@
 use super::domain::is_off_negative_axis;
 use super::meaning::Call;
 use super::parser::{Parsed, Parser};
+use super::token::Symbol;
 use crate::error::{Failure, ReadErrorKind};
 use crate::tree::{Formula, Function};
 
@@ -14,6 +15,10 @@ pub(super) type OffSheet = Vec<(Formula, Failure)>;
 impl Parser<'_> {
     /// The meaning of a call. Within `polylog`, the refusal of an `exp_polar` is put off.
     pub(super) fn meaning_on_any_sheet(&mut self, call: &Call<'_>) -> Parsed {
+        if call.name == "exp_polar" && self.peek() == Some(&Symbol::Power) {
+            let advice = "a power may lie on another sheet; put the exponent within `exp_polar`";
+            return self.fail(ReadErrorKind::TwoReadings(advice));
+        }
         match (self.meaning(call), &mut self.off_sheet, &call.arguments[..]) {
             (Err(refusal @ (ReadErrorKind::Outside { .. }, _)), Some(found), [z])
                 if call.name == "exp_polar" =>
