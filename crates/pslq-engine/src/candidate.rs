@@ -120,9 +120,17 @@ impl Search<'_> {
 
 impl Run<'_> {
     /// The most digits beyond chance of a row that is no relation, were the errors large enough for it.
+    /// Rows with too few for a finding may be passed over.
     pub(crate) fn near_evidence(&self) -> f64 {
         let evidence = |row: &Vec<Integer>| {
             let (residual, coefficients) = row.split_last()?;
+            // Most rows are ruled out by their lengths in bits, which bound the evidence.
+            let bits = |x: &Integer| i64::from(x.significant_bits());
+            let largest_term = coefficients.iter().map(bits).max()? + self.problem.top;
+            let spare = largest_term - bits(residual) - coefficients.iter().map(bits).sum::<i64>();
+            if spare as f64 * LOG10_2 < f64::from(crate::MIN_EVIDENCE) {
+                return None;
+            }
             let tolerance = self.problem.log_tolerance(coefficients);
             let miss = tolerance.max(matrix::log2(residual));
             (tolerance.is_finite()).then(|| self.problem.evidence(coefficients, miss))

@@ -9,7 +9,7 @@ use rug::ops::Pow;
 use super::names::definitions;
 use super::surds::ordinary_form;
 
-/// A product is plainly shorter than an ordinary form that is more than this many times as long.
+/// One form is plainly shorter than another that is this many times as long.
 const PLAINLY_LONGER: f64 = 1.5;
 /// A fraction with a higher exponent is not multiplied out.
 const MAX_EXPANDED: u32 = 200;
@@ -17,28 +17,30 @@ const MAX_EXPANDED: u32 = 200;
 /// The same number: as a/c or (a + b√d)/c if it has such a form, unless a product is plainly shorter or
 /// tells more, as `1/phi^3` and `exp(pi*i/3)` do. A product has each base once, and one fraction.
 pub(crate) fn tidied(formula: &Formula) -> Formula {
-    let product = shortest([formula.clone()].into_iter().chain(collected(formula)));
+    let product = collected(formula).unwrap_or_else(|| formula.clone());
     // Whoever gave names wants to see them.
     if !definitions([formula.clone()]).is_empty() {
         return product;
     }
-    let is_telling = is_unity(formula)
+    let is_telling = is_unity(&product)
         || (product.factors().iter()).any(|(base, _)| *base == Constant::Phi.into());
-    let allowed = length(&product) as f64 * if is_telling { 1.0 } else { PLAINLY_LONGER };
+    let allowed = length(&product) as f64
+        * if is_telling {
+            PLAINLY_LONGER.recip()
+        } else {
+            PLAINLY_LONGER
+        };
     match ordinary_form(formula) {
         Some(ordinary) if length(&ordinary) as f64 <= allowed => ordinary,
         Some(_) => product,
-        None => shortest([product].into_iter().chain(with_ordinary_size(formula))),
+        None => with_ordinary_size(formula)
+            .filter(|mixed| !is_telling && length(mixed) < length(&product))
+            .unwrap_or(product),
     }
 }
 
 fn length(formula: &Formula) -> usize {
     formula.to_string().len()
-}
-
-/// The first of the shortest.
-fn shortest(formulas: impl Iterator<Item = Formula>) -> Formula {
-    formulas.min_by_key(length).expect("there is a formula")
 }
 
 fn is_unity(formula: &Formula) -> bool {
@@ -55,7 +57,14 @@ fn product(factors: impl IntoIterator<Item = (Formula, i32)>) -> Formula {
 /// The product, with equal bases put together and all fractions multiplied out.
 fn collected(formula: &Formula) -> Option<Formula> {
     if let Some(Step::Conjugate(inner)) = formula.step() {
-        return Some(tidied(&inner).apply(Function::Conj));
+        return Some(match inner.step() {
+            Some(Step::Unity(half_turns)) => Formula::unity(&-half_turns),
+            _ => tidied(&inner).apply(Function::Conj),
+        });
+    }
+    // A power stays as it is written.
+    if formula.factors().len() == 1 {
+        return Some(formula.clone());
     }
     let (mut fraction, mut powers) = (Rational::from(1), Vec::<(Formula, i32)>::new());
     for (base, exponent) in formula.factors() {
@@ -66,6 +75,17 @@ fn collected(formula: &Formula) -> Option<Formula> {
             *sum = sum.checked_add(exponent)?;
         } else {
             powers.push((base, exponent));
+        }
+    }
+    // √5³ is 5√5.
+    for (base, exponent) in &mut powers {
+        if let Some(Step::Radical(radicand, degree)) = base.step()
+            && let Some(radicand) = radicand.rational().filter(|radicand| *radicand != 0)
+            && let Ok(degree @ 1..) = i32::try_from(degree)
+            && exponent.unsigned_abs() <= MAX_EXPANDED
+        {
+            fraction *= radicand.pow(*exponent / degree);
+            *exponent %= degree;
         }
     }
     Some(Formula::from(fraction) * product(powers))
@@ -98,6 +118,9 @@ mod tests {
             ("(-2)^(3/2)/12", "-sqrt(-2)/6"),
             ("exp(pi*i/5)/sqrt(2)^2", "exp(pi*i/5)/2"),
             ("1/((1 + 2^(1/3))*2^2/2)", "1/(2*(1 + 2^(1/3)))"),
+            ("exp(pi*i/5)/(2^(1/3)/2)", "2*exp(pi*i/5)/2^(1/3)"),
+            ("1/(phi*2*sqrt(5)^2)", "1/(10*phi)"),
+            ("conj(exp(i*pi/3))", "exp(-pi*i/3)"),
             ("phi^-3", "phi^-3"),
             ("-1/phi^3", "-1/phi^3"),
             ("exp(-2*pi*i/3)", "exp(-2*pi*i/3)"),
