@@ -7,7 +7,7 @@ pub mod read;
 
 pub use error::Error;
 pub use formula_mp::{self, Formula, rug};
-pub use identify::{Identification, Identifier, Match};
+pub use identify::{Identification, Identifier, Match, Short};
 pub use numbers::{Agreement, Finder, Finding, Item, Plausible, Sought, approximate};
 pub use pslq_engine;
 pub use work_observer::{self, Observer, Progress};

@@ -3,6 +3,7 @@
 
 mod climbs;
 mod fields;
+mod identify;
 mod numbers;
 mod relations;
 mod values;
@@ -18,7 +19,9 @@ mod _native {
     #[pymodule_export]
     use super::fields::{entries, field, relations, salem, save_table, survey};
     #[pymodule_export]
-    use super::relations::{identify, plausible, search, within_tolerance};
+    use super::identify::identify;
+    #[pymodule_export]
+    use super::relations::{plausible, search, within_tolerance};
     #[pymodule_export]
     use super::values::{evaluate, is_exact, polylog, polylog_array};
     #[pymodule_export]

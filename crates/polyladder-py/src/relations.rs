@@ -4,11 +4,9 @@
 
 use std::path::PathBuf;
 
-use polyladder::closed_forms::{
-    self, Finder, Finding, Identifier, Item, Plausible, Sought, pslq_engine,
-};
+use polyladder::closed_forms::{self, Finder, Finding, Item, Plausible, Sought, pslq_engine};
 use polyladder::rug::Integer;
-use polyladder::{Error, Notation, find_with_checkpoint};
+use polyladder::{Error, find_with_checkpoint};
 use pyo3::prelude::*;
 
 use crate::numbers::{Fraction, Given, Int};
@@ -174,55 +172,5 @@ pub(crate) fn within_tolerance(
         let found = pslq_engine::within_tolerance(&numbers, &tolerance.0, height.as_ref(), watch)
             .map_err(closed_forms::Error::from)?;
         Ok(found.map(ints))
-    })
-}
-
-#[derive(IntoPyObject)]
-pub(crate) struct Identified {
-    found: Option<ClosedForm>,
-    /// Why the search is undecided, if it is.
-    shortfall: Option<String>,
-    assumed: Vec<String>,
-    json: String,
-}
-
-#[derive(IntoPyObject)]
-struct ClosedForm {
-    formula: String,
-    latex: String,
-    evidence: f64,
-}
-
-#[pyfunction]
-pub(crate) fn identify(
-    py: Python<'_>,
-    number: Given,
-    over: Option<Vec<Given>>,
-    weight: Option<u32>,
-    digits: Option<u32>,
-    progress: Reporter<'_, '_>,
-) -> PyResult<Identified> {
-    run(py, false, progress, move |watch| {
-        let (item, mut identifier) = (number.into_item()?, Identifier::new());
-        if let Some(constants) = over {
-            identifier = identifier.over(items(constants)?);
-        }
-        if let Some(weight) = weight {
-            identifier = identifier.weight(weight);
-        }
-        if let Some(digits) = digits {
-            identifier = identifier.digits(digits);
-        }
-        let result = identifier.watched_by(watch).identify(&item)?;
-        Ok(Identified {
-            json: result.json(),
-            shortfall: result.shortfall(),
-            found: result.found.map(|found| ClosedForm {
-                formula: found.formula.standalone(),
-                latex: found.formula.write(Notation::Latex),
-                evidence: found.evidence,
-            }),
-            assumed: result.assumed,
-        })
     })
 }

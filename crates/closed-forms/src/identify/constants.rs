@@ -4,6 +4,7 @@ use formula_mp::Formula;
 use pslq_engine::MAX_DIMENSION;
 
 use super::families::{Family, MAX_WEIGHT};
+use super::given::Given;
 use super::learning;
 use crate::Error;
 
@@ -58,6 +59,7 @@ pub(super) fn list(text: &str) -> Vec<Formula> {
 impl Catalogue {
     pub(super) fn new(
         given: Option<Vec<Formula>>,
+        labels: &Given,
         weight: Option<u32>,
         formula: Option<&Formula>,
     ) -> Result<Self, Error> {
@@ -86,7 +88,7 @@ impl Catalogue {
         }
         Ok(Self {
             weighted: weight
-                .map(|weight| weighted(&constants, weight))
+                .map(|weight| weighted(&constants, labels, weight))
                 .transpose()?,
             families: vec![constants.clone()],
             multipliers: constants.clone(),
@@ -98,9 +100,10 @@ impl Catalogue {
     }
 }
 
-fn weighted(constants: &[Formula], weight: u32) -> Result<Weighted, Error> {
+fn weighted(constants: &[Formula], labels: &Given, weight: u32) -> Result<Weighted, Error> {
     let weigh = |constant: &Formula| {
-        let weight = constant
+        let weight = labels
+            .resolved(constant)
             .weight()
             .and_then(|weight| u32::try_from(weight).ok());
         weight.ok_or_else(|| Error::NoWeight(constant.to_string()))
@@ -117,7 +120,8 @@ fn weighted(constants: &[Formula], weight: u32) -> Result<Weighted, Error> {
     let at_most = lower.map(|lower| [exactly.clone(), lower.concat()].concat());
     Ok(Weighted {
         at_most: at_most.filter(|all| all.len() <= MAX_CONSTANTS),
-        lower: Family::new(constants.to_vec()).bases(weight.saturating_sub(1), MAX_CONSTANTS),
+        lower: Family::with_weights(constants.to_vec(), weights)
+            .bases(weight.saturating_sub(1), MAX_CONSTANTS),
         exactly,
     })
 }

@@ -6,7 +6,7 @@ use super::constants::{list, products};
 
 /// The generators of the families that people meet. A square root is an optional factor.
 const FAMILIES: [&str; 11] = [
-    // Multiple zeta values, and alternating sums, which are values at the powers of 2.
+    // Zeta values, and those of polylogarithms at the powers of 2.
     "pi^2; zeta(3); zeta(5); zeta(7); zeta(9); zeta(11)",
     "pi^2; log(2); zeta(3); Li(4, 1/2); zeta(5); Li(5, 1/2); Li(6, 1/2); zeta(7); Li(7, 1/2)",
     // The fourth roots of unity.
@@ -39,6 +39,10 @@ impl Family {
                 .map(|weight| (one, weight))
         };
         let (generators, weights) = generators.into_iter().filter_map(weigh).unzip();
+        Self::with_weights(generators, weights)
+    }
+
+    pub(super) fn with_weights(generators: Vec<Formula>, weights: Vec<u32>) -> Self {
         Self {
             generators,
             weights,

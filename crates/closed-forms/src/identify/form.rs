@@ -19,6 +19,8 @@ pub(super) enum Reach {
     Brief,
     /// Some ten digits each.
     Moderate,
+    /// One of many searches in a long list, with as large integers as some seventy digits show.
+    Sweep,
     Full,
 }
 
@@ -32,6 +34,8 @@ pub(super) enum Shape {
     Powers(Rc<[Formula]>),
     /// t = Σ m_i c_i / Σ n_i c_i.
     Quotient(Rc<[Formula]>),
+    /// t = √q ∏ c_i, with a fraction q.
+    Multiple(Rc<[Formula]>),
 }
 
 impl Shape {
@@ -41,6 +45,7 @@ impl Shape {
             Self::Combination(constants) | Self::Powers(constants) => constants.len() + 1,
             Self::Algebraic(degree) => degree + 1,
             Self::Quotient(constants) => 2 * constants.len(),
+            Self::Multiple(_) => 2,
         }
     }
 }

@@ -2,30 +2,36 @@
 //!
 //! Forms are tried from the simplest on, each by one search for an integer relation, and the first
 //! with enough evidence is the answer. Every form is one more chance of a coincidence. So the k-th
-//! of N forms pays log₁₀(k H) digits of its evidence, with H = 1 + 1/2 + … + 1/N: the shares 1/(kH)
-//! add up to 1.
+//! of N steps loses log₁₀(k H) digits of its evidence, with H = 1 + 1/2 + … + 1/N: the shares 1/(kH)
+//! add up to 1. A step is one form, or a sweep of a long list, whose forms divide its share equally.
 
 mod constants;
+mod ending;
 mod families;
 mod form;
+mod given;
 mod learning;
 mod numerics;
+mod outcome;
 mod plan;
+mod pools;
 mod radicals;
 mod solve;
+mod target;
 mod transform;
 mod writing;
 
-use formula_mp::{Ball, ComplexBall, Constant, Formula, Number};
-use rug::Float;
-use rug::float::Round;
-use rug::ops::Pow;
-use serde_json::json;
+use formula_mp::{ComplexBall, Constant, Formula, Number};
 
 use crate::numbers::{Item, Reading};
 use crate::{Error, Observer};
 use constants::Catalogue;
-use solve::{Solver, Standard};
+use ending::Standard;
+use given::Given;
+pub use given::Short;
+pub use outcome::{Identification, Match};
+use solve::Solver;
+use target::{Judged, Target};
 
 /// The digits of a formula that is to be identified, and those added for each product of a weight.
 const FORMULA_DIGITS: u32 = 200;
@@ -54,81 +60,14 @@ pub struct Identifier<'a> {
     digits: Option<u32>,
 }
 
-/// What [`Identifier::identify`] found.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Identification {
-    /// A closed form with at least six digits of evidence. If there is none, that says nothing of
-    /// other constants, other forms or larger integers.
-    pub found: Option<Match>,
-    /// If nothing was found, a form whose evidence is weak or that holds to fewer digits.
-    pub candidate: Option<Match>,
-    /// How many forms were tried.
-    pub forms: usize,
-    /// A sentence on each guess about accuracy.
-    pub assumed: Vec<String>,
-    /// If the products of the given weight were too many to be searched together, about the digits that they need.
-    pub digits_wanted: Option<usize>,
-}
-
-/// A formula that agrees with a number.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Match {
-    /// The closed form.
-    pub formula: Formula,
-    /// Digits beyond chance, after paying for the forms that were tried. Infinite if the number is
-    /// an exact fraction.
-    pub evidence: f64,
-    /// The significant digits to which it agrees with the number.
-    pub digits: u32,
-}
-
-impl Identification {
-    /// Why the search is undecided, if it found nothing and could not combine the products of the given weight.
-    pub fn shortfall(&self) -> Option<String> {
-        let wanted = self.digits_wanted.filter(|_| self.found.is_none())?;
-        Some(format!(
-            "the products of that weight need about {wanted} digits to be combined; they were tried only \
-             one by one, and the lower weights as far as the digits go"
-        ))
-    }
-
-    /// The JSON of the command `identify`.
-    pub fn json(&self) -> String {
-        let mut answer = match &self.found {
-            Some(found) => json!({
-                "status": "found",
-                "formula": found.formula.to_string(),
-                "exact": found.evidence.is_infinite(),
-                "evidence": found.evidence.is_finite().then_some(found.evidence as u64),
-            }),
-            None if self.shortfall().is_some() => json!({"status": "undecided"}),
-            None => json!({"status": "none"}),
-        };
-        if let Some(candidate) = &self.candidate {
-            answer["candidate"] = json!({
-                "formula": candidate.formula.to_string(),
-                "evidence": candidate.evidence as u64,
-                "digits": candidate.digits,
-            });
-        }
-        if let Some(wanted) = self.digits_wanted {
-            answer["digits_wanted"] = wanted.into();
-        }
-        answer["forms"] = self.forms.into();
-        answer["assumed"] = json!(self.assumed);
-        format!("{answer:#}\n")
-    }
-}
-
 impl<'a> Identifier<'a> {
     /// A search over a default list of constants.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Uses these real constants instead.
+    /// Uses these real constants instead. A decimal among them is as accurate as it is written, and
+    /// one with a [label](Item::labelled) has it in [`Match::labelled`].
     pub fn over(mut self, constants: impl IntoIterator<Item = Item>) -> Self {
         self.over = Some(constants.into_iter().collect());
         self
@@ -167,16 +106,17 @@ impl<'a> Identifier<'a> {
             items[0] = item.as_written();
         }
         let item = &items[0];
-        let given = self
-            .over
-            .as_ref()
-            .map(|list| list.iter().map(Item::formula).cloned().collect());
-        let catalogue = Catalogue::new(given, self.weight, item.written())?;
-        let products = catalogue
+        let given = Given::new(constants, reading)?;
+        let catalogue = |constants: Vec<Formula>| {
+            let constants = self.over.is_some().then_some(constants);
+            Catalogue::new(constants, &given, self.weight, item.written())
+        };
+        let whole = catalogue(given.all())?;
+        let products = whole
             .weighted
             .as_ref()
             .map_or(0, |weighted| weighted.exactly.len());
-        let learnt = catalogue.learnt.iter().map(Vec::len).max().unwrap_or(0);
+        let learnt = whole.learnt.iter().map(Vec::len).max().unwrap_or(0);
         let enough = FORMULA_DIGITS + DIGITS_PER_PRODUCT * products as u32;
         let digits = match (item.digits(), self.digits) {
             (Some(written), limit) => (written as u32).min(limit.unwrap_or(u32::MAX)),
@@ -186,57 +126,87 @@ impl<'a> Identifier<'a> {
             found: None,
             candidate: None,
             forms: 1,
-            assumed: reading.assumed(&items),
+            assumed: assumed(&items, reading),
             digits_wanted: None,
+            labels: given.labels(),
+            short: Vec::new(),
         };
-        let number = match reading.number(item, digits + 6)? {
+        let target = Target {
+            item,
+            constants,
+            given: &given,
+            reading,
+            digits,
+            is_cut: item.digits().is_none() || self.digits.is_some(),
+        };
+        let number = match target.number(reading)? {
             Number::Exact(re, im) => {
-                let terms = [(re, 1.into()), (im, Constant::I.into())];
-                result.found = Some(Match {
-                    formula: Formula::combination(terms),
-                    evidence: if reading.guesses_exact(item) {
-                        0.0
-                    } else {
-                        f64::INFINITY
-                    },
-                    digits,
-                });
+                let formula = Formula::combination([(re, 1.into()), (im, Constant::I.into())]);
+                let is_guess = reading.guesses_exact(item);
+                let evidence = if is_guess { 0.0 } else { f64::INFINITY };
+                result.found = Some(Match::new(formula, evidence, digits));
                 return Ok(result);
-            }
-            Number::Enclosed(ball) if item.digits().is_none() || self.digits.is_some() => {
-                trusted_to(ball, digits)
             }
             Number::Enclosed(ball) => ball,
         };
         let digits = digits.min(MAX_SEARCH_DIGITS);
         result.digits_wanted = plan::digits_wanted(products, digits as usize);
-        let mut solver = Solver::new(&catalogue, reading, digits, self.observer.unwrap_or(&()))?;
-        result.found = solver.identify(&number, Standard::Finding)?;
-        result.forms = solver.tried;
-        if result.found.is_none() && item.digits().is_some() {
-            result.candidate = solver.identify(&number, Standard::Candidate)?;
+        result.short = given.short(digits);
+
+        let rounds = given.rounds(digits);
+        let (count, mut whole, mut best) = (rounds.len(), Some(whole), None);
+        result.forms = 0;
+        for round in rounds {
+            let catalogue = whole
+                .take()
+                .map_or_else(|| catalogue(round.constants), Ok)?;
+            let observer = self.observer.unwrap_or(&());
+            let mut solver = Solver::new(&catalogue, &target, round.digits, count, observer)?;
+            let is_measured = items.iter().any(|item| item.digits().is_some());
+            let (judged, forms) = search(&mut solver, &number, is_measured)?;
+            result.forms += forms;
+            best = solve::better(best, judged);
+            if best.as_ref().is_some_and(|best| best.is_finding) {
+                break;
+            }
+        }
+        match best {
+            Some(best) if best.is_finding => result.found = Some(best.matched),
+            _ => result.candidate = best.map(|best| best.matched),
         }
         Ok(result)
     }
 }
 
-/// The number, with an error of at least a unit in its `digits`-th digit on each inexact part.
-fn trusted_to(number: ComplexBall, digits: u32) -> ComplexBall {
-    let size = number.abs();
-    let Some(length) = size
-        .mid()
-        .to_sign_string_exp_round(10, Some(1), Round::Zero)
-        .2
-    else {
-        return number;
-    };
-    let unit = Float::with_val(32, 10).pow(i64::from(length) - i64::from(digits));
-    let widened = |part: Ball| match part.rad() {
-        radius if radius.is_zero() => part,
-        radius => Ball::new(part.mid().clone(), radius.max(&unit)),
-    };
-    ComplexBall {
-        re: widened(number.re),
-        im: widened(number.im),
+/// A finding, or else a candidate if a number `is_measured`; and how many forms were tried.
+fn search(
+    solver: &mut Solver<'_>,
+    number: &ComplexBall,
+    is_measured: bool,
+) -> Result<(Option<Judged>, usize), Error> {
+    let best = solver.identify(number, Standard::Finding)?;
+    let forms = solver.tried;
+    if !is_measured || best.as_ref().is_some_and(|best| best.is_finding) {
+        return Ok((best.filter(|best| best.is_finding), forms));
     }
+    // Among thousands of forms, a miss with little evidence is not worth a mention.
+    let missed = best.filter(|miss| miss.matched.evidence >= target::FINDING_EVIDENCE);
+    let scanned = solver.identify(number, Standard::Candidate)?;
+    Ok((solve::better(missed, scanned), forms))
 }
+
+/// A sentence on each guess about the accuracy of the number, which is first, and of the constants.
+fn assumed(items: &[Item], reading: Reading) -> Vec<String> {
+    let named = |(position, item): (usize, &Item)| {
+        let name = match (position, item.label()) {
+            (0, _) => "the number".into(),
+            (_, Some(label)) => label.into(),
+            (_, None) => format!("constant {position}"),
+        };
+        item.clone().named(&name)
+    };
+    reading.assumed(&Vec::from_iter(items.iter().enumerate().map(named)))
+}
+
+#[cfg(test)]
+mod tests;

@@ -2,15 +2,16 @@
 
 use std::rc::Rc;
 
-use formula_mp::Formula;
+use formula_mp::{Constant, Formula};
 
 use super::constants::{Catalogue, MAX_CONSTANTS, products};
 use super::families::usual_bases;
 use super::form::{Form, Reach, Shape};
+use super::pools;
 use super::transform::Transform;
 use Effort::{Again, Always, First};
-use Reach::{Brief, Full, Moderate};
-use Subject::{Number, Transforms};
+use Reach::{Brief, Full, Moderate, Sweep};
+use Subject::{Number, Transforms, Unscaled};
 
 /// An algebraic number is sought up to this degree, and with at least this many digits for each.
 const MAX_DEGREE: usize = 24;
@@ -25,6 +26,18 @@ const MAX_MULTIPLIERS: usize = 20;
 const MAX_USUAL_PRODUCTS: usize = 64;
 /// The default factors that are first tried by themselves: π and e.
 const COMMON_FACTORS: usize = 2;
+/// A sweep of a long list takes at most so many constants at once, beside the number and 1. With
+/// more, a search is slower than the several smaller ones that it replaces.
+const MAX_SWEPT: usize = 12;
+const MIN_GROUP: usize = 3;
+/// Square roots are taken of integers up to the first in a sum of two, and the second in a sum of three.
+const MAX_RADICAND_OF_TWO: i32 = 100;
+const MAX_RADICAND_OF_THREE: i32 = 50;
+const MAX_LOGARITHM: i32 = 50;
+/// A multiple of an L-value has a power of π up to this, above or below.
+const MAX_POWER_OF_PI: i32 = 5;
+/// Degrees that are also sought by themselves, which shows larger coefficients.
+const LOW_DEGREES: [usize; 4] = [3, 4, 6, 8];
 pub(super) const PRIMES: [i32; 4] = [2, 3, 5, 7];
 
 /// The forms, in the order in which they are tried. A row gives no shapes where it does not apply.
@@ -54,6 +67,26 @@ const PLAN: &[(Shapes, Subject, Effort)] = &[
     (usual_families,           Number,     Always(Moderate)),
 ];
 
+/// What is tried after the [`PLAN`] if no constants were given, and the fewest digits for each row.
+/// With fewer, hardly any of its forms could have the evidence of a finding.
+#[rustfmt::skip]
+const SWEEPS: &[(Shapes, Subject, usize)] = &[
+    (low_degrees,           Number,   20),
+    (one_constant,          Number,   15),
+    (multiples_of_l_values, Number,   15),
+    (one_constant,          Unscaled, 18),
+    (each_company,          Number,   20),
+    (powers_of_rarer,       Number,   20),
+    (quotients_in_any,      Number,   20),
+    (quotient_of_logs,      Number,   20),
+    (two_square_roots,      Number,   24),
+    (two_constants,         Number,   24),
+    (three_square_roots,    Number,   30),
+    (three_logarithms,      Number,   30),
+    (three_constants,       Number,   30),
+    (quotients_in_two,      Number,   30),
+];
+
 type Shapes = fn(&Means<'_>) -> Vec<Shape>;
 
 /// What is to have the shape.
@@ -62,6 +95,8 @@ enum Subject {
     Number,
     /// Each [`Transform`] of the number in turn.
     Transforms,
+    /// Only its logarithm, its square and its exponential.
+    Unscaled,
 }
 
 #[derive(Clone, Copy)]
@@ -87,28 +122,18 @@ impl Effort {
 
 pub(super) fn forms(catalogue: &Catalogue, digits: usize) -> Vec<Form> {
     let means = Means::new(catalogue, digits);
-    let mut forms = Vec::new();
-    for &(shapes, subject, effort) in PLAN {
-        let shapes = shapes(&means);
-        let transforms = match subject {
-            Number => vec![Transform::default()],
-            Transforms => Transform::all(means.multipliers),
-        };
-        for transform in transforms {
-            // The reciprocal of an algebraic number has the same degree.
-            let is_new = |shape: &&Shape| {
-                !(transform.is_reciprocal() && matches!(shape, Shape::Algebraic(_)))
-            };
-            for shape in shapes.iter().filter(is_new) {
-                forms.extend(effort.reach(shape, digits).map(|reach| Form {
-                    shape: shape.clone(),
-                    transform: transform.clone(),
-                    reach,
-                }));
-            }
-        }
-    }
-    forms
+    let row = |&(shapes, subject, effort): &(Shapes, _, _)| means.forms(shapes, subject, effort);
+    PLAN.iter().flat_map(row).collect()
+}
+
+/// The rows of [`SWEEPS`] that apply. Each gives its forms when it is called, since most numbers need none.
+pub(super) fn sweeps(catalogue: &Catalogue, digits: usize) -> Vec<impl Fn() -> Vec<Form>> {
+    let applies = |fewest: usize| !catalogue.is_given && digits >= fewest;
+    (SWEEPS.iter().filter(|row| applies(row.2)))
+        .map(|&(shapes, subject, _)| {
+            move || Means::new(catalogue, digits).forms(shapes, subject, Always(Sweep))
+        })
+        .collect()
 }
 
 /// What the shapes are made from.
@@ -139,6 +164,31 @@ impl<'a> Means<'a> {
         }
     }
 
+    /// The forms of one row of a table.
+    fn forms(&self, shapes: Shapes, subject: Subject, effort: Effort) -> Vec<Form> {
+        let shapes = shapes(self);
+        let transforms = match subject {
+            Number => vec![Transform::default()],
+            Transforms => Transform::all(self.multipliers),
+            Unscaled => Transform::unscaled(),
+        };
+        let mut forms = Vec::new();
+        for transform in transforms {
+            // The reciprocal of an algebraic number has the same degree.
+            let is_new = |shape: &&Shape| {
+                !(transform.is_reciprocal() && matches!(shape, Shape::Algebraic(_)))
+            };
+            for shape in shapes.iter().filter(is_new) {
+                forms.extend(effort.reach(shape, self.digits).map(|reach| Form {
+                    shape: shape.clone(),
+                    transform: transform.clone(),
+                    reach,
+                }));
+            }
+        }
+        forms
+    }
+
     /// Whether the digits are too few for all the constants together, with the number and 1.
     fn is_short(&self) -> bool {
         let count = self.constants.len();
@@ -148,6 +198,17 @@ impl<'a> Means<'a> {
     /// Whether constants were given, and no weight.
     fn is_plain_list(&self) -> bool {
         self.catalogue.is_given && self.catalogue.weighted.is_none() && !self.constants.is_empty()
+    }
+
+    /// Combinations that cover 1 with any `terms` of the `pool`, with about `digits_each` for each number.
+    fn any_of(&self, terms: usize, pool: &[Formula], digits_each: f64) -> Vec<Shape> {
+        let numbers = (self.digits as f64 / digits_each) as usize;
+        // Smaller groups would be too many.
+        let size = numbers
+            .saturating_sub(2)
+            .clamp(MIN_GROUP * terms, MAX_SWEPT);
+        let lists = pools::covering(pool, terms, size);
+        lists.iter().map(linear).collect()
     }
 
     /// The combinations of those bases that have a digit for each constant.
@@ -263,6 +324,77 @@ fn usual_families(means: &Means<'_>) -> Vec<Shape> {
     bases
         .map(|basis| Shape::Combination(basis.into()))
         .collect()
+}
+
+fn low_degrees(means: &Means<'_>) -> Vec<Shape> {
+    let degrees = LOW_DEGREES.into_iter();
+    let lower = degrees.filter(|&degree| degree < highest_degree(means.digits));
+    lower.map(Shape::Algebraic).collect()
+}
+
+fn one_constant(_: &Means<'_>) -> Vec<Shape> {
+    let constants = [pools::all(), pools::l_values()].concat();
+    constants.iter().map(|one| linear([one])).collect()
+}
+
+fn two_constants(means: &Means<'_>) -> Vec<Shape> {
+    means.any_of(2, &pools::all(), 4.0)
+}
+
+fn three_constants(means: &Means<'_>) -> Vec<Shape> {
+    means.any_of(3, &pools::common(), 4.5)
+}
+
+fn two_square_roots(means: &Means<'_>) -> Vec<Shape> {
+    means.any_of(2, &pools::square_roots(MAX_RADICAND_OF_TWO), 5.0)
+}
+
+fn three_square_roots(means: &Means<'_>) -> Vec<Shape> {
+    means.any_of(3, &pools::square_roots(MAX_RADICAND_OF_THREE), 4.5)
+}
+
+fn three_logarithms(means: &Means<'_>) -> Vec<Shape> {
+    let pool = [vec![Constant::Pi.into()], pools::logarithms(MAX_LOGARITHM)].concat();
+    means.any_of(3, &pool, 4.5)
+}
+
+fn multiples_of_l_values(_: &Means<'_>) -> Vec<Shape> {
+    let (pi, values) = (Formula::from(Constant::Pi), pools::l_values());
+    let mut powers = vec![Formula::from(1)];
+    for exponent in 1..=MAX_POWER_OF_PI {
+        powers.extend([Formula::from(1) / pi.pow(exponent), pi.pow(exponent)]);
+    }
+    let mut shapes = Vec::new();
+    for power in &powers {
+        let multiple = |value: &Formula| Shape::Multiple([power.clone(), value.clone()].into());
+        shapes.extend(values.iter().map(multiple));
+    }
+    shapes
+}
+
+fn each_company(_: &Means<'_>) -> Vec<Shape> {
+    pools::companies().map(|list| linear(&list)).collect()
+}
+
+/// As the dimension of a fractal is.
+fn quotient_of_logs(_: &Means<'_>) -> Vec<Shape> {
+    let quotient = |most| Shape::Quotient(pools::logarithms(most).into());
+    vec![quotient(5), quotient(13)]
+}
+
+fn powers_of_rarer(_: &Means<'_>) -> Vec<Shape> {
+    pools::factor_lists().map(|list| powers(&list)).collect()
+}
+
+fn quotients_in_any(_: &Means<'_>) -> Vec<Shape> {
+    let quotient = |constant| Shape::Quotient(with_one([constant]));
+    pools::all().iter().map(quotient).collect()
+}
+
+fn quotients_in_two(_: &Means<'_>) -> Vec<Shape> {
+    let pairs = pools::covering(&pools::simplest(), 2, 2);
+    let quotient = |pair| Shape::Quotient(with_one(pair));
+    pairs.iter().map(quotient).collect()
 }
 
 fn only_if<I: IntoIterator<Item = Shape>>(applies: bool, shapes: impl FnOnce() -> I) -> Vec<Shape> {

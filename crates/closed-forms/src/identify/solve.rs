@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::f64::consts::{LOG2_10, LOG10_2};
+use std::rc::Rc;
 
 use formula_mp::{Ball, ComplexBall, Constant, Formula, Number};
 use once_cell::race::OnceBox;
@@ -10,14 +11,13 @@ use rug::{Float, Integer};
 use work_observer::Part;
 
 use super::constants::Catalogue;
+use super::ending::{Ending, Integers, Standard};
 use super::form::{Form, Reach, Shape};
-use super::{Match, plan, writing};
+use super::target::{FINDING_EVIDENCE, Judged, Portion, Proposal, Target, good_digits};
+use super::{MAX_SEARCH_DIGITS, Match, plan, writing};
 use crate::numbers::{Reading, to_value};
 use crate::{Error, Observer, Progress};
 
-/// The evidence that a finding and a candidate need, after paying for the forms.
-const FINDING_EVIDENCE: f64 = pslq_engine::MIN_EVIDENCE as f64;
-const CANDIDATE_EVIDENCE: f64 = 0.5;
 /// A brief search stops at this norm. It covers mpmath's coefficients of up to 1000.
 const BRIEF_NORM: u32 = 5000;
 /// It reads no more digits than these, and so many more for each number. That leaves ample evidence.
@@ -25,6 +25,10 @@ const BRIEF_DIGITS: u32 = 20;
 const BRIEF_DIGITS_EACH: u32 = 5;
 /// A moderate search reads this many more for each number.
 const MODERATE_DIGITS_EACH: u32 = 12;
+/// A search of a sweep reads no more than these.
+const SWEEP_DIGITS: u32 = 72;
+/// It needs at least this evidence before its allowance, so it can stop that many digits early.
+const SWEEP_EVIDENCE: u32 = 9;
 /// A relation among constants that is longer than this hardly gives a shorter formula.
 const REDUNDANCY_NORM: u32 = 1000;
 /// The logarithms of the first primes are kept to this many bits, which serve any brief search.
@@ -35,36 +39,21 @@ const SPARE_DIGITS: u32 = 8;
 /// digits cannot show. No search is begun if k passes twice the digits by this much.
 const REACH_PLACES: f64 = 100.0;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Standard {
-    Finding,
-    Candidate,
-}
-
 pub(super) struct Solver<'a> {
     observer: &'a dyn Observer,
     /// What the searches report to.
     searches: Part<'a>,
-    forms: Vec<Form>,
+    catalogue: &'a Catalogue,
+    target: &'a Target<'a>,
+    forms: Rc<[Form]>,
+    /// Among how many solvers the chance of a coincidence is divided.
+    rounds: usize,
+    /// How decimals are read in the search that is under way.
     reading: Reading,
     digits: u32,
-    /// Each constant that has been needed, by the digits that it has.
-    known: HashMap<(Formula, u32), (Ball, Value)>,
+    /// Each constant that has been needed, by the digits that it has and whether it is read leniently.
+    known: HashMap<(Formula, u32, bool), (Ball, Value)>,
     pub tried: usize,
-}
-
-/// The integers of a relation, the constants that it is over, and its evidence.
-type Solution = (Vec<Integer>, Vec<Formula>, f64);
-
-fn log2(x: &Float) -> f64 {
-    let (mantissa, exponent) = x.to_f64_exp();
-    mantissa.abs().log2() + f64::from(exponent)
-}
-
-/// About the number of good digits.
-fn good_digits(number: &ComplexBall) -> f64 {
-    let size = log2(number.re.mid()).max(log2(number.im.mid()));
-    (size - log2(&number.re.rad()).max(log2(&number.im.rad()))) * LOG10_2
 }
 
 /// How many places a number is from 1 in size; none for zero.
@@ -96,17 +85,23 @@ fn real_value(ball: &Ball) -> Result<Value, Error> {
 }
 
 impl<'a> Solver<'a> {
+    /// The forms are planned for the digits of the `shortest` decimal. This is one of so many `rounds`.
     pub(super) fn new(
-        catalogue: &Catalogue,
-        reading: Reading,
-        digits: u32,
+        catalogue: &'a Catalogue,
+        target: &'a Target<'a>,
+        shortest: u32,
+        rounds: usize,
         observer: &'a dyn Observer,
     ) -> Result<Self, Error> {
+        let digits = target.digits.min(MAX_SEARCH_DIGITS);
         let mut solver = Self {
             observer,
             searches: Part::new("identify", observer),
-            forms: plan::forms(catalogue, digits as usize),
-            reading,
+            catalogue,
+            target,
+            forms: plan::forms(catalogue, shortest as usize).into(),
+            rounds,
+            reading: target.reading,
             digits,
             known: HashMap::new(),
             tried: 0,
@@ -118,173 +113,172 @@ impl<'a> Solver<'a> {
         Ok(solver)
     }
 
+    /// The first finding, or else the near miss with the most evidence.
     pub(super) fn identify(
         &mut self,
         number: &ComplexBall,
         standard: Standard,
-    ) -> Result<Option<Match>, Error> {
+    ) -> Result<Option<Judged>, Error> {
         // This also refuses a number that is past the limits of a search.
-        let value = to_value(&Number::Enclosed(number.clone()))?;
+        to_value(&Number::Enclosed(number.clone()))?;
         if number.is_real() || number.contains_zero() {
-            return self.real(&number.re, standard);
+            return self.real(&number.re, Portion::Real, standard);
         }
-        let degree = plan::highest_degree(self.digits as usize);
+        // An algebraic number has half of the chances, and the parts have the other half.
         self.tried += 1;
-        let found = if is_out_of_reach(&number.abs(), 0.0, self.digits) {
-            None
-        } else {
-            polynomial(self.search(Reach::Full), &value, degree, standard)?
-        };
-        let algebraic = found.and_then(|(polynomial, evidence)| {
-            let roots = writing::roots(&polynomial, number);
-            // It has half of the chances, and the parts have the other half.
-            self.best_match(roots, number, evidence - LOG10_2, standard)
-        });
-        if algebraic.is_some() {
+        let algebraic = self.attempt(number, Portion::Whole, LOG10_2, |solver, number| {
+            solver.complex_algebraic(number, standard)
+        })?;
+        if algebraic.as_ref().is_some_and(|one| one.is_finding) {
             return Ok(algebraic);
         }
-        // A part is held only to the accuracy of the whole.
-        let (Some(re), Some(im)) = (
-            self.part(&number.re, standard)?,
-            self.part(&number.im, standard)?,
-        ) else {
-            return Ok(None);
+        let Some(re) = self.part(&number.re, Portion::Real, standard)? else {
+            return Ok(algebraic);
         };
-        let formula = re.formula + im.formula * Constant::I.into();
+        let Some(im) = self.part(&number.im, Portion::Imaginary, standard)? else {
+            return Ok(algebraic);
+        };
         let evidence = re.evidence.min(im.evidence) - LOG10_2;
-        Ok(self.best_match(
-            vec![formula],
-            number,
-            evidence.min(f64::from(self.digits)),
-            standard,
-        ))
+        let is_lenient = re.agreement.or(im.agreement).is_some();
+        let strict = self.target.reading;
+        let proposal = Proposal {
+            formulas: vec![re.labelled + im.labelled * Constant::I.into()],
+            evidence: evidence.min(f64::from(self.digits)),
+            searched: f64::INFINITY,
+            reading: if is_lenient { strict.lenient() } else { strict },
+        };
+        // A part is held only to the accuracy of the whole.
+        let by_parts = self.target.judge(&proposal, number, Portion::Whole);
+        Ok(better(algebraic, by_parts))
     }
 
     fn search(&self, reach: Reach) -> Search<'_> {
-        if reach == Reach::Brief {
-            return Search::new().max_norm(BRIEF_NORM);
+        match reach {
+            Reach::Brief => Search::new().max_norm(BRIEF_NORM),
+            Reach::Sweep => Search::new().hold_back(SWEEP_EVIDENCE),
+            Reach::Moderate | Reach::Full => Search::new().observe(&self.searches),
         }
-        Search::new().observe(&self.searches)
     }
 
-    fn part(&mut self, part: &Ball, standard: Standard) -> Result<Option<Match>, Error> {
+    fn complex_algebraic(
+        &self,
+        number: &ComplexBall,
+        standard: Standard,
+    ) -> Result<Ending<Proposal>, Error> {
+        if is_out_of_reach(&number.abs(), 0.0, self.digits) {
+            return Ok(Ending::Nothing);
+        }
+        let value = to_value(&Number::Enclosed(number.clone()))?;
+        let degree = plan::highest_degree(self.digits as usize);
+        let ending = standard.polynomial(self.search(Reach::Full), &value, degree)?;
+        Ok(ending.map(|(polynomial, evidence)| Proposal {
+            formulas: writing::roots(&polynomial, number),
+            evidence,
+            searched: good_digits(number),
+            reading: self.reading,
+        }))
+    }
+
+    fn part(
+        &mut self,
+        part: &Ball,
+        portion: Portion,
+        standard: Standard,
+    ) -> Result<Option<Match>, Error> {
         let exact = match part.contains_zero() {
             true => Some(0.into()),
             false => part.mid().to_rational().filter(|_| part.rad().is_zero()),
         };
-        match exact {
-            Some(value) => Ok(Some(Match {
-                formula: value.into(),
-                evidence: f64::INFINITY,
-                digits: self.digits,
-            })),
-            None => self.real(part, standard),
-        }
-    }
-
-    fn real(&mut self, x: &Ball, standard: Standard) -> Result<Option<Match>, Error> {
-        let number = ComplexBall::from(x.clone());
-        if x.contains_zero() {
-            let places = -x.abs_bound().log10().to_f64();
-            let zero = Match {
-                formula: 0.into(),
-                evidence: places,
-                digits: places as u32,
-            };
-            return Ok(Some(zero).filter(|_| places >= FINDING_EVIDENCE));
-        }
-        let forms = std::mem::take(&mut self.forms);
-        let harmonic: f64 = (1..=forms.len()).map(|k| 1.0 / k as f64).sum();
-        let mut best: Option<Match> = None;
-        for (form, count) in forms.iter().zip(1..) {
-            if standard == Standard::Candidate && form.reach != Reach::Full {
-                continue;
-            }
-            self.tried += 1;
-            let progress = Progress::new("identify", &"").counted(count as u64, forms.len() as u64);
-            progress.report(self.observer)?;
-            let Some((formulas, evidence)) = self.solve(form, x, standard)? else {
-                continue;
-            };
-            let evidence = evidence - (f64::from(count) * harmonic).log10();
-            let found = self.best_match(formulas, &number, evidence, standard);
-            let is_better =
-                |new: &Match| best.as_ref().is_none_or(|old| new.evidence > old.evidence);
-            best = found.filter(is_better).or(best);
-            if standard == Standard::Finding && best.is_some() {
-                break;
-            }
-        }
-        self.forms = forms;
-        Ok(best)
-    }
-
-    /// The one of `formulas` and their negatives that agrees best with the number. A finding must
-    /// agree within the errors, on all the digits.
-    fn best_match(
-        &self,
-        formulas: Vec<Formula>,
-        number: &ComplexBall,
-        evidence: f64,
-        standard: Standard,
-    ) -> Option<Match> {
-        let least = if standard == Standard::Finding {
-            FINDING_EVIDENCE
-        } else {
-            CANDIDATE_EVIDENCE
-        };
-        if evidence < least {
-            return None;
-        }
-        let good = good_digits(number);
-        let agreement = |formula: Formula| {
-            let value = self.ball(&formula, good as u32 + 3).ok()?;
-            // The number is not zero, but may be smaller than the error of a formula that is.
-            if value.contains_zero() {
-                return None;
-            }
-            let is_opposite =
-                value.re.mid().is_sign_negative() != number.re.mid().is_sign_negative();
-            let (formula, value) = match number.is_real() && is_opposite {
-                true => (-formula, -value),
-                false => (formula, value),
-            };
-            let difference = value - number;
-            let holds = difference.re.mid().clone().abs() <= difference.re.rad() * 2
-                && difference.im.mid().clone().abs() <= difference.im.rad() * 2;
-            let shared = || (log2(number.abs().mid()) - log2(difference.abs().mid())) * LOG10_2;
-            let digits = if holds {
-                good.ceil()
-            } else {
-                shared().min(good)
-            } as u32;
-            (holds || standard == Standard::Candidate).then_some(Match {
-                formula,
-                evidence,
-                digits,
-            })
-        };
-        formulas
-            .into_iter()
-            .filter_map(agreement)
-            .max_by_key(|found| found.digits)
-    }
-
-    fn ball(&self, formula: &Formula, digits: u32) -> Result<ComplexBall, Error> {
-        Ok(match self.reading.enclose(formula, digits)? {
-            Number::Exact(re, im) => {
-                ComplexBall::from_rationals(&re, &im, (f64::from(digits) * LOG2_10) as u32 + 16)
-            }
-            Number::Enclosed(ball) => ball,
+        Ok(match exact {
+            Some(value) => Some(Match::new(value.into(), f64::INFINITY, self.digits)),
+            None => self.real(part, portion, standard)?.map(|one| one.matched),
         })
     }
 
+    fn real(
+        &mut self,
+        x: &Ball,
+        portion: Portion,
+        standard: Standard,
+    ) -> Result<Option<Judged>, Error> {
+        if x.contains_zero() {
+            let places = -x.abs_bound().log10().to_f64();
+            return Ok((places >= FINDING_EVIDENCE).then(|| Judged {
+                is_finding: true,
+                matched: Match::new(0.into(), places, places as u32),
+            }));
+        }
+        let number = ComplexBall::from(x.clone());
+        let (forms, sweeps) = (
+            self.forms.clone(),
+            plan::sweeps(self.catalogue, self.digits as usize),
+        );
+        let steps = forms.len() + sweeps.len();
+        let harmonic: f64 = (1..=steps).map(|k| 1.0 / k as f64).sum();
+        let mut best: Option<Judged> = None;
+        for step in 0..steps {
+            let swept;
+            let forms = match step.checked_sub(forms.len()) {
+                None => &forms[step..=step],
+                Some(_) if standard == Standard::Candidate => break,
+                Some(row) => {
+                    swept = sweeps[row]();
+                    &swept[..]
+                }
+            };
+            let allowance = ((step + 1) as f64 * harmonic * forms.len() as f64).log10();
+            for form in forms {
+                if standard == Standard::Candidate && form.reach != Reach::Full {
+                    continue;
+                }
+                self.tried += 1;
+                let progress =
+                    Progress::new("identify", &"").counted(step as u64 + 1, steps as u64);
+                progress.report(self.observer)?;
+                let judged = self.attempt(&number, portion, allowance, |solver, number| {
+                    solver.solve(form, &number.re, standard)
+                })?;
+                best = better(best, judged);
+                if best.as_ref().is_some_and(|one| one.is_finding) {
+                    return Ok(best);
+                }
+            }
+        }
+        Ok(best)
+    }
+
+    /// Runs a `search`, and again with wider errors if it came near. Its evidence loses the
+    /// `allowance` for the other forms.
+    fn attempt(
+        &mut self,
+        number: &ComplexBall,
+        portion: Portion,
+        allowance: f64,
+        search: impl Fn(&mut Self, &ComplexBall) -> Result<Ending<Proposal>, Error>,
+    ) -> Result<Option<Judged>, Error> {
+        let mut ending = search(self, number)?;
+        if matches!(ending, Ending::Near) {
+            self.reading = self.target.reading.lenient();
+            let lenient = self.target.reread(number, portion, self.reading)?;
+            ending = search(self, &lenient)?;
+            self.reading = self.target.reading;
+        }
+        let Ending::Found(mut proposal) = ending else {
+            return Ok(None);
+        };
+        proposal.evidence -= allowance + (self.rounds as f64).log10();
+        Ok(self.target.judge(&proposal, number, portion))
+    }
+
     fn constant(&mut self, formula: &Formula, digits: u32) -> Result<&(Ball, Value), Error> {
-        let key = (formula.clone(), digits);
+        let is_lenient = self.reading != self.target.reading;
+        let key = (formula.clone(), digits, is_lenient);
         if !self.known.contains_key(&key) {
-            let ball = match self.known.get(&(formula.clone(), self.digits)) {
+            let ball = match self.known.get(&(formula.clone(), self.digits, is_lenient)) {
                 Some((ball, _)) => shortened(ball, digits + SPARE_DIGITS).into(),
-                None => self.ball(formula, digits + SPARE_DIGITS)?,
+                None => self
+                    .target
+                    .value_of(formula, self.reading, digits + SPARE_DIGITS)?,
             };
             if !ball.im.contains_zero() {
                 return Err(Error::ComplexConstant(formula.to_string()));
@@ -315,13 +309,13 @@ impl<'a> Solver<'a> {
         Ok((log.clone(), real_value(&log)?))
     }
 
-    /// The formulas that a form gives for x or −x, and their evidence before the payment.
+    /// The formulas that a form gives for x or −x, and their evidence before the allowance.
     fn solve(
         &mut self,
         form: &Form,
         x: &Ball,
         standard: Standard,
-    ) -> Result<Option<(Vec<Formula>, f64)>, Error> {
+    ) -> Result<Ending<Proposal>, Error> {
         let enough = |each: u32| {
             self.digits
                 .min(BRIEF_DIGITS + each * form.shape.dimension() as u32)
@@ -329,6 +323,7 @@ impl<'a> Solver<'a> {
         let digits = match form.reach {
             Reach::Brief => enough(BRIEF_DIGITS_EACH),
             Reach::Moderate => enough(MODERATE_DIGITS_EACH),
+            Reach::Sweep => self.digits.min(SWEEP_DIGITS),
             Reach::Full => self.digits,
         };
         let is_plain = form.transform.is_identity() && !matches!(form.shape, Shape::Powers(_));
@@ -340,47 +335,66 @@ impl<'a> Solver<'a> {
             None => form.transform.apply(&x, &x),
         };
         let Some(mut t) = t else {
-            return Ok(None);
+            return Ok(Ending::Nothing);
         };
-        if matches!(form.shape, Shape::Powers(_)) {
-            t = t.ln();
+        match &form.shape {
+            Shape::Powers(_) => t = t.ln(),
+            Shape::Multiple(factors) => {
+                for factor in factors.iter() {
+                    t = &t / &self.constant(factor, digits)?.0;
+                }
+                t = &t * &t;
+            }
+            _ => {}
         }
         // A transform can have more good digits than the number, but no more of them are evidence.
-        let gain = (good_digits(&t.clone().into()) - good_digits(&x.into())).max(0.0);
-        let (formulas, evidence, is_usual) = match &form.shape {
-            Shape::Algebraic(_) if is_out_of_reach(&t, 0.0, digits) => return Ok(None),
+        let searched = good_digits(&x.into());
+        let gain = (good_digits(&t.clone().into()) - searched).max(0.0);
+        let ending = match &form.shape {
+            Shape::Algebraic(_) if is_out_of_reach(&t, 0.0, digits) => Ending::Nothing,
             Shape::Algebraic(degree) => {
-                let found =
-                    polynomial(self.search(form.reach), &real_value(&t)?, *degree, standard)?;
-                let Some((polynomial, evidence)) = found else {
-                    return Ok(None);
-                };
-                // The roots of x² ± x − 1 have yet to be written with φ.
-                let is_usual = polynomial.iter().any(|c| *c.as_abs() > 1);
-                (writing::roots(&polynomial, &t.into()), evidence, is_usual)
+                let search = self.search(form.reach);
+                let ending = standard.polynomial(search, &real_value(&t)?, *degree)?;
+                ending.map(|(polynomial, evidence)| {
+                    // The roots of x² ± x − 1 have yet to be written with φ.
+                    let is_usual = polynomial.iter().any(|c| *c.as_abs() > 1);
+                    (writing::roots(&polynomial, &t.into()), evidence, is_usual)
+                })
+            }
+            Shape::Multiple(factors) => {
+                let ending = self.relation(form, &t, vec![1.into()], digits, standard)?;
+                ending.map(|((relation, evidence), _)| {
+                    let formula = writing::multiple(&relation, factors);
+                    (Vec::from_iter(formula), evidence, false)
+                })
             }
             Shape::Combination(constants)
             | Shape::Powers(constants)
             | Shape::Quotient(constants) => {
-                let found = self.relation(form, &t, constants.to_vec(), digits, standard)?;
-                let Some((relation, constants, evidence)) = found else {
-                    return Ok(None);
-                };
                 let write = match form.shape {
                     Shape::Combination(_) => writing::combination,
                     Shape::Powers(_) => writing::powers,
                     _ => writing::quotient,
                 };
-                (vec![write(&relation, &constants)], evidence, false)
+                let ending = self.relation(form, &t, constants.to_vec(), digits, standard)?;
+                ending.map(|((relation, evidence), constants)| {
+                    (vec![write(&relation, &constants)], evidence, false)
+                })
             }
         };
-        let formulas = formulas
-            .into_iter()
-            .map(|t| form.transform.undo(t, is_usual));
-        Ok(Some((formulas.collect(), evidence - gain)))
+        Ok(ending.map(|(formulas, evidence, is_usual)| {
+            let undone = |t| form.transform.undo(t, is_usual);
+            Proposal {
+                formulas: formulas.into_iter().map(undone).collect(),
+                evidence: evidence - gain,
+                searched,
+                reading: self.reading,
+            }
+        }))
     }
 
-    /// A relation that involves t. One among the constants alone removes the last of them.
+    /// A relation that involves t, and the constants that it is over. One among the constants alone
+    /// removes the last of them.
     fn relation(
         &mut self,
         form: &Form,
@@ -388,7 +402,7 @@ impl<'a> Solver<'a> {
         mut constants: Vec<Formula>,
         digits: u32,
         standard: Standard,
-    ) -> Result<Option<Solution>, Error> {
+    ) -> Result<Ending<(Integers, Vec<Formula>)>, Error> {
         let is_quotient = matches!(form.shape, Shape::Quotient(_));
         if is_out_of_reach(t, 0.0, digits) {
             let mut spread: f64 = 0.0;
@@ -396,7 +410,7 @@ impl<'a> Solver<'a> {
                 spread = spread.max(places_from_one(&self.constant(constant, digits)?.0));
             }
             if is_out_of_reach(t, spread, digits) {
-                return Ok(None);
+                return Ok(Ending::Nothing);
             }
         }
         while !constants.is_empty() {
@@ -417,27 +431,30 @@ impl<'a> Solver<'a> {
             }
             let split = values.len();
             values.extend(others);
-            let found = match standard {
-                Standard::Finding => found(self.search(form.reach).find(&values)?),
-                Standard::Candidate => (self.search(Reach::Full).candidate(&values)?)
-                    .map(|candidate| (candidate.coefficients, candidate.evidence)),
-            };
-            let Some((relation, evidence)) = found else {
-                break;
+            let search = self.search(form.reach);
+            let (relation, evidence) = match standard.relation(search, &values)? {
+                Ending::Found(found) => found,
+                Ending::Near => return Ok(Ending::Near),
+                Ending::Nothing => break,
             };
             let last = |side: &[Integer]| side.iter().rposition(|m| *m != 0);
             match (last(&relation[..split]), last(&relation[split..])) {
                 (Some(_), Some(_)) => match redundant(&relation[split..], &values[split..])? {
                     Some(redundant) => constants.remove(redundant),
-                    None => return Ok(Some((relation, constants, evidence))),
+                    None => return Ok(Ending::Found(((relation, evidence), constants))),
                 },
                 (None, Some(redundant)) => constants.remove(redundant),
                 (Some(redundant), None) if is_quotient => constants.remove(redundant),
                 _ => break,
             };
         }
-        Ok(None)
+        Ok(Ending::Nothing)
     }
+}
+
+pub(super) fn better(old: Option<Judged>, new: Option<Judged>) -> Option<Judged> {
+    new.filter(|new| old.as_ref().is_none_or(|old| new.is_better_than(old)))
+        .or(old)
 }
 
 /// The last of the constants that a relation uses, if those have a relation of their own.
@@ -449,28 +466,9 @@ fn redundant(coefficients: &[Integer], constants: &[Value]) -> Result<Option<usi
         return Ok(None);
     }
     let values: Vec<Value> = used.iter().map(|&i| constants[i].clone()).collect();
-    let relation = found(Search::new().max_norm(REDUNDANCY_NORM).find(&values)?);
-    Ok(relation
-        .and_then(|(relation, _)| relation.iter().rposition(|m| *m != 0))
-        .map(|last| used[last]))
-}
-
-fn found(outcome: Outcome) -> Option<(Vec<Integer>, f64)> {
-    match outcome {
-        Outcome::Found(relation) => Some((relation.coefficients, relation.evidence)),
-        Outcome::None(_) => None,
-    }
-}
-
-fn polynomial(
-    search: Search<'_>,
-    value: &Value,
-    degree: usize,
-    standard: Standard,
-) -> Result<Option<(Vec<Integer>, f64)>, Error> {
-    Ok(match standard {
-        Standard::Finding => found(search.minimal_polynomial(value, degree)?),
-        Standard::Candidate => (search.candidate_polynomial(value, degree)?)
-            .map(|candidate| (candidate.coefficients, candidate.evidence)),
-    })
+    let Outcome::Found(relation) = Search::new().max_norm(REDUNDANCY_NORM).find(&values)? else {
+        return Ok(None);
+    };
+    let last = relation.coefficients.iter().rposition(|m| *m != 0);
+    Ok(last.map(|last| used[last]))
 }

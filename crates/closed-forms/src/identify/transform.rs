@@ -95,6 +95,15 @@ impl Transform {
         all
     }
 
+    /// The logarithm, the square and the exponential, with no scaling.
+    pub(super) fn unscaled() -> Vec<Self> {
+        let of = |function| Self {
+            function: Some(function),
+            ..Self::default()
+        };
+        [Map::Log, Map::Square, Map::Exp].map(of).into()
+    }
+
     /// Whether t is the reciprocal of another transform, and so quadratic only if that is.
     pub(super) fn is_reciprocal(&self) -> bool {
         let is_under = |scaling: &Option<Scaling>| matches!(scaling, Some(Scaling(Way::Under, _)));

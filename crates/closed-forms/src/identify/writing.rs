@@ -1,6 +1,6 @@
 //! From the integers of a relation to a formula as people would write it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use formula_mp::{Ball, ComplexBall, Constant, Formula, Function};
 use rug::ops::Pow;
@@ -27,6 +27,14 @@ pub(super) fn combination(relation: &[Integer], constants: &[Formula]) -> Formul
 /// From a relation among the t·c_i and the c_i.
 pub(super) fn quotient(relation: &[Integer], constants: &[Formula]) -> Formula {
     let (below, above) = relation.split_at(constants.len());
+    // (a + bc)/c is written b + a/c.
+    if let ([zero, divisor], [a, b], [one, c]) = (below, above, constants)
+        && *zero == 0
+        && *one == Formula::from(1)
+    {
+        let relation = [divisor, b, a].map(Integer::clone);
+        return combination(&relation, &[one.clone(), c.recip()]);
+    }
     let sign = below
         .iter()
         .find(|m| **m != 0)
@@ -38,6 +46,15 @@ pub(super) fn quotient(relation: &[Integer], constants: &[Formula]) -> Formula {
     side(above, -sign) / side(below, sign)
 }
 
+/// From a relation between (t/∏ c_i)² and 1; `None` if it makes that square negative.
+pub(super) fn multiple(relation: &[Integer], constants: &[Formula]) -> Option<Formula> {
+    let square = solved(relation).next().filter(|square| *square > 0)?;
+    let (above, below) = square.into_numer_denom();
+    let (factor, root) = square_root(above * &below);
+    let product = Formula::product([root].into_iter().chain(constants.iter().cloned()));
+    Some(Formula::combination([((factor, below).into(), product)]))
+}
+
 /// From a relation among log t and the log c_i. Small powers of integers become one fraction, and
 /// one root for each denominator.
 pub(super) fn powers(relation: &[Integer], constants: &[Formula]) -> Formula {
@@ -46,6 +63,10 @@ pub(super) fn powers(relation: &[Integer], constants: &[Formula]) -> Formula {
     for (exponent, constant) in solved(relation).zip(constants).filter(|(q, _)| *q != 0) {
         let is_small =
             *exponent.as_abs() <= MAX_EXPANDED_POWER && *exponent.denom() <= MAX_EXPANDED_POWER;
+        if let Some(u) = exponent_of(constant) {
+            others.push(Formula::combination([(exponent, u)]).apply(Function::Exp));
+            continue;
+        }
         match constant.exact().filter(|_| is_small) {
             Some((base, _)) => {
                 let (part, whole) = exponent.fract_trunc(Integer::new());
@@ -72,6 +93,15 @@ pub(super) fn powers(relation: &[Integer], constants: &[Formula]) -> Formula {
     } else {
         product
     }
+}
+
+/// The u of a formula that is written exp(u).
+fn exponent_of(formula: &Formula) -> Option<Formula> {
+    let mut outermost = None;
+    let _ = formula.with_arguments_replaced(&mut HashMap::new(), &mut |argument, _| {
+        outermost.insert(argument.clone()).clone()
+    });
+    outermost.filter(|u| u.apply(Function::Exp) == *formula)
 }
 
 pub(super) fn power(base: &Formula, exponent: Rational) -> Formula {

@@ -19,6 +19,7 @@ from ._fields import (
     relations,
     salem,
 )
+from ._identify import ClosedForm, identify
 from ._mpmath import WeakEvidence, findpoly, pslq
 from ._native import VERSION, Undecided
 from ._numbers import ComplexDecimal
@@ -26,12 +27,10 @@ from ._options import set_threads, threads
 from ._proofs import Certificate, Proofs, prove
 from ._relations import (
     Bound,
-    ClosedForm,
     Relation,
     algdep,
     all_relations,
     find_relation,
-    identify,
 )
 from ._survey import SurveyRow, survey
 from ._text import Formula

@@ -34,12 +34,15 @@ class _Searched(TypedDict):
 
 class _ClosedForm(TypedDict):
     formula: str
+    resolved: str
     latex: str
     evidence: float
+    holds_to: int | None
 
 class _Identified(TypedDict):
     found: _ClosedForm | None
     shortfall: str | None
+    caveat: str | None
     assumed: list[str]
     json: str
 
@@ -52,7 +55,7 @@ def within_tolerance(
 ) -> list[int] | None: ...
 def identify(
     number: Given,
-    over: Sequence[Given] | None,
+    over: Sequence[tuple[str | None, Given]] | None,
     weight: int | None,
     digits: int | None,
     progress: _Progress,

@@ -1,4 +1,4 @@
-"""Integer relations, minimal polynomials and closed forms."""
+"""Integer relations and minimal polynomials."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -7,11 +7,9 @@ from typing import Any
 
 from . import _native, _text
 from ._functions import confirmed, is_function
-from ._numbers import formula, given, real
+from ._numbers import given, real
 from ._options import Path, Progress, integer, is_unlimited, listed, optional, reporter
-from ._text import Formula, JsonResult, write_integer
-
-MAX_WEIGHT = 1000
+from ._text import JsonResult, write_integer
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,26 +49,6 @@ class Bound(JsonResult):
 
     def _repr_latex_(self) -> str:
         return _text.math(f"\\|m\\| \\ge 2^{{{max(self.norm.bit_length() - 1, 0)}}}")
-
-
-@dataclass(frozen=True, repr=False)
-class ClosedForm(JsonResult):
-    """A formula for a number. `str` gives the formula, and `sympy.sympify` its meaning."""
-
-    formula: str
-    latex: str = field(repr=False)
-    evidence: float
-    """The digits beyond chance, allowing for every form that was tried."""
-    assumed: list[str]
-
-    def __str__(self) -> str:
-        return self.formula
-
-    def _sympy_(self) -> Any:
-        return Formula(self.formula)._sympy_()
-
-    def _repr_latex_(self) -> str:
-        return _text.math(self.latex)
 
 
 def search(
@@ -191,62 +169,3 @@ def algdep(
         progress=progress,
     )
     return result[0] if isinstance(result, list) else result
-
-
-def identify(
-    x: Any,
-    over: Iterable[Any] | None = None,
-    *,
-    weight: int | None = None,
-    digits: int | None = None,
-    progress: Progress = False,
-) -> ClosedForm | None:
-    """A closed form for `x` in the constants `over`, or in a usual list of them.
-
-    With `weight`, all products of the constants that have that weight are tried; if the digits are
-    too few for that and nothing is found, `Undecided` is raised. At most `digits` digits of `x` are
-    trusted.
-
-    `x` may be a function of no arguments that returns a number of mpmath. It is called at rising
-    precision, up to `digits` or 250 digits. The digits on which two runs agree count as good, and the
-    answer is confirmed on some of them that the search did not see.
-
-    >>> from mpmath import quad, log
-    >>> print(pl.identify(lambda: quad(lambda t: log(1 + t) / (1 + t**2), [0, 1])))
-    pi*log(2)/8
-    >>> print(pl.identify("0.58224052646501250590265632"))
-    pi^2/12 - log(2)^2/2
-    """
-    if isinstance(over, str):
-        over = _split(over)
-    constants = None if over is None else [formula(constant) for constant in over]
-    weight = None if weight is None else integer("weight", weight, 0, MAX_WEIGHT)
-    digits = optional("digits", digits, 1)
-
-    shortfall = None
-
-    def once(items: Sequence[Any]) -> ClosedForm | None:
-        nonlocal shortfall
-        result = _native.identify(given(items[0]), constants, weight, digits, reporter(progress))
-        found, shortfall = result["found"], result["shortfall"]
-        if found is None:
-            return None
-        text, latex, evidence = Formula(found["formula"]), found["latex"], found["evidence"]
-        return ClosedForm(text, latex, evidence, result["assumed"], _json=result["json"])
-
-    found = confirmed([x], once, str, digits) if is_function(x) else once([x])
-    if shortfall:
-        raise _native.Undecided(f"no closed form was found, but {shortfall}")
-    return found
-
-
-def _split(text: str) -> list[str]:
-    """At the commas that are outside all brackets."""
-    parts, depth = [""], 0
-    for character in text:
-        depth += (character in "([{") - (character in ")]}")
-        if character == "," and depth == 0:
-            parts.append("")
-        else:
-            parts[-1] += character
-    return parts

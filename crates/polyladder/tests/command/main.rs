@@ -8,6 +8,7 @@ mod files;
 mod formats;
 mod formulas;
 mod higher_proofs;
+mod identify;
 mod identities;
 mod names;
 mod numbers;
