@@ -1,9 +1,8 @@
 """`identify` over the user's own constants."""
 
 import mpmath
-import pytest
-
 import polyladder as pl
+import pytest
 
 
 def test_labels_stand_for_floats_and_formulas():
