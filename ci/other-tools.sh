@@ -26,6 +26,17 @@ expect_zeros 8 climb plastic --order 4 --form rogers --reduce
 expect_zeros 1 climb 'x^3 + x^2 - 2x - 1'
 expect_zeros 1 climb 'x^2 - x - 1' --twist 10
 expect_zeros 6 identities --generators 2,3 --exponents 8 --reduce
+gp -q -f <"$checkout/fixtures/alternating-sums.gp"
+expect_zeros 108 fit sums.txt --basis basis.txt
+cat >labels.txt <<'EOF'
+I = pi^2
+sum = log(2)^2
+MZV[5,3] = 1
+σ_1 = L(2, 1/a) where a = 3
+quit() = Li(2, 1/2)
+a$b&c^d = 1/3 + pi^2
+EOF
+expect_zeros 6 fit labels.txt --basis labels.txt
 
 # check_proof POLY FILTER: the verdict of the GP checker on our numbers, after FILTER has edited them.
 check_proof() {
@@ -156,6 +167,8 @@ expect_refused 'is false' ''
     polyladder climb P4 --form rogers --reduce --format latex
     polyladder climb 'x^2 - 2' --twist 8 --format latex
     polyladder identities '(1+i)/2' 1/2 i/2 --order 2 --format latex
+    polyladder fit sums.txt --basis basis.txt --format latex
+    polyladder fit labels.txt --basis labels.txt --format latex
     for source in "$published" "$classical" kinds.txt "$stored" "$higher" higher-kinds.txt; do
         polyladder prove "$source" --format latex
     done

@@ -28,7 +28,7 @@ Usage: cargo xtask TASK
   reproduce-paper [FIXTURES]     recompute every claim of the paper
   test [ARGUMENTS]               run all tests; the arguments go to cargo test
   shown PAGE COMMAND             compare what PAGE shows for COMMAND with the standard input
-  bench [GROUP...]               time us beside the peers: lehmer, fields, identities, pslq, identify,
+  bench [GROUP...]               time us beside the peers: lehmer, fields, identities, pslq, fit, identify,
                                  polylog, lvalues, survey, python
   bench proofs                   time `prove` on published identities and in Lehmer's field
   bench large, bench records     time relation searches of hundreds of numbers

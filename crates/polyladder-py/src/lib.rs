@@ -3,6 +3,7 @@
 
 mod climbs;
 mod fields;
+mod fits;
 mod identify;
 mod numbers;
 mod relations;
@@ -18,6 +19,8 @@ mod _native {
     use super::climbs::{climb, prove, verify};
     #[pymodule_export]
     use super::fields::{entries, field, relations, salem, save_table, survey};
+    #[pymodule_export]
+    use super::fits::fit;
     #[pymodule_export]
     use super::identify::identify;
     #[pymodule_export]

@@ -16,7 +16,9 @@ mod threads;
 mod write;
 
 pub use climb::{Climbed, Request, Summary};
-pub use closed_forms::{self, Finder, Finding, Identification, Identifier, Item, Match};
+pub use closed_forms::{
+    self, Finder, Finding, Fitter, Fitting, Identification, Identifier, Item, Match,
+};
 #[cfg(feature = "command")]
 pub use command::run_command;
 pub use dilog_proof;
@@ -31,7 +33,7 @@ pub use polylog_mp;
 pub use polylog_proof;
 pub use prove::Proofs;
 pub use pslq_engine;
-pub use store::find_with_checkpoint;
+pub use store::{find_with_checkpoint, fit_with_checkpoint};
 pub use survey::{Row, Survey};
 pub use threads::thread_count;
 pub use verify::{self, LadderFile, Verdict};

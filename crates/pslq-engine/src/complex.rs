@@ -12,6 +12,17 @@ use rug::{Integer, Rational};
 
 /// The numbers x + τy.
 pub(crate) fn projected(values: &[Value]) -> Result<Vec<Value>, Error> {
+    let tau = multiplier(values)?;
+    Ok(values.iter().map(|value| project(value, &tau)).collect())
+}
+
+pub(crate) fn project(value: &Value, tau: &Rational) -> Value {
+    let [re, im] = value.parts();
+    Value::new(re.mid + im.mid * tau, value.log_radius())
+}
+
+/// The τ for these numbers.
+pub(crate) fn multiplier(values: &[Value]) -> Result<Rational, Error> {
     let parts = || values.iter().flat_map(Value::parts);
     let (exact, inexact): (Vec<_>, Vec<_>) = parts().partition(Value::is_exact);
     // Exact numbers of H bits over a common denominator have relations of at most 2H bits, and one
@@ -25,12 +36,7 @@ pub(crate) fn projected(values: &[Value]) -> Result<Vec<Value>, Error> {
     let longest_exact = exact.iter().map(Value::log_size).fold(0.0, f64::max) + denominators;
     let bits = (largest + finest).max(4.0 * longest_exact) + values.len() as f64 + 64.0;
     check_spans(values.len(), bits)?;
-    let tau = fraction_of(bits as usize / 64 + 1);
-    let project = |value: &Value| {
-        let [re, im] = value.parts();
-        Value::new(re.mid + im.mid * &tau, value.log_radius())
-    };
-    Ok(values.iter().map(project).collect())
+    Ok(fraction_of(bits as usize / 64 + 1))
 }
 
 /// A fixed number between 1/2 and 1, to this many words of SplitMix64 (Steele, Lea and Flood 2014).

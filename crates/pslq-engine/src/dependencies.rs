@@ -1,8 +1,9 @@
 //! Many numbers of small rank: one search, and then a rounding for each further number.
 
 use crate::echelon::DenseEchelon;
-use crate::matrix::{self, Matrix};
+use crate::matrix;
 use crate::problem::Problem;
+use crate::rounder::Rounder;
 use crate::run::{Run, Standard};
 use crate::{Bound, Error, MAX_DIMENSION, Reason, Relation, Search, Value};
 use rayon::iter::Either;
@@ -77,7 +78,11 @@ impl Search<'_> {
                 let relation = relation.ok_or(Error::RankNotReached(max_rank))?;
                 found.relations.push(relation);
             }
-            if let Some(rounder) = Rounder::new(&run, pending.iter().map(|&i| &all.numbers[i])) {
+            let sizes = pending.iter().map(|&i| all.numbers[i].significant_bits());
+            let good_bits = run.log_bound as u32 + 8;
+            if let Some(rounder) =
+                (sizes.max()).and_then(|most| Rounder::new(&run, most, good_bits))
+            {
                 pending = batch.express(&rounder, &pending, &mut found.relations);
             }
             found.independent = batch.independent();
@@ -181,97 +186,4 @@ impl<'a> Batch<'a> {
         relations.extend(found);
         others
     }
-}
-
-/// Babai's rounding against the final basis B of a search on numbers x.
-///
-/// If u = p·x for a rational vector p, then p differs from u x/|x|² by a vector orthogonal to x,
-/// whose coordinates in B are tiny because the rows are long. So the coordinates of p are nearly
-/// those of u x/|x|², and their denominator shows in a continued fraction.
-struct Rounder {
-    basis: Matrix,
-    /// The coordinates of x/|x|², times 2^point.
-    coordinates: Vec<Integer>,
-    point: u32,
-    /// The rows that are no relations. The other coordinates of p are arbitrary.
-    informative: Vec<usize>,
-    /// About how many bits after the point those coordinates have right.
-    good_bits: u32,
-}
-
-impl Rounder {
-    /// `None` if there are no `targets`, or nothing to express them in.
-    fn new<'a>(run: &Run<'_>, targets: impl Iterator<Item = &'a Integer>) -> Option<Self> {
-        let target_bits = targets.map(Integer::significant_bits).max()?;
-        let (n, numbers) = (run.dimension(), &run.problem.numbers);
-        let basis: Matrix = run
-            .lattice
-            .rows
-            .iter()
-            .map(|row| row[..n].to_vec())
-            .collect();
-        let square = Some(matrix::dot(numbers, numbers)).filter(|square| *square != 0)?;
-        let good_bits = run.log_bound as u32 + 8;
-        let point = target_bits + good_bits + 8;
-        let solution = matrix::solve_unimodular(
-            &basis.iter().map(Vec::as_slice).collect::<Vec<_>>(),
-            numbers,
-        )?;
-        let coordinates = solution
-            .into_iter()
-            .map(|x| (x << point) / &square)
-            .collect();
-        let informative = (0..n).filter(|i| !run.relation_rows.contains(i)).collect();
-        Some(Self {
-            basis,
-            coordinates,
-            point,
-            informative,
-            good_bits,
-        })
-    }
-
-    /// A candidate (P, −t) for t·target = P·x, to be judged by the caller.
-    fn guess(&self, target: &Integer) -> Vec<Integer> {
-        let coordinates: Vec<Integer> = self
-            .coordinates
-            .iter()
-            .map(|x| Integer::from(x * target) >> (self.point - self.good_bits))
-            .collect();
-        let mut denominator = Integer::from(1);
-        for &i in &self.informative {
-            let fraction =
-                Integer::from(coordinates[i].keep_bits_ref(self.good_bits)) * &denominator;
-            denominator *= likely_denominator(fraction.keep_bits(self.good_bits), self.good_bits);
-        }
-        let nearest = |x: Integer| (((x * &denominator) >> (self.good_bits - 1)) + 1u32) >> 1u32;
-        let mut row = matrix::combine(
-            &coordinates.into_iter().map(nearest).collect::<Vec<_>>(),
-            &self.basis,
-        );
-        row.push(-denominator);
-        row
-    }
-}
-
-/// The denominator of the convergent of numerator/2^bits that precedes its largest partial quotient.
-fn likely_denominator(numerator: Integer, bits: u32) -> Integer {
-    let (mut large, mut small) = (Integer::from(1) << bits, numerator);
-    let (mut previous, mut current) = (Integer::new(), Integer::from(1));
-    let (mut best, mut best_gain) = (current.clone(), 0);
-    // Beyond half the bits every number has convergents that fit. A gain of 40 bits is no accident.
-    while 2 * current.significant_bits() < bits && best_gain < 40 {
-        let gain = large.significant_bits() - small.significant_bits();
-        if gain > best_gain {
-            (best, best_gain) = (current.clone(), gain);
-        }
-        if small == 0 {
-            break;
-        }
-        let (quotient, remainder) = large.div_rem(small.clone());
-        previous += quotient * &current;
-        std::mem::swap(&mut previous, &mut current);
-        (large, small) = (small, remainder);
-    }
-    best
 }

@@ -25,6 +25,8 @@ pub(crate) struct Problem {
     parts: Vec<Problem>,
     /// log2 of the norm up to which these have the relations of the numbers that were given.
     pub log_reach: f64,
+    /// The factor of the numbers: an integer, and the exponent of a power of two.
+    pub scale: (Integer, isize),
 }
 
 impl Problem {
@@ -77,10 +79,16 @@ impl Problem {
             .map(|(size, _)| size)
             .reduce(f64::max)
             .unwrap_or(log_denominator + shift);
-        Ok(Self::from_parts(numbers, log_errors, reference))
+        let scale = (denominator, shift as isize);
+        Ok(Self::from_parts(numbers, log_errors, reference, scale))
     }
 
-    fn from_parts(numbers: Vec<Integer>, log_errors: Vec<f64>, reference: f64) -> Self {
+    fn from_parts(
+        numbers: Vec<Integer>,
+        log_errors: Vec<f64>,
+        reference: f64,
+        scale: (Integer, isize),
+    ) -> Self {
         let sizes = numbers
             .iter()
             .map(|number| i64::from(number.significant_bits()));
@@ -95,6 +103,7 @@ impl Problem {
             reference,
             parts: Vec::new(),
             log_reach: f64::INFINITY,
+            scale,
         }
     }
 
@@ -109,7 +118,7 @@ impl Problem {
                 .map(|part| part.select(positions))
                 .collect(),
             log_reach: self.log_reach,
-            ..Self::from_parts(numbers, log_errors, self.reference)
+            ..Self::from_parts(numbers, log_errors, self.reference, self.scale.clone())
         }
     }
 

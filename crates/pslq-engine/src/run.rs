@@ -43,7 +43,7 @@ pub(crate) struct Run<'a> {
 }
 
 /// The level at which the bound peaks, shortly before the errors come into view.
-fn peak(problem: &Problem) -> i64 {
+pub(crate) fn peak(problem: &Problem) -> i64 {
     problem.first_onset() - i64::from(problem.numbers.len().ilog2()) - 1
 }
 
@@ -152,10 +152,18 @@ impl<'a> Run<'a> {
     /// How many turns of BKZ are due now. They are for many numbers whose digits have run out, and
     /// together take about as long as the search.
     pub(crate) fn strengthening(&self) -> usize {
+        if self.lattice.level == peak(self.problem) {
+            self.useful_turns()
+        } else {
+            0
+        }
+    }
+
+    /// The same, if no more digits are to be read.
+    pub(crate) fn useful_turns(&self) -> usize {
         let is_due = self.dimension() >= LEAST_STRENGTHENED
             && self.lattice.level >= LEAST_BITS_EACH * self.dimension() as i64
-            && self.relations.is_empty()
-            && self.lattice.level == peak(self.problem);
+            && self.relations.is_empty();
         if is_due {
             BKZ_TURNS + self.dimension().min(MOST_TURNS_AT).pow(2) / 4000
         } else {

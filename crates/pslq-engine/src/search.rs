@@ -29,7 +29,7 @@ pub struct Search<'a> {
     pub(crate) max_norm: Option<Integer>,
     held_back: u32,
     pub(crate) factor: Option<Factoring<'a>>,
-    observer: Option<&'a dyn Observer>,
+    pub(crate) observer: Option<&'a dyn Observer>,
     pub(crate) state: Option<State>,
     /// Where the first search ended, if short follow-up searches come after it. The observer is
     /// given this state and not theirs, which would be of no use without its result. Or where it
@@ -39,7 +39,7 @@ pub struct Search<'a> {
     pub(crate) near_evidence: f64,
 }
 
-fn digits_for_bits(bits: i64) -> u64 {
+pub(crate) fn digits_for_bits(bits: i64) -> u64 {
     (bits as f64 * LOG10_2) as u64
 }
 

@@ -10,7 +10,7 @@ use rug::integer::Order;
 use serde::{Deserialize, Serialize};
 
 /// A prime below 2^32, for fingerprints and determinants.
-const PRIME: u32 = 4_294_967_291;
+pub(crate) const PRIME: u32 = 4_294_967_291;
 
 /// Where a search stands, for any `serde` format. [`Search::resume`](crate::Search::resume) goes
 /// on from it to the same result as an unbroken search.
@@ -27,23 +27,26 @@ pub struct State {
 }
 
 /// Whether an integer is negative, and its bytes from the lowest.
-type Stored = (bool, Vec<u8>);
+pub(crate) type Stored = (bool, Vec<u8>);
+
+pub(crate) fn store(row: &[Integer]) -> Vec<Stored> {
+    let stored = |x: &Integer| (*x < 0, x.to_digits(Order::Lsf));
+    row.iter().map(stored).collect()
+}
+
+pub(crate) fn load(row: &[Stored]) -> Vec<Integer> {
+    let integer = |(negative, bytes): &Stored| {
+        Integer::from_digits(bytes, Order::Lsf) * if *negative { -1 } else { 1 }
+    };
+    row.iter().map(integer).collect()
+}
 
 impl State {
     const VERSION: u32 = 1;
 
     pub(crate) fn of(run: &Run<'_>) -> Self {
         let n = run.dimension();
-        let store = |rows: &Matrix| {
-            rows.iter()
-                .map(|row| {
-                    row[..n]
-                        .iter()
-                        .map(|x| (*x < 0, x.to_digits(Order::Lsf)))
-                        .collect()
-                })
-                .collect()
-        };
+        let store = |rows: &Matrix| rows.iter().map(|row| store(&row[..n])).collect();
         Self {
             version: Self::VERSION,
             fingerprint: residues(&run.problem.numbers),
@@ -65,14 +68,7 @@ impl State {
         last_level: i64,
     ) -> Result<Run<'a>, Error> {
         let n = problem.numbers.len();
-        let integer = |(negative, bytes): &Stored| {
-            Integer::from_digits(bytes, Order::Lsf) * if *negative { -1 } else { 1 }
-        };
-        let load = |rows: &[Vec<Stored>]| -> Matrix {
-            rows.iter()
-                .map(|row| row.iter().map(integer).collect())
-                .collect()
-        };
+        let load = |rows: &[Vec<Stored>]| Matrix::from_iter(rows.iter().map(|row| load(row)));
         let (basis, relations) = (load(&self.basis), load(&self.relations));
         let log_bound = f64::from_bits(self.log_bound);
         let sound = self.version == Self::VERSION

@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: our times beside the peers', in one run.
 
+mod fit;
 mod kernels;
 mod ladders;
 mod large;
@@ -13,11 +14,12 @@ use std::sync::OnceLock;
 use std::time::Instant;
 use xshell::Cmd;
 
-const GROUPS: [&str; 9] = [
+const GROUPS: [&str; 10] = [
     "lehmer",
     "fields",
     "identities",
     "pslq",
+    "fit",
     "identify",
     "polylog",
     "lvalues",
@@ -56,6 +58,7 @@ pub(crate) fn run(groups: &[&str]) -> Result<()> {
             "identities" => kernels::identities()?,
             "python" => kernels::from_python()?,
             "pslq" => kernels::relations()?,
+            "fit" => fit::run(&polyladder)?,
             "identify" => kernels::closed_forms()?,
             "polylog" => kernels::polylogs()?,
             "lvalues" => kernels::l_values()?,

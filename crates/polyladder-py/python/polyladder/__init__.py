@@ -19,6 +19,7 @@ from ._fields import (
     relations,
     salem,
 )
+from ._fits import Fit, Fits, fit
 from ._identify import ClosedForm, identify
 from ._mpmath import WeakEvidence, findpoly, pslq
 from ._native import VERSION, Undecided
@@ -46,6 +47,8 @@ __all__ = [
     "ComplexDecimal",
     "CyclotomicRelation",
     "Field",
+    "Fit",
+    "Fits",
     "Formula",
     "Ladder",
     "Proofs",
@@ -63,6 +66,7 @@ __all__ = [
     "field",
     "find_relation",
     "findpoly",
+    "fit",
     "identify",
     "identities",
     "polylog",

@@ -64,8 +64,12 @@ def confirmed(
     search: Callable[[list[Any]], T],
     answer: Callable[[T], Hashable],
     most_digits: int | None,
+    is_whole: Callable[[T], bool] = bool,
 ) -> T:
-    """A result whose `answer` is confirmed, or else a false one from all the good digits."""
+    """A result whose `answer` is confirmed, or else a false one from all the good digits.
+
+    One that has several parts is given early only if it `is_whole`.
+    """
     mpmath = importlib.import_module("mpmath")
     most = most_digits or MOST_DIGITS
     digits = min(FIRST_DIGITS, max(2 * most // 3, 1))
@@ -84,9 +88,11 @@ def confirmed(
             raise ValueError(f"two runs of the function agree to only {max(good, 0)} digits")
         result = search(items(good))
         seen = good - max(LEAST_HELD_BACK, good // 5)
-        if result and answer(search(items(seen))) == answer(result):
+        is_last = digits >= most or good < before + LEAST_GAIN
+        is_due = result and (is_last or is_whole(result))
+        if is_due and answer(search(items(seen))) == answer(result):
             return result
-        if digits >= most or good < before + LEAST_GAIN:
+        if is_last:
             break
     if result:
         raise Undecided(

@@ -46,6 +46,32 @@ class _Identified(TypedDict):
     assumed: list[str]
     json: str
 
+class _Combination(TypedDict):
+    coefficients: list[_Fraction]
+    formula: str
+    latex: str
+    evidence: float
+    holds_to: int | None
+
+class _Fit(TypedDict):
+    label: str
+    found: _Combination | None
+    norm_bound: int | None
+
+class _Fitting(TypedDict):
+    basis: list[str]
+    dependent: list[int]
+    fits: list[_Fit]
+    assumed: list[str]
+    json: str
+
+def fit(
+    targets: Sequence[tuple[str | None, Given]],
+    basis: Sequence[tuple[str | None, Given]],
+    digits: int | None,
+    checkpoint: _Path | None,
+    progress: _Progress,
+) -> _Fitting: ...
 def search(numbers: Sequence[Given], options: _SearchOptions, progress: _Progress) -> _Searched: ...
 def plausible(
     numbers: Sequence[Given], degree: int | None, height: int | None, progress: _Progress

@@ -3,7 +3,7 @@
 use crate::command::failure::Failure;
 use crate::command::output::Answer;
 use crate::command::subcommands::{
-    climb, eval, field, identify, identities, manual, norms, polylog, prove, pslq, relations,
+    climb, eval, field, fit, identify, identities, manual, norms, polylog, prove, pslq, relations,
     salem, survey, tree, verify,
 };
 use clap::{ArgAction, Parser, Subcommand};
@@ -73,6 +73,11 @@ pub(crate) enum Command {
         after_help = "Examples:\n  polyladder pslq 0.5822405264650125 'pi^2' 'log(2)^2'\n  echo '[1, 1.6180339887498948482, 2.6180339887498948482]' | polyladder pslq"
     )]
     Pslq(pslq::Args),
+    /// Write many numbers in terms of one basis
+    #[command(
+        after_help = "Example:\n  polyladder fit 'Li(3,1/2), Li(3,-1)' --basis 'zeta(3), pi^2*log(2), log(2)^3'"
+    )]
+    Fit(fit::Args),
     /// Find the minimal polynomial of a number
     #[command(
         after_help = "Example:\n  polyladder algdep 3.14626436994197234232913506571557 --degree 6"
@@ -140,6 +145,7 @@ impl Command {
             Self::Verify(args) => args.run(json),
             Self::Prove(args) => args.run(json),
             Self::Pslq(args) => args.run(json),
+            Self::Fit(args) => args.run(json),
             Self::Algdep(args) => args.run(json),
             Self::Identify(args) => args.run(json),
             Self::Eval(args) => args.run(json),

@@ -4,7 +4,7 @@ mod checkpoint;
 mod search;
 
 pub(crate) use checkpoint::Checkpoint;
-pub use search::find_with_checkpoint;
+pub use search::{find_with_checkpoint, fit_with_checkpoint};
 
 use crate::Error;
 use same_file::is_same_file;

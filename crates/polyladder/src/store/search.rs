@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use closed_forms::{Finder, Finding, Item, Sought};
+use closed_forms::{Finder, Finding, Fitter, Fitting, Item, Sought};
 
 use super::Checkpoint;
 use crate::{Error, Observer, write};
@@ -39,4 +39,28 @@ pub fn find_with_checkpoint(
         finder = finder.resume(state);
     }
     checkpoint.finish(finder.find(items, sought))
+}
+
+/// The same for a fit of `targets` to a `basis`. The checkpoint belongs to their formulas, and so a label
+/// or a comment may change.
+///
+/// # Errors
+/// As for [`Fitter::fit`], and if the checkpoint cannot be read or written.
+pub fn fit_with_checkpoint(
+    fitter: Fitter<'_>,
+    targets: &[Item],
+    basis: &[Item],
+    folder: Option<&Path>,
+    observer: &dyn Observer,
+) -> Result<Fitting, Error> {
+    let input = || {
+        let formulas = |items: &[Item]| write::list(items.iter().map(|x| x.formula().standalone()));
+        [fitter.settings(), formulas(targets), formulas(basis)].join("\n")
+    };
+    let checkpoint = Checkpoint::new(folder, "fit", input, observer)?;
+    let mut fitter = fitter.watched_by(&checkpoint);
+    if let Some(state) = checkpoint.load()? {
+        fitter = fitter.resume(state);
+    }
+    checkpoint.finish(fitter.fit(targets, basis))
 }

@@ -5,6 +5,7 @@ mod checkpoints;
 mod climb;
 #[cfg(target_os = "linux")]
 mod files;
+mod fit;
 mod formats;
 mod formulas;
 mod higher_proofs;

@@ -136,6 +136,20 @@ impl Lattice {
         householder::factor([rows.len(), rows.len(), self.columns.len()], vector)
     }
 
+    /// The rows in the given order, in the orthonormal basis of their b*_j and in units of 2^`unit`.
+    /// Row i ends with entry i. Each is right to some 50 bits of its length.
+    pub(crate) fn triangular(&self, order: &[usize], unit: i64) -> Matrix {
+        let rows = Vec::from_iter(order.iter().map(|&i| (i, self.row_bits(&self.rows[i]))));
+        let factor = self.factor(&rows);
+        let entry = |i: usize, j: usize| {
+            let mu = if i == j { 1.0 } else { factor.r[j][i].to_f64() };
+            let leading = mu * factor.squares[j].to_f64().sqrt() * 2f64.powi(128);
+            Integer::from_f64(leading).unwrap_or_default() << (rows[i].1 - unit - 128) as isize
+        };
+        let row = |i: usize| (0..=i).map(|j| entry(i, j)).collect();
+        (0..rows.len()).map(row).collect()
+    }
+
     /// The profile, except that a row that is far from size-reduced counts as long. The rows before
     /// it are then lifted, and shorten it with multiples that fit an `f64`.
     pub(super) fn rough_lengths(&self) -> Vec<f64> {

@@ -4,6 +4,7 @@ pub(crate) mod climb;
 mod climb_report;
 pub(crate) mod eval;
 pub(crate) mod field;
+pub(crate) mod fit;
 pub(crate) mod identify;
 pub(crate) mod identities;
 pub(crate) mod manual;
