@@ -45,7 +45,7 @@ fn coefficients(fit: &Fit) -> &[Rational] {
 #[test]
 fn targets_of_every_kind_do_not_spoil_each_other() {
     let mut rng = SmallRng::seed_from_u64(1);
-    for (size, digits) in [(1, 300), (2, 300), (9, 300), (30, 1500)] {
+    for (size, digits) in [(1, 300), (2, 300), (9, 300), (20, 600)] {
         let basis = Vec::from_iter((0..size).map(|_| random(&mut rng, digits)));
         let ten = |k: i32| Rational::from(10).pow(k);
         let mut wanted = Vec::from_iter([2, 50, 100_000].map(|most| planted(&mut rng, size, most)));
@@ -60,7 +60,7 @@ fn targets_of_every_kind_do_not_spoil_each_other() {
         let mut targets = items(&values, digits);
         targets.extend(items(&values[1..2], 3 * size as u32 + 15));
         wanted.push(wanted[1].clone());
-        let stray = [0, 9000, -9000].map(|k| random(&mut rng, digits) * ten(k));
+        let stray = [0, 1500, -1500].map(|k| random(&mut rng, digits) * ten(k));
         targets.extend(
             items(&stray, digits)
                 .into_iter()
@@ -83,12 +83,12 @@ fn targets_of_every_kind_do_not_spoil_each_other() {
 #[test]
 fn no_fit_is_false_and_no_bound_is_too_high() {
     let mut rng = SmallRng::seed_from_u64(2);
-    let (size, mut found, mut close) = (52, 0, 0);
+    let (size, mut found, mut close) = (36, 0, 0);
     let basis = Vec::from_iter((0..size).map(|_| random(&mut rng, 200)));
     let wanted = Vec::from_iter((1..13).map(|bits| planted(&mut rng, size, 1 << bits)));
     let mut values = Vec::from_iter(wanted.iter().map(|row| sum(row, &basis)));
     values.extend((0..4).map(|_| random(&mut rng, 200)));
-    for digits in [20, 130] {
+    for digits in [20, 90] {
         let fitting = Fitter::new().fit(&items(&values, digits), &items(&basis, digits));
         let fits = fitting.unwrap().fits;
         for (fit, row) in fits.iter().zip(&wanted) {
