@@ -6,6 +6,7 @@ cd "$(dirname "$0")/.."
 cargo fmt --all --check
 cargo check --workspace --locked
 cargo clippy --package polyladder --no-default-features --locked -- --deny warnings
+cargo clippy --package polylog-mp --bench doubles --features peer --locked -- --deny warnings
 cargo clippy --workspace --all-targets --locked -- --deny warnings
 RUSTDOCFLAGS="--deny warnings" cargo doc --workspace --no-deps --locked
 

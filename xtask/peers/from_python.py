@@ -1,10 +1,10 @@
-"""Times one call from Python, ours or mpmath's, with the conversions.
+"""Times one call from Python, ours or a peer's, with the conversions.
 
     from_python.py polyladder|mpmath pslq|tol DIGITS COUNT
     from_python.py polyladder|mpmath polylog DIGITS ORDER
-    from_python.py polyladder|mpmath real|complex COUNT ORDER
+    from_python.py polyladder|scipy real|complex COUNT 2
 
-It prints the seconds, and then the result as integers.
+It prints the seconds, for each point of an array, and then the result as integers.
 """
 
 import importlib
@@ -15,25 +15,27 @@ import time
 from typing import Any
 
 import numpy
-from mpmath import fp, mp
+from mpmath import mp
 
 
 def array(side: str, kind: str, count: int, order: int) -> None:
-    """Real points in (-1, 1), or complex ones in the square around the unit circle."""
-    rng = numpy.random.default_rng(order)
-    points = rng.uniform(-1, 1, count) + (
-        1j * rng.uniform(-1, 1, count) if kind == "complex" else 0
-    )
-    package, numbers, best = importlib.import_module(side), points.tolist(), math.inf
+    """Real points from -5 to 1, or complex ones with parts from -3 to 3, `count` in each call."""
+    rng, total = numpy.random.default_rng(order), max(count, 20_000)
+    points = rng.uniform(-5, 1, total) if kind == "real" else rng.uniform(-3, 3, (total, 2)) @ [1, 1j]
+    # SciPy's spence(1 - z) is Li_2(z). The subtraction is not timed.
+    points = 1 - points if side == "scipy" else points
+    calls = points.tolist() if count == 1 else list(points.reshape(-1, count))
+    module = importlib.import_module("scipy.special" if side == "scipy" else side)
+    best = math.inf
     for _ in range(3):
         start = time.perf_counter()
-        if side == "mpmath":
-            values = [fp.polylog(order, z) for z in numbers]
+        if side == "scipy":
+            values = [module.spence(z) for z in calls]
         else:
-            values = package.polylog(order, points)
+            values = [module.polylog(order, z) for z in calls]
         best = min(best, time.perf_counter() - start)
-    total = complex(sum(values))
-    print(best, round(total.real * 1e6), round(total.imag * 1e6))
+    mean = complex(numpy.mean(values))
+    print(best / total, round(mean.real * 1e9), round(mean.imag * 1e9))
 
 
 def main(side: str, task: str, digits: int, size: int) -> None:

@@ -2,6 +2,7 @@
 //! describes it, and the rest of that folder is what users call.
 
 mod climbs;
+mod doubles;
 mod fields;
 mod fits;
 mod identify;
@@ -18,6 +19,8 @@ mod _native {
     #[pymodule_export]
     use super::climbs::{climb, prove, verify};
     #[pymodule_export]
+    use super::doubles::{polylog_array, polylog_double};
+    #[pymodule_export]
     use super::fields::{entries, field, relations, salem, save_table, survey};
     #[pymodule_export]
     use super::fits::fit;
@@ -26,7 +29,7 @@ mod _native {
     #[pymodule_export]
     use super::relations::{plausible, search, within_tolerance};
     #[pymodule_export]
-    use super::values::{evaluate, is_exact, polylog, polylog_array};
+    use super::values::{evaluate, is_exact, polylog};
     #[pymodule_export]
     use super::work::{Undecided, set_threads, threads};
     use pyo3::prelude::*;

@@ -1,23 +1,19 @@
 //! Values of formulas and of polylogarithms.
 
 use polyladder::formula_mp::{Ball, ComplexBall};
-use polyladder::polylog_mp::{self, FloatPolylog, digits_for_bits};
+use polyladder::polylog_mp::{self, digits_for_bits};
 use polyladder::rug::Float;
-use polyladder::{Error, Formula, Item, Progress, ladder_builder};
+use polyladder::{Error, Formula, Item, ladder_builder};
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
-use rayon::prelude::*;
 
 use crate::numbers::{self, Given, Interval, parts};
 use crate::work::{raise, run};
 
 /// A polylogarithm of up to this many bits and this order takes a millisecond or so.
 const BRIEF_BITS: u32 = 4000;
-const BRIEF_ORDER: u32 = 50;
-/// The elements of an array between two looks at whether the work is cancelled.
-const CHUNK: usize = 256;
+pub(crate) const BRIEF_ORDER: u32 = 50;
 
-fn failed(error: polylog_mp::Error) -> Error {
+pub(crate) fn failed(error: polylog_mp::Error) -> Error {
     ladder_builder::Error::from(error).into()
 }
 
@@ -75,41 +71,4 @@ pub(crate) fn polylog(
             value(&exact.into_item()?.formula().polylog(order), bits)
         }),
     }
-}
-
-/// `points` and the result are arrays of `complex128`. With `is_single`, each part is rounded as for
-/// a `float32`. An element without a value is NaN, and one at a pole is infinite.
-#[pyfunction]
-pub(crate) fn polylog_array<'py>(
-    py: Python<'py>,
-    order: i32,
-    points: &[u8],
-    is_single: bool,
-) -> PyResult<Bound<'py, PyBytes>> {
-    let mut bytes = points.to_vec();
-    let bytes = run(py, false, None, move |watch| {
-        let function = FloatPolylog::new(order).map_err(failed)?;
-        let value = |[re, im]: [f64; 2]| {
-            let value = if is_single {
-                let value = function.single(re as f32, im as f32);
-                value.map(|parts| parts.map(f64::from))
-            } else {
-                function.double(re, im)
-            };
-            match value {
-                Ok(value) => value,
-                Err(polylog_mp::Error::Pole) => [f64::INFINITY, 0.0],
-                Err(_) => [f64::NAN, 0.0],
-            }
-        };
-        let (elements, _) = bytes.as_chunks_mut::<8>().0.as_chunks_mut::<2>();
-        elements.par_chunks_mut(CHUNK).try_for_each(|chunk| {
-            for element in chunk {
-                *element = value(element.map(f64::from_ne_bytes)).map(f64::to_ne_bytes);
-            }
-            Progress::new("polylog", &"").report(watch)
-        })?;
-        Ok(bytes)
-    })?;
-    Ok(PyBytes::new(py, &bytes))
 }

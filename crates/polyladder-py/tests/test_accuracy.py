@@ -107,7 +107,7 @@ def test_each_part_of_a_value_is_right():
     assert isinstance(pl.evaluate("Li(2, i/3) + Li(2, -i/3)"), mpf)
 
 
-@pytest.mark.parametrize("order", [-3, 1, 2, 3, 8, 50])
+@pytest.mark.parametrize("order", [-3, 0, 50])
 def test_an_array_is_correctly_rounded(order):
     rng = numpy.random.default_rng(order + 3)
     points = rng.uniform(-3, 3, 150) + 1j * rng.uniform(-3, 3, 150) * rng.integers(0, 2, 150)

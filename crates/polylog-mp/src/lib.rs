@@ -25,6 +25,7 @@ pub use digits::{Digits, bits_for_digits, digits_for_bits, polylog, zeta_digits}
 pub use error::{Error, MAX_BITS, MAX_DIGITS, MAX_ORDER};
 pub use family::{Combination, Family, PartialSum, shared_real_parts};
 pub use floats::{FloatPolylog, polylog_rounded};
+pub use num_complex;
 pub use operators::MachineInteger;
 pub use polylog::{Polylogs, polylog_ball, polylogs_up_to, rogers, single_valued};
 pub use rug;

@@ -12,7 +12,7 @@ pub use portable::Portable;
 /// Four doubles.
 pub type Quad = [f64; 4];
 
-/// Arithmetic on arrays of N = 4 or 8 doubles. A value of this type is the proof that the processor has its instructions.
+/// Arithmetic on arrays of N = 1, 4 or 8 doubles. A value of this type is the proof that the processor has its instructions.
 pub trait Lanes: Copy {
     /// Whether one instruction takes eight doubles, and there are 32 registers for them.
     const IS_WIDE: bool = false;
@@ -43,10 +43,10 @@ pub trait Lanes: Copy {
     fn scalar_mul_add(self, a: f64, b: f64, c: f64) -> f64;
 
     /// The nearest integers.
-    fn round(self, a: Quad) -> Quad;
+    fn round<const N: usize>(self, a: [f64; N]) -> [f64; N];
 
-    /// The columns of a square.
-    fn transpose(self, rows: [Quad; 4]) -> [Quad; 4];
+    /// The columns of N rows.
+    fn transpose<const N: usize>(self, rows: [Quad; N]) -> [[f64; N]; 4];
 
     /// May ask for the cache line of `address`, without waiting for it.
     fn prefetch(self, _address: &Quad) {}
@@ -118,18 +118,22 @@ mod tests {
             fused[0],
             ((a[0] as i128 * b[0] as i128) - product[0] as i128) as f64
         );
-        let square = lanes.transpose([0.5, 1.5, -2.5, 3.7].map(|x| [x, 2.0 * x, 3.0 * x, x + 1.0]));
+        let columns = lanes.transpose(a.map(|x| [x, 2.0 * x, 3.0 * x, x + 1.0]));
         let arrays = [lanes.add(a, b), lanes.sub(a, b), product, fused, residual];
         [
             arrays.as_flattened(),
-            square.as_flattened(),
-            &lanes.round(square[0]),
+            columns.as_flattened(),
+            &lanes.round([0.5, 1.5, -2.5, 3.7]),
         ]
         .concat()
     }
 
     #[test]
     fn the_best_instructions_agree_with_plain_code() {
+        assert_eq!(
+            with_lanes!(|lanes| results::<1>(lanes)),
+            results::<1>(Portable)
+        );
         assert_eq!(
             with_lanes!(|lanes| results::<4>(lanes)),
             results::<4>(Portable)

@@ -59,12 +59,12 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn round(self, a: Quad) -> Quad {
+    fn round<const N: usize>(self, a: [f64; N]) -> [f64; N] {
         a.map(f64::round_ties_even)
     }
 
     #[inline(always)]
-    fn transpose(self, rows: [Quad; 4]) -> [Quad; 4] {
-        from_fn(|column| rows.map(|row| row[column]))
+    fn transpose<const N: usize>(self, rows: [Quad; N]) -> [[f64; N]; 4] {
+        from_fn(|column| from_fn(|i| rows[i][column]))
     }
 }

@@ -17,6 +17,8 @@ def reporter(progress: Progress) -> Callable[[str], object] | None:
         return progress
     return (lambda message: print(message, file=sys.stderr)) if progress else None
 
+MAX_ORDER = 1_000_000
+
 
 def integer(name: str, value: Any, least: int, most: int = 2**31 - 1) -> int:
     """An integer of any package, or a float that is one."""
@@ -29,6 +31,10 @@ def integer(name: str, value: Any, least: int, most: int = 2**31 - 1) -> int:
     if not is_integer or not least <= int(value) <= most:
         raise ValueError(f"{name} must be an integer of at least {least}, and at most {most}")
     return int(value)
+
+
+def order(n: Any) -> int:
+    return integer("the order", n, -MAX_ORDER, MAX_ORDER)
 
 
 def optional(name: str, value: Any, least: int) -> int | None:

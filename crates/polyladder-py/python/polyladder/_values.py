@@ -1,6 +1,8 @@
 """Values whose digits are proved."""
 
-import sys
+import functools
+import importlib
+from types import ModuleType
 from typing import Any, NoReturn
 
 from . import _native
@@ -14,14 +16,10 @@ from ._numbers import (
     point,
     working_bits,
 )
-from ._options import integer
+from ._options import integer, order
 
-MAX_ORDER = 1_000_000
 MAX_DIGITS = 10_000_000
-
-
-def _order(n: Any) -> int:
-    return integer("the order", n, -MAX_ORDER, MAX_ORDER)
+_DOUBLES = float, complex
 
 
 def _bits(x: Any, digits: int | None) -> int:
@@ -30,7 +28,7 @@ def _bits(x: Any, digits: int | None) -> int:
     return bits_for(integer("the digits", digits, 1, MAX_DIGITS))
 
 
-def polylog(n: int, z: Any, digits: int | None = None) -> Any:
+def polylog(n: Any, z: Any, digits: int | None = None, *, out: Any = None) -> Any:
     """Li_n(z), as the kind of number that `z` is, for an integer `n`.
 
     It has `digits` digits, or else the working precision of that kind. If mpmath's is above a
@@ -38,60 +36,48 @@ def polylog(n: int, z: Any, digits: int | None = None) -> Any:
     taken as exact, and each part of its value is correctly rounded. A ball or an interval gives one
     that contains every value. On the cut z > 1 the value is continuous from below.
 
-    A numpy array gives an array of the same type, or of its complex type if a value is complex. An
-    element that is not finite gives NaN, and one at a pole gives infinity.
+    If `n` or `z` is an array or a list, they broadcast as in numpy. The values are an array of the
+    type of `z`, or of its complex type if one is complex, and are written to `out` if that is given.
+    An element that is not finite gives NaN, and one at a pole gives infinity.
 
     >>> pl.polylog(2, 0.5)
     0.5822405264650125
     >>> pl.polylog(1, 2.0)
     -3.141592653589793j
+    >>> pl.polylog([2, 3], -1.0).tolist()
+    [-0.8224670334241132, -0.9015426773696957]
     """
-    if package(z) == "numpy" and isinstance(z, sys.modules["numpy"].ndarray):
-        return _on_array(_order(n), z, digits)
+    if digits is None and out is None and isinstance(z, _DOUBLES) and default_bits() <= DOUBLE_BITS:
+        value = _native.polylog_double(n, z)
+        if value is not None:
+            return value
+    is_array = _is_array(z)
+    if is_array or out is not None or _is_array(n) and getattr(n, "ndim", 1):
+        arrays = _arrays()
+
+        def element(n: int, entry: Any) -> Any:
+            return _polylog(n, entry, _bits(entry, digits))
+
+        return arrays.polylog(n, arrays.points(z, is_array), out, element, digits is not None)
     bits = _bits(z, digits)
     if digits is None and (isinstance(z, float | complex) or package(z) == "numpy"):
         theirs = default_bits()
         bits = max(bits, theirs) if theirs > DOUBLE_BITS else bits
-    return _polylog(_order(n), z, bits)
+    return _polylog(order(n), z, bits)
 
 
 def _polylog(n: int, z: Any, bits: int) -> Any:
     return like(z, _native.polylog(n, point(z), bits), bits)
 
 
-def _on_array(n: int, z: Any, digits: int | None) -> Any:
-    numpy = sys.modules["numpy"]
-    if isinstance(z, numpy.ma.MaskedArray):
-        return numpy.ma.array(_on_array(n, z.filled(0), digits), mask=z.mask)
-    # Every integer up to this size is a double.
-    if z.dtype.kind in "biu" and (z.size == 0 or max(int(z.max()), -int(z.min())) <= 2**53):
-        z = z.astype(float)
-    if digits is not None or z.dtype.char not in "fdFD":
-        return _by_elements(n, z, digits)
-    points = z.astype(complex).tobytes()
-    values = numpy.frombuffer(_native.polylog_array(n, points, z.dtype.char in "fF"), complex)
-    if z.dtype.kind == "c" or values.imag.any():
-        return values.astype(numpy.result_type(z.dtype, 1j)).reshape(z.shape)
-    return values.real.astype(z.dtype).reshape(z.shape)
+def _is_array(x: Any) -> bool:
+    """numpy's scalars have no length, and a `ComplexDecimal` is no plain tuple."""
+    return type(x) in (list, tuple, range) or hasattr(x, "__array__") and hasattr(x, "__len__") and not isinstance(x, str)
 
 
-def _by_elements(n: int, z: Any, digits: int | None) -> Any:
-    numpy = sys.modules["numpy"]
-
-    def value(entry: Any) -> Any:
-        is_float = isinstance(entry, numpy.inexact | float | complex)
-        kind = type(entry) if is_float else float
-        if is_float and not numpy.isfinite(entry):
-            return kind(numpy.nan)
-        if n <= 1 and entry == 1:
-            return kind(numpy.inf)
-        return _polylog(n, entry, _bits(entry, digits))
-
-    values = numpy.array([value(entry) for entry in z.flat]).reshape(z.shape)
-    if digits is None and z.dtype.kind in "fc":
-        is_complex = values.dtype.kind == "c"
-        return values.astype(numpy.result_type(z.dtype, 1j) if is_complex else z.dtype)
-    return values
+@functools.cache
+def _arrays() -> ModuleType:
+    return importlib.import_module("._arrays", __package__)
 
 
 def zeta(n: int, *others: NoReturn, digits: int | None = None) -> Any:
@@ -107,7 +93,7 @@ def zeta(n: int, *others: NoReturn, digits: int | None = None) -> Any:
             "zeta takes one argument: write zeta(n, digits=...) for a number of digits, "
             'or evaluate("hurwitz(n, a)") for Hurwitz\'s function'
         )
-    return evaluate(f"zeta({_order(n)})", digits)
+    return evaluate(f"zeta({order(n)})", digits)
 
 
 def evaluate(formula: Any, digits: int | None = None) -> Any:

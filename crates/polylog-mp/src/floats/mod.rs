@@ -1,102 +1,152 @@
 //! Li_n at machine floats, correctly rounded, by Ziv's strategy: a quick value with a bound on its
-//! error, and the general methods for the few arguments where that leaves the rounding open.
+//! error, and slower ones for the few arguments where that leaves the rounding open.
 //!
-//! The quick value has three regions (Crandall, *Note on fast polylogarithm computation*, 2006):
-//!
-//! ```text
-//! |z| ≤ 1/2   Σ z^k / k^n
-//! between     Σ′ ζ(n − k) μ^k / k! + (H_(n−1) − log(−μ)) μ^(n−1) / (n − 1)!,  μ = log z
-//! |z| ≥ 2     −(−1)^n Li_n(1/z) − Σ 2η(2j) log(−z)^(n−2j) / (n − 2j)!
-//! ```
-//!
-//! Σ′ leaves out k = n − 1. Up to order 0, Li_n is a polynomial in z/(1 − z).
+//! For a positive order, `tiling` cuts the plane into squares, and `taylor` expands Li_n in each. `axis` and `plane`
+//! sum that series in doubles, within a `bound`. `rational` has the other orders, and `rounded` is the last resort.
 
+mod axis;
+mod bound;
+mod pack;
+mod plane;
+mod rational;
 mod rounded;
-mod series;
+mod taylor;
+mod tiling;
 mod wide;
 
-use std::f64::consts::TAU;
+use std::iter::zip;
 
+use num_complex::Complex64;
 use once_cell::race::OnceBox;
-use rug::{Float, Integer, Rational};
+use rug::Float;
+use simd_lanes::with_lanes;
 
-use crate::ball::Ball;
 use crate::error::{Error, check_order};
-use crate::zeta;
+use axis::Axis;
+use plane::{CAREFUL, Plane, QUICK};
+use rational::Polynomial;
 pub use rounded::polylog_rounded;
-use series::{Series, TABLE_BITS, log};
-use wide::{Complex, Real};
 
-/// The quick method takes orders up to this in size, whose coefficients stay far from underflow.
-const MAX_QUICK_ORDER: u32 = 40;
-/// The terms of the series in z, and those of the series in μ after the n-th.
-const DIRECT_TERMS: u32 = 76;
-const LOG_TERMS: u32 = 84;
-/// Just above 1/2, and just above |log z| between the circles.
-const DIRECT_REACH: f64 = 0.501;
-const LOG_REACH: f64 = 3.22;
-/// The quick method takes no part of an argument, and gives none of a value, that is smaller or larger.
-const ARGUMENTS: std::ops::Range<f64> = 1e-60..1e60;
-const VALUES: std::ops::Range<f64> = 1e-200..1e200;
+/// Below this, Li_n(z) = z (1 + ε) for n ≥ 1, with an ε that no double can show.
+const TINY: f64 = 1.0 / (1u64 << 60) as f64;
+/// So many elements of a slice go side by side.
+const WIDTH: usize = 8;
 
-/// Li_n of one order at many machine floats, in about a microsecond each. Each part of a value is
-/// correctly rounded, as by [`polylog_rounded`].
+/// Li_n of one order at machine floats, in some nanoseconds each. Each part of a value is correctly
+/// rounded, as by [`polylog_rounded`], and on the cut z > 1 the value is the limit from below.
 ///
 /// ```
-/// let dilogarithm = polylog_mp::FloatPolylog::new(2)?;
-/// assert_eq!(dilogarithm.double(0.5, 0.0)?, [0.5822405264650125, 0.0]);
+/// use polylog_mp::{FloatPolylog, num_complex::Complex};
+///
+/// let dilogarithm = FloatPolylog::new(2)?;
+/// assert_eq!(dilogarithm.real_part(0.5), 0.5822405264650125);
+/// assert_eq!(dilogarithm.complex(Complex::new(0.0, 1.0)).im, 0.915965594177219);
+///
+/// let mut values = [0.0; 3];
+/// dilogarithm.real_parts(&[-1.0, 0.0, 1.0], &mut values);
+/// assert_eq!(values, [-0.8224670334241132, 0.0, 1.6449340668482264]);
 /// # Ok::<(), polylog_mp::Error>(())
 /// ```
+///
+/// The tables are shared by the process, and grow with use: the first point in each small square of the plane
+/// takes some microseconds. Beyond [`MAX_TABLE_ORDER`](Self::MAX_TABLE_ORDER), every point does.
 #[derive(Clone, Copy)]
 pub struct FloatPolylog {
     order: i32,
-    quick: Option<&'static Quick>,
+    tables: Tables,
 }
 
-enum Quick {
-    /// The coefficients of w, w², … for w = z/(1 − z).
-    Rational(Vec<Real>),
-    Regions(Regions),
-}
-
-struct Regions {
-    order: u32,
-    /// Li_n(z)/z.
-    direct: Series,
-    in_log: Series,
-    /// 1/(n − 1)!
-    of_log: Real,
-    /// The coefficients in log(−z)², from the highest power down.
-    inversion: Vec<Real>,
+#[derive(Clone, Copy)]
+enum Tables {
+    Positive(&'static Axis, &'static Plane),
+    Rational(&'static Polynomial),
+    None,
 }
 
 impl FloatPolylog {
-    /// The first call for an order makes its tables, in a few milliseconds.
-    ///
+    /// Orders up to this in size have tables.
+    pub const MAX_TABLE_ORDER: u32 = 40;
+
     /// # Errors
     /// Past the limit on the order.
+    #[inline]
     pub fn new(order: i32) -> Result<Self, Error> {
-        const COUNT: usize = 2 * MAX_QUICK_ORDER as usize + 1;
-        static TABLES: [OnceBox<Quick>; COUNT] = [const { OnceBox::new() }; COUNT];
-        check_order(order)?;
-        let slot = usize::try_from(order + MAX_QUICK_ORDER as i32).ok();
-        let make = || match u32::try_from(order) {
-            Ok(order @ 1..) => Regions::new(order).map(Quick::Regions),
-            _ => Ok(Quick::Rational(rational_coefficients(order.unsigned_abs()))),
+        const COUNT: usize = FloatPolylog::MAX_TABLE_ORDER as usize + 1;
+        static TILINGS: [OnceBox<(Axis, Plane)>; COUNT] = [const { OnceBox::new() }; COUNT];
+        static POLYNOMIALS: [OnceBox<Polynomial>; COUNT] = [const { OnceBox::new() }; COUNT];
+        let size = order.unsigned_abs();
+        let tables = if size > Self::MAX_TABLE_ORDER {
+            check_order(order)?;
+            Tables::None
+        } else if order > 0 {
+            let (axis, plane) = TILINGS[size as usize].get_or_init(|| tilings(size));
+            Tables::Positive(axis, plane)
+        } else {
+            let make = || Box::new(Polynomial::new(size));
+            Tables::Rational(POLYNOMIALS[size as usize].get_or_init(make))
         };
-        let table = slot.and_then(|slot| TABLES.get(slot));
-        let quick = table.map(|table| table.get_or_try_init(|| make().map(Box::new)));
-        let quick = quick.transpose()?;
-        Ok(Self { order, quick })
+        Ok(Self { order, tables })
     }
 
-    /// The real and the imaginary part of Li_n(`re` + i `im`).
+    /// Re Li_n(x), which is all of the value unless x > 1 and n ≥ 1. It is infinite at a pole, and NaN if x is
+    /// not finite.
+    pub fn real_part(&self, x: f64) -> f64 {
+        self.on_axis(x).unwrap_or_else(|| self.complex(x.into()).re)
+    }
+
+    /// Li_n(z), with the same at a pole and where z is not finite.
+    pub fn complex(&self, z: Complex64) -> Complex64 {
+        plain(self.checked(z))
+    }
+
+    /// [`real_part`](Self::real_part) of each of the `xs`.
+    ///
+    /// # Panics
+    /// If the lengths differ.
+    pub fn real_parts(&self, xs: &[f64], values: &mut [f64]) {
+        assert_eq!(xs.len(), values.len(), "each argument needs one value");
+        let mut done = 0;
+        if let Tables::Positive(axis, _) = self.tables {
+            let groups = zip(values.as_chunks_mut::<WIDTH>().0, xs.as_chunks().0);
+            done = WIDTH * groups.len();
+            with_lanes!(|lanes| for (values, xs) in groups {
+                axis.real_parts(lanes, xs, values, |x| self.complex(x.into()).re);
+            });
+        }
+        for (value, &x) in zip(values, xs).skip(done) {
+            *value = self.real_part(x);
+        }
+    }
+
+    /// [`complex`](Self::complex) of each of the `zs`.
+    ///
+    /// # Panics
+    /// If the lengths differ.
+    pub fn complexes(&self, zs: &[Complex64], values: &mut [Complex64]) {
+        assert_eq!(zs.len(), values.len(), "each argument needs one value");
+        let mut done = 0;
+        if let Tables::Positive(_, plane) = self.tables {
+            let groups = zip(values.as_chunks_mut::<WIDTH>().0, zs.as_chunks().0);
+            done = WIDTH * groups.len();
+            with_lanes!(|lanes| for (values, zs) in groups {
+                let quick = plane.values::<_, WIDTH, QUICK>(lanes, zs);
+                for i in 0..WIDTH {
+                    values[i] = quick[i].unwrap_or_else(|| self.complex(zs[i]));
+                }
+            });
+        }
+        for (value, &z) in zip(values, zs).skip(done) {
+            *value = self.complex(z);
+        }
+    }
+
+    /// The real and the imaginary part of Li_n(`re` + i `im`), or why there are none.
     ///
     /// # Errors
     /// As for [`polylog_rounded`].
     pub fn double(&self, re: f64, im: f64) -> Result<[f64; 2], Error> {
-        let quick = |[lower, upper]: [f64; 2]| (lower == upper).then_some(upper);
-        self.rounded([re, im], quick, f64::MANTISSA_DIGITS, Float::to_f64)
+        let value = self.checked(Complex64::new(re, im))?;
+        Ok([value.re, value.im])
     }
 
     /// The same in single precision.
@@ -104,204 +154,80 @@ impl FloatPolylog {
     /// # Errors
     /// As for [`polylog_rounded`].
     pub fn single(&self, re: f32, im: f32) -> Result<[f32; 2], Error> {
-        let quick = |[lower, upper]: [f64; 2]| {
-            let (lower, upper) = (lower.next_down() as f32, upper.next_up() as f32);
-            (lower == upper).then_some(upper)
-        };
-        self.rounded(
-            [re.into(), im.into()],
-            quick,
-            f32::MANTISSA_DIGITS,
-            Float::to_f32,
-        )
+        let z = Complex64::new(re.into(), im.into());
+        let parts = self.double(z.re, z.im)?;
+        // Only a double next to a tie may round otherwise than the true value.
+        let is_settled = |part: &f64| part.next_down() as f32 == part.next_up() as f32;
+        if parts.iter().all(is_settled) {
+            return Ok(parts.map(|part| part as f32));
+        }
+        self.by_balls(z, f32::MANTISSA_DIGITS, Float::to_f32)
     }
 
-    /// `between` is the rounding of every number between two bounds, if they share one.
-    fn rounded<T: PartialEq + Default>(
+    /// Li_n(z), if the tables settle it, as they do for nearly every z. This starts no thread, and never takes long.
+    pub fn by_tables(&self, z: Complex64) -> Option<Complex64> {
+        match self.tables {
+            Tables::Positive(..) if is_own_value(z) => Some(Complex64::new(z.re, z.im + 0.0)),
+            Tables::Positive(_, plane) => (z.im == 0.0 && z.re < 1.0)
+                .then(|| self.on_axis(z.re).map(Complex64::from))
+                .flatten()
+                .or_else(|| plane.value::<QUICK>(z))
+                .or_else(|| plane.value::<CAREFUL>(z)),
+            Tables::Rational(polynomial) => polynomial.value(z),
+            Tables::None => None,
+        }
+    }
+
+    fn on_axis(&self, x: f64) -> Option<f64> {
+        let Tables::Positive(axis, _) = self.tables else {
+            return None;
+        };
+        let value = with_lanes!(narrow | lanes | {
+            let mut value = [0.0];
+            axis.real_parts(lanes, &[x], &mut value, |_| f64::NAN);
+            value[0]
+        });
+        (!value.is_nan()).then_some(value)
+    }
+
+    fn checked(&self, z: Complex64) -> Result<Complex64, Error> {
+        if let Some(value) = self.by_tables(z) {
+            return Ok(value);
+        }
+        let [re, im] = self.by_balls(z, f64::MANTISSA_DIGITS, Float::to_f64)?;
+        Ok(Complex64::new(re, im))
+    }
+
+    fn by_balls<T: PartialEq>(
         &self,
-        [re, im]: [f64; 2],
-        between: impl Fn([f64; 2]) -> Option<T>,
+        z: Complex64,
         bits: u32,
         round: fn(&Float) -> T,
     ) -> Result<[T; 2], Error> {
-        let part =
-            |part: Real| between(part.bounds()).filter(|_| VALUES.contains(&part.high.abs()));
-        let is_real = im == 0.0 && (re < 1.0 || self.order < 1);
-        if let Some(value) = self.enclose(re, im)
-            && let Some(re) = part(value.re)
-            && let Some(im) = if is_real {
-                Some(T::default())
-            } else {
-                part(value.im)
-            }
-        {
-            return Ok([re, im]);
-        }
-        let z = [re, im].map(|part| Float::with_val(f64::MANTISSA_DIGITS, part));
+        let z = [z.re, z.im].map(|part| Float::with_val(f64::MANTISSA_DIGITS, part));
         rounded::rounded(self.order, z.each_ref(), bits, round)
     }
-
-    fn enclose(&self, re: f64, im: f64) -> Option<Complex> {
-        let is_taken = |part: f64| part == 0.0 || ARGUMENTS.contains(&part.abs());
-        let (quick, z) = (
-            self.quick?,
-            Complex {
-                re: re.into(),
-                im: im.into(),
-            },
-        );
-        match quick {
-            _ if !is_taken(re) || !is_taken(im) => None,
-            Quick::Rational(coefficients) => {
-                let w = z * (-z).plus(1.0).recip();
-                let step = |sum: Complex, &coefficient: &Real| sum.plus(coefficient) * w;
-                Some(coefficients.iter().rev().fold(Complex::default(), step))
-            }
-            Quick::Regions(regions) => regions.enclose(z),
-        }
-    }
 }
 
-/// k! S(m + 1, k + 1) for k up to m, with Stirling's numbers of the second kind.
-fn rational_coefficients(m: u32) -> Vec<Real> {
-    let mut row = vec![Integer::from(1)];
-    for _ in 0..m {
-        row.push(Integer::new());
-        for k in (1..row.len()).rev() {
-            row[k] = row[k].clone() * (k + 1) + row[k - 1].clone() * k;
-        }
-    }
-    let wide = |n: &Integer| Real::from(&Ball::rounded(TABLE_BITS, n));
-    row.iter().map(wide).collect()
+/// Kept apart from its caller, whose frame it would make large.
+#[inline(never)]
+fn tilings(order: u32) -> Box<(Axis, Plane)> {
+    Box::new((Axis::new(order), Plane::new(order)))
 }
 
-impl Regions {
-    fn new(order: u32) -> Result<Self, Error> {
-        let fraction = |x: Rational| Ball::from_rational(&x, TABLE_BITS);
-        let over_factorial =
-            |x: Ball, k: u32| Real::from(&(x / &Ball::rounded(TABLE_BITS, Float::factorial(k))));
-        let power = |k: u32| Real::from(&Ball::rounded(TABLE_BITS, k).pow(order).recip());
-        let first_left_out = f64::from(DIRECT_TERMS + 1).powi(-(order as i32));
-        let direct = (1..=DIRECT_TERMS).map(power).collect();
+/// Whether Li_n(z) rounds to z, for every positive order.
+fn is_own_value(z: Complex64) -> bool {
+    z.re.abs() < TINY && z.im.abs() < TINY && z.im * z.im <= TINY * z.re.abs()
+}
 
-        let in_log = (0..order + LOG_TERMS).map(|k| {
-            let value = match order.checked_sub(k) {
-                Some(1) => fraction((1..order).map(|j| Rational::from((1, j))).sum()),
-                Some(n) => zeta::zeta(n, TABLE_BITS)?,
-                None => zeta::negative(k - order, TABLE_BITS)?,
-            };
-            Ok(over_factorial(value, k))
-        });
-        // With m = k − n + 1, |ζ(1 − m)| ≤ 4 (m − 1)! / (2π)^m, and (m − 1)! / k! ≤ m^−n.
-        let m = f64::from(LOG_TERMS + 1);
-        let tail = 4.0 * TAU.powf(-m) * m.powi(-(order as i32)) / (1.0 - LOG_REACH / TAU);
-
-        let etas = zeta::alternating((1..=order / 2).map(|j| 2 * j), TABLE_BITS)?;
-        let doubled = etas.into_iter().map(|eta| eta.shifted(1));
-        let inversion = std::iter::once(fraction(1.into())).chain(doubled).zip(0..);
-        Ok(Self {
-            order,
-            direct: Series::new(direct, DIRECT_REACH, first_left_out / (1.0 - DIRECT_REACH)),
-            in_log: Series::new(in_log.collect::<Result<_, Error>>()?, LOG_REACH, tail),
-            of_log: over_factorial(fraction(1.into()), order - 1),
-            inversion: Vec::from_iter(inversion.map(|(c, j)| over_factorial(c, order - 2 * j))),
-        })
-    }
-
-    fn enclose(&self, z: Complex) -> Option<Complex> {
-        let norm = z.re.high * z.re.high + z.im.high * z.im.high;
-        if norm <= 0.25 {
-            return Some(z * self.direct.at(z)?);
-        }
-        if norm < 4.0 {
-            let mu = log(z)?;
-            let power = (1..self.order).fold(Complex::from(self.of_log), |power, _| power * mu);
-            return Some(self.in_log.at(mu)? + -(power * log(-mu)?));
-        }
-        let (reciprocal, logarithm) = (z.recip(), log(-z)?);
-        let square = logarithm * logarithm;
-        let step = |sum: Complex, &coefficient: &Real| (sum * square).plus(coefficient);
-        let polynomial = self.inversion.iter().fold(Complex::default(), step);
-        let inverted = reciprocal * self.direct.at(reciprocal)?;
-        Some(if self.order.is_multiple_of(2) {
-            -(inverted + polynomial)
-        } else {
-            inverted + -(polynomial * logarithm)
-        })
+/// A float in the place of an error.
+fn plain(value: Result<Complex64, Error>) -> Complex64 {
+    match value {
+        Ok(value) => value,
+        Err(Error::Pole) => f64::INFINITY.into(),
+        Err(_) => f64::NAN.into(),
     }
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use rand::{Rng, SeedableRng, rngs::SmallRng};
-
-    /// Real and complex, large and small, and near 1, the unit circle and the borders of the regions.
-    fn argument(rng: &mut SmallRng) -> [f64; 2] {
-        let near = |rng: &mut SmallRng, x: f64| {
-            x + rng.random_range(-1.0..1.0) * rng.random_range(-36.0..0.0f64).exp()
-        };
-        let size = match rng.random_range(0..8) {
-            0 => rng.random_range(-60.0..60.0f64).exp(),
-            1 => near(rng, 1.0),
-            2 => near(rng, 0.5),
-            3 => near(rng, 2.0),
-            _ => rng.random_range(0.0..3.0),
-        };
-        let angle = match rng.random_range(0..8) {
-            0 | 1 => return [size, 0.0],
-            2 => return [-size, 0.0],
-            3 => near(rng, 0.0),
-            4 => near(rng, TAU / 2.0),
-            _ => rng.random_range(0.0..TAU),
-        };
-        [size * angle.cos(), size * angle.sin()]
-    }
-
-    #[test]
-    fn the_quick_balls_contain_the_value_and_mostly_settle_its_rounding() {
-        let (mut rng, mut settled, mut count) = (SmallRng::seed_from_u64(1), 0, 0);
-        for order in [-40, -7, -1, 0, 1, 2, 3, 4, 5, 10, 17, 40] {
-            let function = FloatPolylog::new(order).unwrap();
-            for _ in 0..300 {
-                let [re, im] = argument(&mut rng);
-                let z = [re, im].map(|part| Float::with_val(53, part));
-                if order <= 1 && [re, im] == [1.0, 0.0] {
-                    continue;
-                }
-                let exact = polylog_rounded(order, &z[0], &z[1], 150)
-                    .unwrap_or_else(|error| panic!("{order} {re} {im}: {error}"));
-                let expected = exact.each_ref().map(Float::to_f64);
-                assert_eq!(function.double(re, im), Ok(expected), "{order} {re} {im}");
-                let Some(quick) = function.enclose(re, im) else {
-                    continue;
-                };
-                for (part, exact) in [quick.re, quick.im].into_iter().zip(&exact) {
-                    let distance = part - Real::from(&Ball::new(exact.clone(), Float::new(2)));
-                    let is_outside = distance.high.abs() > 1.01 * distance.radius;
-                    let is_in_range = VALUES.contains(&part.high.abs());
-                    assert!(!is_outside || !is_in_range, "{order} {re} {im}");
-                }
-                let [lower, upper] = quick.re.bounds();
-                (settled, count) = (settled + usize::from(lower == upper), count + 1);
-            }
-        }
-        assert!(
-            count > 3400 && settled > count * 9 / 10,
-            "{settled} of {count}"
-        );
-    }
-
-    #[test]
-    fn zeros_poles_and_single_precision() {
-        let double = |order, re, im| FloatPolylog::new(order).unwrap().double(re, im);
-        assert_eq!(double(1, 2.0, 0.0), Ok([0.0, -std::f64::consts::PI]));
-        assert_eq!(double(0, 0.5, 0.5), Ok([0.0, 1.0]));
-        assert_eq!(double(-1, 0.0, 1.0), Ok([-0.5, 0.0]));
-        assert_eq!(double(60, 0.0, 0.0), Ok([0.0, 0.0]));
-        assert_eq!(double(1, 1.0, 0.0), Err(Error::Pole));
-        assert_eq!(double(2, f64::NAN, 0.0), Err(Error::NotFinite));
-        let single = FloatPolylog::new(1).unwrap().single(0.5, 0.0);
-        assert_eq!(single, Ok([std::f32::consts::LN_2, 0.0]));
-    }
-}
+mod tests;

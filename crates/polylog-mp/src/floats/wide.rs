@@ -3,7 +3,7 @@
 //! The exact sum and product of two doubles are Knuth's and Dekker's (*A floating-point technique for
 //! extending the available precision*, 1971). A radius is itself rounded, and so may be too small by a
 //! few parts in 2^53 for each operation; [`Real::bounds`] makes up for that. Nothing here guards
-//! against underflow, so a caller accepts no result that is near it.
+//! against underflow, so a caller allows for it.
 
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -18,7 +18,7 @@ const ROUNDING: f64 = f64::EPSILON * f64::EPSILON * 8.0;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Real {
     pub high: f64,
-    low: f64,
+    pub low: f64,
     pub radius: f64,
 }
 
@@ -50,7 +50,7 @@ fn two_product(a: f64, b: f64) -> (f64, f64) {
 
 impl Real {
     #[inline(always)]
-    pub(super) fn within(high: f64, radius: f64) -> Self {
+    fn within(high: f64, radius: f64) -> Self {
         let low = 0.0;
         Self { high, low, radius }
     }
@@ -62,22 +62,13 @@ impl Real {
     }
 
     #[inline(always)]
-    pub(super) fn is_zero(self) -> bool {
+    fn is_zero(self) -> bool {
         self.high == 0.0 && self.radius == 0.0
     }
 
     /// The distance of any number in the ball from `high`.
     pub(super) fn slack(self) -> f64 {
         self.low.abs() + self.radius
-    }
-
-    /// Exact, for a power of two.
-    pub(super) fn scaled(self, power: f64) -> Self {
-        Self {
-            high: self.high * power,
-            low: self.low * power,
-            radius: self.radius * power,
-        }
     }
 
     /// The reciprocal, with an infinite radius if the ball comes near zero.
@@ -173,6 +164,15 @@ impl Complex {
             re: self.re * scale,
             im: -self.im * scale,
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn times(self, factor: Real) -> Self {
+        if self.im.is_zero() {
+            return (self.re * factor).into();
+        }
+        let (re, im) = (self.re * factor, self.im * factor);
+        Self { re, im }
     }
 
     #[inline(always)]
