@@ -21,7 +21,9 @@ from mpmath import mp
 def array(side: str, kind: str, count: int, order: int) -> None:
     """Real points from -5 to 1, or complex ones with parts from -3 to 3, `count` in each call."""
     rng, total = numpy.random.default_rng(order), max(count, 20_000)
-    points = rng.uniform(-5, 1, total) if kind == "real" else rng.uniform(-3, 3, (total, 2)) @ [1, 1j]
+    points = (
+        rng.uniform(-5, 1, total) if kind == "real" else rng.uniform(-3, 3, (total, 2)) @ [1, 1j]
+    )
     # SciPy's spence(1 - z) is Li_2(z). The subtraction is not timed.
     points = 1 - points if side == "scipy" else points
     calls = points.tolist() if count == 1 else list(points.reshape(-1, count))

@@ -29,7 +29,7 @@ Usage: cargo xtask TASK
   test [ARGUMENTS]               run all tests; the arguments go to cargo test
   shown PAGE COMMAND             compare what PAGE shows for COMMAND with the standard input
   bench [GROUP...]               time us beside the peers: lehmer, fields, identities, pslq, fit, identify,
-                                 polylog, lvalues, survey, python
+                                 polylog, doubles, lvalues, survey, python
   bench proofs                   time `prove` on published identities and in Lehmer's field
   bench large, bench records     time relation searches of hundreds of numbers
   bench million                  time values of 100,000 and of 1,000,000 digits beside Arb

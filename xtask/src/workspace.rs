@@ -97,6 +97,16 @@ pub(crate) struct Polyladder {
 /// factor anything large do without that.
 const PLAIN_ECM: [&str; 2] = ["--config", "profile.release.package.ecm.opt-level=0"];
 
+/// Our crates in which a climb and its check spend no time.
+const BESIDE_THE_CLIMB: [&str; 6] = [
+    "closed-forms",
+    "dilog-proof",
+    "formula-mp",
+    "number-field",
+    "polyladder",
+    "polylog-proof",
+];
+
 /// Runs the tests in the release profile, with the checks of the debug profile in our own crates.
 pub(crate) fn test(arguments: &[&str]) -> Result<()> {
     let mut checked = cargo()?.args(PLAIN_ECM);
@@ -132,12 +142,13 @@ pub(crate) fn test(arguments: &[&str]) -> Result<()> {
 }
 
 impl Polyladder {
-    /// The same program, with the climb and the check at full speed, but `--factor` and the reading
-    /// of arguments and files slower.
+    /// The same program, with the climb and the check at full speed, and all else slower.
     pub(crate) fn build_quickly() -> Result<Self> {
-        let cargo = cargo()?
-            .args(PLAIN_ECM)
-            .args(["--config", "profile.release.package.polyladder.opt-level=0"]);
+        let mut cargo = cargo()?.args(PLAIN_ECM);
+        for package in BESIDE_THE_CLIMB {
+            let setting = format!("profile.release.package.{package}.opt-level=0");
+            cargo = cargo.args(["--config", &setting]);
+        }
         Ok(Self {
             path: build(cargo, "--bin", "polyladder")?,
         })

@@ -41,7 +41,10 @@ pub(crate) fn polylog_double<'py>(
     }))
 }
 
-fn read(order: &Bound<'_, PyAny>, point: &Bound<'_, PyAny>) -> Option<(i32, FloatPolylog, Complex64)> {
+fn read(
+    order: &Bound<'_, PyAny>,
+    point: &Bound<'_, PyAny>,
+) -> Option<(i32, FloatPolylog, Complex64)> {
     let z = match point.cast::<PyFloat>() {
         Ok(x) => x.value().into(),
         Err(_) => {
@@ -77,7 +80,9 @@ pub(crate) fn polylog_array<'py>(
     };
     let orders = Vec::from_iter(orders.as_chunks().0.iter().map(|&n| i32::from_ne_bytes(n)));
     let is_brief = points.len() <= BRIEF_ELEMENTS * kind.bytes()
-        && orders.iter().all(|n| n.unsigned_abs() <= FloatPolylog::MAX_TABLE_ORDER);
+        && orders
+            .iter()
+            .all(|n| n.unsigned_abs() <= FloatPolylog::MAX_TABLE_ORDER);
     let values = run(py, is_brief, None, move |watch| {
         let (mut values, size) = (vec![0; points.len()], CHUNK * kind.bytes());
         let chunk = |(index, values): (usize, &mut [u8])| {
@@ -89,7 +94,10 @@ pub(crate) fn polylog_array<'py>(
         if is_brief {
             values.chunks_mut(size).enumerate().try_for_each(chunk)?;
         } else {
-            values.par_chunks_mut(size).enumerate().try_for_each(chunk)?;
+            values
+                .par_chunks_mut(size)
+                .enumerate()
+                .try_for_each(chunk)?;
         }
         Ok(values)
     })?;
@@ -102,13 +110,22 @@ impl Kind {
     }
 
     /// Each run of equal orders is one slice.
-    fn evaluate(self, orders: &[i32], points: &[u8], values: &mut [u8]) -> Result<(), polylog_mp::Error> {
+    fn evaluate(
+        self,
+        orders: &[i32],
+        points: &[u8],
+        values: &mut [u8],
+    ) -> Result<(), polylog_mp::Error> {
         let (each, mut start) = (points.len() / orders.len(), 0);
         for equal in orders.chunk_by(|a, b| a == b) {
             let bytes = start..start + each * equal.len();
             start = bytes.end;
             let (points, values) = (&points[bytes.clone()], &mut values[bytes]);
-            self.one_order(FloatPolylog::new(equal[0])?, points.as_chunks().0, values.as_chunks_mut().0);
+            self.one_order(
+                FloatPolylog::new(equal[0])?,
+                points.as_chunks().0,
+                values.as_chunks_mut().0,
+            );
         }
         Ok(())
     }
@@ -119,7 +136,9 @@ impl Kind {
             Err(_) => function.complex(z),
         };
         if self.is_complex {
-            let read = |z: &[[u8; 8]; 2]| Complex64::new(f64::from_ne_bytes(z[0]), f64::from_ne_bytes(z[1]));
+            let read = |z: &[[u8; 8]; 2]| {
+                Complex64::new(f64::from_ne_bytes(z[0]), f64::from_ne_bytes(z[1]))
+            };
             let zs = Vec::from_iter(points.as_chunks().0.iter().map(read));
             let mut own = zs.clone();
             if self.is_single {

@@ -10,11 +10,10 @@ from fractions import Fraction
 import flint
 import mpmath
 import numpy
+import polyladder as pl
 import pytest
 
-import polyladder as pl
-
-COUNT = int(os.environ.get("POLYLADDER_TEST_POINTS", 60))
+COUNT = int(os.environ.get("POLYLADDER_TEST_POINTS", "60"))
 
 
 @pytest.fixture(autouse=True)

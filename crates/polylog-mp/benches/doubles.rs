@@ -87,7 +87,8 @@ fn compare<T: Point>(order: i32, name: &str, points: &[T], lengths: &[usize]) {
             _ => zip(points.chunks(length), ours.chunks_mut(length))
                 .for_each(|(points, values)| T::slice(function, points, black_box(values))),
         });
-        let is_close = |(&a, &b): (&T, &T)| (a.into() - b.into()).l1_norm() <= 1e-9 * a.into().l1_norm();
+        let is_close =
+            |(&a, &b): (&T, &T)| (a.into() - b.into()).l1_norm() <= 1e-9 * a.into().l1_norm();
         assert!(zip(&ours, &theirs).all(is_close), "Li_{order}, {name}");
         let calls = match length {
             1 => ", single calls".to_owned(),
@@ -104,11 +105,18 @@ fn compare<T: Point>(order: i32, name: &str, points: &[T], lengths: &[usize]) {
 fn main() {
     let mut rng = SmallRng::seed_from_u64(1);
     let mut random = |size: f64| Vec::from_iter((0..POINTS).map(|_| rng.random_range(-size..size)));
-    let (xs, small) = (random(5.0), Vec::from_iter(random(0.5).into_iter().map(f64::abs)));
+    let (xs, small) = (
+        random(5.0),
+        Vec::from_iter(random(0.5).into_iter().map(f64::abs)),
+    );
     let zs = Vec::from_iter(zip(random(3.0), random(3.0)).map(|(x, y)| Complex64::new(x, y)));
     let thin = Vec::from_iter(xs.iter().map(|&x| Complex64::new(x, 1e-300)));
     for order in [2, 3, 4, 5, 6, 10, 20] {
-        let lengths: &[usize] = if order == 2 { &[POINTS, 1000, 10, 1] } else { &[POINTS] };
+        let lengths: &[usize] = if order == 2 {
+            &[POINTS, 1000, 10, 1]
+        } else {
+            &[POINTS]
+        };
         compare(order, "real", &xs, lengths);
         compare(order, "complex", &zs, lengths);
     }

@@ -310,7 +310,7 @@ pub(crate) fn identities() -> Result<()> {
     Ok(())
 }
 
-/// The wheel beside mpmath, which has gmpy2's integers.
+/// The wheel beside mpmath, which has gmpy2's integers, and beside SciPy.
 pub(crate) fn from_python() -> Result<()> {
     let sides = Sides::prepare()?;
     let install = ["-m", "pip", "install", "--quiet", "--force-reinstall"];
@@ -320,25 +320,34 @@ pub(crate) fn from_python() -> Result<()> {
         .arg(crate::wheel::build()?)
         .read()?;
     #[rustfmt::skip]
-    let rows: [(&str, [&str; 3], &[f64]); 8] = [
+    let rows: [(&str, [&str; 3], &[f64]); 13] = [
         ("`pslq`, 3 numbers of 15 digits", ["pslq", "15", "3"], &[1.0]),
         ("`pslq`, 20 numbers of 100 digits", ["pslq", "100", "20"], &[100.0]),
         ("The same with `tol`", ["tol", "100", "20"], &[100.0]),
         ("`pslq`, 50 numbers of 250 digits", ["pslq", "250", "50"], &[1000.0]),
         ("Li_5(√2/5 + i√3/4), 50 digits", ["polylog", "50", "5"], &[30.0]),
         ("Li_5(√2/5 + i√3/4), 1000 digits", ["polylog", "1000", "5"], &[30.0]),
-        ("Li_2, an array of 20,000 real doubles", ["real", "20000", "2"], &[10.0, 50.0]),
-        ("Li_3, an array of 20,000 complex doubles", ["complex", "20000", "3"], &[10.0, 50.0]),
+        ("Li_2, one float", ["real", "1", "2"], &[1.0, 2.0]),
+        ("Li_2, 10 real doubles", ["real", "10", "2"], &[1.0, 2.0]),
+        ("Li_2, 1000 real doubles", ["real", "1000", "2"], &[1.0, 2.0]),
+        ("Li_2, a million real doubles", ["real", "1000000", "2"], &[1.0, 2.0]),
+        ("Li_2, one `complex`", ["complex", "1", "2"], &[1.0, 2.0]),
+        ("Li_2, 10 complex doubles", ["complex", "10", "2"], &[1.0, 2.0]),
+        ("Li_2, a million complex doubles", ["complex", "1000000", "2"], &[1.0, 2.0]),
     ];
     for (work, arguments, targets) in rows {
         let script = |side| sides.script("from_python.py", &[&[side], &arguments[..]].concat());
         let runs = super::row(|| script("polyladder"), inner_time)?;
-        let peer = fastest(|| inner_time(script("mpmath")))?;
+        let (module, name) = match arguments[0] {
+            "real" | "complex" => ("scipy", "SciPy"),
+            _ => ("mpmath", "mpmath"),
+        };
+        let peer = fastest(|| inner_time(script(module)))?;
         ensure!(
             agree(&peer.output, &runs[0].output),
-            "mpmath has another result for {work}"
+            "{name} has another result for {work}"
         );
-        print_row(work, ("mpmath", peer.seconds), &runs, targets);
+        print_row(work, (name, peer.seconds), &runs, targets);
     }
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: our times beside the peers', in one run.
 
+mod doubles;
 mod fit;
 mod kernels;
 mod ladders;
@@ -14,7 +15,7 @@ use std::sync::OnceLock;
 use std::time::Instant;
 use xshell::Cmd;
 
-const GROUPS: [&str; 10] = [
+const GROUPS: [&str; 11] = [
     "lehmer",
     "fields",
     "identities",
@@ -22,6 +23,7 @@ const GROUPS: [&str; 10] = [
     "fit",
     "identify",
     "polylog",
+    "doubles",
     "lvalues",
     "survey",
     "python",
@@ -51,7 +53,9 @@ pub(crate) fn run(groups: &[&str]) -> Result<()> {
         .into_iter()
         .filter(|group| groups.is_empty() || groups.contains(group))
     {
-        print_heading(group);
+        if group != "doubles" {
+            print_heading(group);
+        }
         match group {
             "lehmer" => ladders::lehmer(&polyladder)?,
             "fields" => ladders::fields(&polyladder)?,
@@ -61,6 +65,7 @@ pub(crate) fn run(groups: &[&str]) -> Result<()> {
             "fit" => fit::run(&polyladder)?,
             "identify" => kernels::closed_forms()?,
             "polylog" => kernels::polylogs()?,
+            "doubles" => doubles::run()?,
             "lvalues" => kernels::l_values()?,
             _ => ladders::survey(&polyladder)?,
         }
@@ -173,13 +178,10 @@ fn print_judged(
 ) {
     let ([ours, alone, plain], reach) = (runs, peer_seconds / runs[judged].seconds);
     let ratio = peer_seconds / ours.seconds;
-    let verdict = match targets.iter().filter(|&&target| reach >= target).count() {
-        _ if plain.seconds >= peer_seconds => "MISS: the portable code is behind",
-        _ if targets.is_empty() => "",
-        0 => "MISS",
-        reached if reached < targets.len() => "reached; goal missed",
-        1 => "reached",
-        _ => "goal reached",
+    let verdict = if plain.seconds >= peer_seconds {
+        "MISS: the portable code is behind"
+    } else {
+        verdict(reach, targets)
     };
     let targets: Vec<String> = targets.iter().map(|target| format!("{target}×")).collect();
     println!(
@@ -193,11 +195,21 @@ fn print_judged(
     );
 }
 
+fn verdict(ratio: f64, targets: &[f64]) -> &'static str {
+    match targets.iter().filter(|&&target| ratio >= target).count() {
+        _ if targets.is_empty() => "",
+        0 => "MISS",
+        reached if reached < targets.len() => "reached; goal missed",
+        1 => "reached",
+        _ => "goal reached",
+    }
+}
+
 fn duration(seconds: f64) -> String {
-    let (size, unit) = [(1.0, "s"), (1e-3, "ms")]
+    let (size, unit) = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")]
         .into_iter()
         .find(|(size, _)| seconds >= *size)
-        .unwrap_or((1e-6, "µs"));
+        .unwrap_or((1e-9, "ns"));
     let value = seconds / size;
     format!(
         "{value:.*} {unit}",

@@ -88,7 +88,9 @@ def _of_floats(orders: Any, z: Any) -> Any:
 
 def _meets_cut(orders: Any, x: Any) -> bool:
     is_beyond = x > 1
-    return bool(numpy.count_nonzero(is_beyond) and (is_beyond & (orders > 0) & (x < numpy.inf)).any())
+    return bool(
+        numpy.count_nonzero(is_beyond) and (is_beyond & (orders > 0) & (x < numpy.inf)).any()
+    )
 
 
 def _by_elements(orders: Any, z: Any, element: Element, has_digits: bool) -> Any:

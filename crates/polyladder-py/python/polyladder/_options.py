@@ -17,6 +17,7 @@ def reporter(progress: Progress) -> Callable[[str], object] | None:
         return progress
     return (lambda message: print(message, file=sys.stderr)) if progress else None
 
+
 MAX_ORDER = 1_000_000
 
 

@@ -72,7 +72,12 @@ def _polylog(n: int, z: Any, bits: int) -> Any:
 
 def _is_array(x: Any) -> bool:
     """numpy's scalars have no length, and a `ComplexDecimal` is no plain tuple."""
-    return type(x) in (list, tuple, range) or hasattr(x, "__array__") and hasattr(x, "__len__") and not isinstance(x, str)
+    return (
+        type(x) in (list, tuple, range)
+        or hasattr(x, "__array__")
+        and hasattr(x, "__len__")
+        and not isinstance(x, str)
+    )
 
 
 @functools.cache

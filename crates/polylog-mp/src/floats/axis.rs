@@ -17,7 +17,6 @@ const SUM: Sum = Sum {
 
 pub(super) type Axis = Tiling<Interval, { slots::<Interval>() }>;
 
-
 pub(super) struct Interval {
     coefficients: [Quad; SUM.terms / 4],
     /// The low parts of the first two coefficients, and the bound with its slope.

@@ -182,11 +182,13 @@ impl FloatPolylog {
         let Tables::Positive(axis, _) = self.tables else {
             return None;
         };
-        let value = with_lanes!(narrow | lanes | {
-            let mut value = [0.0];
-            axis.real_parts(lanes, &[x], &mut value, |_| f64::NAN);
-            value[0]
-        });
+        let value = with_lanes!(
+            narrow | lanes | {
+                let mut value = [0.0];
+                axis.real_parts(lanes, &[x], &mut value, |_| f64::NAN);
+                value[0]
+            }
+        );
         (!value.is_nan()).then_some(value)
     }
 

@@ -64,8 +64,13 @@ fn the_quick_sums_settle_most_roundings_and_agree_with_the_careful_one() {
             let quick = plane.value::<QUICK>(z);
             assert!(quick.is_none_or(|quick| quick == careful(z)), "{order} {z}");
             let mut real = 0.0;
-            axis.real_parts(lanes, &[z.re], std::array::from_mut(&mut real), |_| f64::NAN);
-            assert!(real.is_nan() || real == careful(z.re.into()).re, "{order} {z}");
+            axis.real_parts(lanes, &[z.re], std::array::from_mut(&mut real), |_| {
+                f64::NAN
+            });
+            assert!(
+                real.is_nan() || real == careful(z.re.into()).re,
+                "{order} {z}"
+            );
             open += usize::from(quick.is_none() || real.is_nan());
         }
         assert!((1..1000).contains(&open), "{order}: {open}");
@@ -83,7 +88,10 @@ fn zeros_poles_and_single_precision() {
     assert_eq!(double(2, f64::NAN, 0.0), Err(Error::NotFinite));
     assert_eq!(double(2, 0.5, f64::NAN), Err(Error::NotFinite));
     let logarithm = FloatPolylog::new(1).unwrap();
-    assert_eq!(logarithm.single(0.5, 0.0), Ok([std::f32::consts::LN_2, 0.0]));
+    assert_eq!(
+        logarithm.single(0.5, 0.0),
+        Ok([std::f32::consts::LN_2, 0.0])
+    );
     assert_eq!(logarithm.real_part(1.0), f64::INFINITY);
     assert!(logarithm.real_part(f64::NEG_INFINITY).is_nan());
 }

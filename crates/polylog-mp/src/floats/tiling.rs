@@ -75,7 +75,8 @@ impl<P: Patch, const SLOTS: usize> Tiling<P, SLOTS> {
         let (mut levels, mut scale) = ([0; N], all(0.0));
         for (i, level) in levels.iter_mut().enumerate() {
             *level = (from_one.1[i].to_bits().max(y.1[i].to_bits()) >> 52) as i64 - 1023;
-            scale.1[i] = f64::from_bits(((1023 + i64::from(P::STEPS.ilog2()) - *level) as u64) << 52);
+            scale.1[i] =
+                f64::from_bits(((1023 + i64::from(P::STEPS.ilog2()) - *level) as u64) << 52);
         }
         let (x, y) = (x * scale, if P::IS_ON_AXIS { y } else { y * scale });
         let (column, row) = (x.round(), if P::IS_ON_AXIS { y } else { y.round() });
