@@ -1,12 +1,13 @@
 """`polylog` on arrays. Only this module needs numpy, and it is imported when it is first used."""
 
+import importlib
 from collections.abc import Callable
 from typing import Any
 
-import numpy
-
 from . import _native
 from ._options import order
+
+numpy: Any = importlib.import_module("numpy")
 
 # The copies of so many elements stay in the processor's cache.
 BLOCK = 1 << 17

@@ -52,7 +52,7 @@ def polylog(n: Any, z: Any, digits: int | None = None, *, out: Any = None) -> An
         if value is not None:
             return value
     is_array = _is_array(z)
-    if is_array or out is not None or _is_array(n) and getattr(n, "ndim", 1):
+    if is_array or out is not None or _is_array(n):
         arrays = _arrays()
 
         def element(n: int, entry: Any) -> Any:
