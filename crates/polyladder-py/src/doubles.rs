@@ -7,7 +7,7 @@ use polyladder::polylog_mp::num_complex::Complex64;
 use polyladder::polylog_mp::{self, FloatPolylog};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use pyo3::types::{PyByteArray, PyComplex, PyFloat};
+use pyo3::types::{PyByteArray, PyBytes, PyComplex, PyFloat};
 use rayon::prelude::*;
 
 use crate::values::{BRIEF_ORDER, failed};
@@ -64,21 +64,30 @@ struct Kind {
     is_single: bool,
 }
 
-/// `points` and the result are arrays of `float64`, or of `complex128` if `is_complex`; of a real point, only the
-/// real part of the value is given. `orders` has an `int32` for each point, or one for all.
+/// `points` and the result are arrays of `complex128` if `is_complex`. Otherwise they are of `float64`, and the result
+/// is `None` if a value is not real. `orders` is one for all, or an array with an `int32` for each point.
 #[pyfunction]
 pub(crate) fn polylog_array<'py>(
     py: Python<'py>,
-    orders: &[u8],
+    orders: &Bound<'py, PyAny>,
     points: PyBackedBytes,
     is_complex: bool,
     is_single: bool,
-) -> PyResult<Bound<'py, PyByteArray>> {
+) -> PyResult<Option<Bound<'py, PyByteArray>>> {
     let kind = Kind {
         is_complex,
         is_single,
     };
-    let orders = Vec::from_iter(orders.as_chunks().0.iter().map(|&n| i32::from_ne_bytes(n)));
+    let orders = match orders.cast::<PyBytes>() {
+        Ok(bytes) => {
+            let words = bytes.as_bytes().as_chunks().0.iter();
+            Vec::from_iter(words.map(|&n| i32::from_ne_bytes(n)))
+        }
+        Err(_) => vec![orders.extract()?],
+    };
+    if !is_complex && meets_cut(&orders, points.as_chunks().0) {
+        return Ok(None);
+    }
     let is_brief = points.len() <= BRIEF_ELEMENTS * kind.bytes()
         && orders
             .iter()
@@ -101,7 +110,15 @@ pub(crate) fn polylog_array<'py>(
         }
         Ok(values)
     })?;
-    Ok(PyByteArray::new(py, &values))
+    Ok(Some(PyByteArray::new(py, &values)))
+}
+
+fn meets_cut(orders: &[i32], points: &[[u8; 8]]) -> bool {
+    let is_beyond = |x: &[u8; 8]| (1f64.next_up()..f64::INFINITY).contains(&f64::from_ne_bytes(*x));
+    match orders {
+        [order] => *order > 0 && points.iter().fold(false, |any, x| any | is_beyond(x)),
+        _ => zip(orders, points).any(|(&order, x)| order > 0 && is_beyond(x)),
+    }
 }
 
 impl Kind {

@@ -1,11 +1,11 @@
 """`polylog` on arrays. Only this module needs numpy, and it is imported when it is first used."""
 
 import importlib
-from collections.abc import Callable
 from typing import Any
 
 from . import _native
-from ._options import order
+from ._options import MAX_ORDER, order
+from ._values import bits_asked, is_array, one_polylog
 
 numpy: Any = importlib.import_module("numpy")
 
@@ -14,30 +14,31 @@ BLOCK = 1 << 17
 # Every integer up to this size is a double.
 LARGEST_EXACT = 2**53
 
-# Li_n(z) for one element.
-Element = Callable[[int, Any], Any]
 
-
-def polylog(n: Any, z: Any, out: Any, element: Element, has_digits: bool) -> Any:
-    """`z` comes from `points`."""
+def polylog(n: Any, z: Any, digits: int | None, out: Any) -> Any:
     if out is not None and not isinstance(out, numpy.ndarray):
         raise TypeError(f"out must be an array of numpy, not {type(out).__name__}")
-    # numpy imports its masked arrays only when asked, which takes long.
-    if hasattr(z, "recordmask") or hasattr(n, "recordmask"):
-        if out is not None:
-            raise TypeError("out does not take the values of a masked array")
-        values = polylog(numpy.ma.filled(n, 2), numpy.ma.filled(z, 0), None, element, has_digits)
-        mask = numpy.ma.getmaskarray(n) | numpy.ma.getmaskarray(z)
-        return numpy.ma.array(values, mask=mask)
-    orders = _orders(n)
-    if orders.ndim:
-        orders, z = numpy.broadcast_arrays(orders, z)
-    if z.dtype.kind in "biu" and (not z.size or max(int(z.max()), -int(z.min())) <= LARGEST_EXACT):
+    if type(z) is not numpy.ndarray or type(n) is not int or abs(n) > MAX_ORDER:
+        if isinstance(z, numpy.ma.MaskedArray) or isinstance(n, numpy.ma.MaskedArray):
+            return _masked(n, z, digits, out)
+        n, z = _orders(n), _points(z)
+        if type(n) is not int:
+            n, z = numpy.broadcast_arrays(n, z)
+    if (
+        z.dtype.kind in "biu"
+        and max(int(z.max(initial=0)), -int(z.min(initial=0))) <= LARGEST_EXACT
+    ):
         z = z.astype(float)
-    if has_digits or z.dtype.char not in "fdFD":
-        values = _by_elements(orders, z, element, has_digits)
+    kind = z.dtype.char
+    if digits is not None or kind not in "fdFD":
+        values = _by_elements(n, z, digits)
     else:
-        values = _of_floats(orders, z)
+        is_single = kind in "fF"
+        values = _of_floats(n, z, False, is_single) if kind in "fd" else None
+        if values is None:
+            values = _of_floats(n, z, True, is_single)
+        if is_single:
+            values = values.astype("complex64" if values.dtype == complex else "float32")
     if out is None:
         return values
     if values.dtype.kind == "c" and out.dtype.kind == "f":
@@ -46,10 +47,17 @@ def polylog(n: Any, z: Any, out: Any, element: Element, has_digits: bool) -> Any
     return out
 
 
-def points(z: Any, is_array: bool) -> Any:
-    """As an array. Text keeps its neighbours from becoming text."""
-    if is_array or isinstance(z, int | float | complex | numpy.number):
-        array = numpy.asanyarray(z)
+def _masked(n: Any, z: Any, digits: int | None, out: Any) -> Any:
+    if out is not None:
+        raise TypeError("out does not take the values of a masked array")
+    values = polylog(numpy.ma.filled(n, 2), numpy.ma.filled(z, 0), digits, None)
+    return numpy.ma.array(values, mask=numpy.ma.getmaskarray(n) | numpy.ma.getmaskarray(z))
+
+
+def _points(z: Any) -> Any:
+    if is_array(z) or isinstance(z, int | float | complex | numpy.number):
+        array = numpy.asarray(z)
+        # Beside a string, numpy would turn numbers into text.
         return numpy.array(z, object) if array.dtype.kind == "U" else array
     array = numpy.empty((), object)
     array[()] = z
@@ -57,8 +65,9 @@ def points(z: Any, is_array: bool) -> Any:
 
 
 def _orders(n: Any) -> Any:
-    if isinstance(n, int):
-        return numpy.int32(order(n))
+    """An `int`, or an array of `int32`."""
+    if not is_array(n):
+        return order(n)
     orders = numpy.asarray(n)
     if orders.dtype.kind not in "iu":
         return numpy.array([order(one) for one in orders.flat], "int32").reshape(orders.shape)
@@ -67,34 +76,24 @@ def _orders(n: Any) -> Any:
     return orders.astype("int32")
 
 
-def _of_floats(orders: Any, z: Any) -> Any:
-    is_complex = z.dtype.kind == "c" or _meets_cut(orders, z)
-    wide, is_single = complex if is_complex else float, z.dtype.char in "fF"
-
-    def block(orders: Any, z: Any) -> Any:
-        points = z.astype(wide, copy=False).tobytes()
-        values = _native.polylog_array(orders.tobytes(), points, is_complex, is_single)
-        return numpy.ndarray(z.shape, wide, values)
-
+def _of_floats(n: Any, z: Any, is_complex: bool, is_single: bool) -> Any:
+    """As doubles. `None` if they were to be real, and one is not."""
+    wide, is_one_order = complex if is_complex else float, type(n) is int
     if z.size <= BLOCK:
-        values = block(orders, z)
-    else:
-        values = numpy.empty(z.shape, wide)
-        flat, z, orders = values.ravel(), z.ravel(), orders.ravel() if orders.ndim else orders
-        for start in range(0, z.size, BLOCK):
-            part = slice(start, start + BLOCK)
-            flat[part] = block(orders[part] if orders.ndim else orders, z[part])
-    return values.astype("complex64" if is_complex else "float32") if is_single else values
+        orders, points = n if is_one_order else n.tobytes(), z.astype(wide, copy=False).tobytes()
+        buffer = _native.polylog_array(orders, points, is_complex, is_single)
+        return None if buffer is None else numpy.ndarray(z.shape, wide, buffer)
+    values, points, n = numpy.empty(z.size, wide), z.ravel(), n if is_one_order else n.ravel()
+    for start in range(0, z.size, BLOCK):
+        part = slice(start, start + BLOCK)
+        block = _of_floats(n if is_one_order else n[part], points[part], is_complex, is_single)
+        if block is None:
+            return None
+        values[part] = block
+    return values.reshape(z.shape)
 
 
-def _meets_cut(orders: Any, x: Any) -> bool:
-    is_beyond = x > 1
-    return bool(
-        numpy.count_nonzero(is_beyond) and (is_beyond & (orders > 0) & (x < numpy.inf)).any()
-    )
-
-
-def _by_elements(orders: Any, z: Any, element: Element, has_digits: bool) -> Any:
+def _by_elements(orders: Any, z: Any, digits: int | None) -> Any:
     def value(n: int, entry: Any) -> Any:
         is_float = isinstance(entry, numpy.inexact | float | complex)
         kind = type(entry) if is_float else float
@@ -102,11 +101,11 @@ def _by_elements(orders: Any, z: Any, element: Element, has_digits: bool) -> Any
             return kind(numpy.nan)
         if n <= 1 and entry == 1:
             return kind(numpy.inf)
-        return element(n, entry)
+        return one_polylog(n, entry, bits_asked(entry, digits))
 
     pairs = numpy.broadcast(orders, z)
     values = numpy.array([value(int(n), entry) for n, entry in pairs]).reshape(z.shape)
-    if not has_digits and z.dtype.kind in "fc":
+    if digits is None and z.dtype.kind in "fc":
         is_complex = values.dtype.kind == "c"
         return values.astype(numpy.result_type(z.dtype, 1j) if is_complex else z.dtype)
     return values

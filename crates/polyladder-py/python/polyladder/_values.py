@@ -22,7 +22,7 @@ MAX_DIGITS = 10_000_000
 _DOUBLES = float, complex
 
 
-def _bits(x: Any, digits: int | None) -> int:
+def bits_asked(x: Any, digits: int | None) -> int:
     if digits is None:
         return working_bits(x)
     return bits_for(integer("the digits", digits, 1, MAX_DIGITS))
@@ -51,26 +51,20 @@ def polylog(n: Any, z: Any, digits: int | None = None, *, out: Any = None) -> An
         value = _native.polylog_double(n, z)
         if value is not None:
             return value
-    is_array = _is_array(z)
-    if is_array or out is not None or _is_array(n):
-        arrays = _arrays()
-
-        def element(n: int, entry: Any) -> Any:
-            return _polylog(n, entry, _bits(entry, digits))
-
-        return arrays.polylog(n, arrays.points(z, is_array), out, element, digits is not None)
-    bits = _bits(z, digits)
+    if is_array(z) or out is not None or is_array(n):
+        return _arrays().polylog(n, z, digits, out)
+    bits = bits_asked(z, digits)
     if digits is None and (isinstance(z, float | complex) or package(z) == "numpy"):
         theirs = default_bits()
         bits = max(bits, theirs) if theirs > DOUBLE_BITS else bits
-    return _polylog(order(n), z, bits)
+    return one_polylog(order(n), z, bits)
 
 
-def _polylog(n: int, z: Any, bits: int) -> Any:
+def one_polylog(n: int, z: Any, bits: int) -> Any:
     return like(z, _native.polylog(n, point(z), bits), bits)
 
 
-def _is_array(x: Any) -> bool:
+def is_array(x: Any) -> bool:
     """numpy's scalars have no length, and a `ComplexDecimal` is no plain tuple."""
     return (
         type(x) in (list, tuple, range)
@@ -111,5 +105,5 @@ def evaluate(formula: Any, digits: int | None = None) -> Any:
     >>> float(pl.evaluate("exp(pi) - pi"))
     19.999099979189477
     """
-    bits = _bits(formula, digits)
+    bits = bits_asked(formula, digits)
     return like(formula, _native.evaluate(formula_text(formula, point), bits), bits)
