@@ -93,9 +93,14 @@ pub(crate) struct Polyladder {
     pub path: PathBuf,
 }
 
-/// `ecm` takes as long to optimise as all else takes to compile. Tasks that do not time it or
-/// factor anything large do without that.
-const PLAIN_ECM: [&str; 2] = ["--config", "profile.release.package.ecm.opt-level=0"];
+/// For builds that nothing is timed with. `ecm` takes as long to optimise as all else takes to compile, and a
+/// third of the rest goes to inlining between the parts of each crate.
+const QUICK_BUILD: [&str; 4] = [
+    "--config",
+    "profile.release.package.ecm.opt-level=0",
+    "--config",
+    "profile.release.lto='off'",
+];
 
 /// Our crates in which a climb and its check spend no time.
 const BESIDE_THE_CLIMB: [&str; 6] = [
@@ -109,7 +114,7 @@ const BESIDE_THE_CLIMB: [&str; 6] = [
 
 /// Runs the tests in the release profile, with the checks of the debug profile in our own crates.
 pub(crate) fn test(arguments: &[&str]) -> Result<()> {
-    let mut checked = cargo()?.args(PLAIN_ECM);
+    let mut checked = cargo()?.args(QUICK_BUILD);
     for entry in std::fs::read_dir(root().join("crates"))? {
         let package = format!("profile.release.package.{}", entry?.file_name().display());
         for setting in [
@@ -142,9 +147,9 @@ pub(crate) fn test(arguments: &[&str]) -> Result<()> {
 }
 
 impl Polyladder {
-    /// The same program, with the climb and the check at full speed, and all else slower.
+    /// The same program, with the climb and the check at nearly full speed, and all else slower.
     pub(crate) fn build_quickly() -> Result<Self> {
-        let mut cargo = cargo()?.args(PLAIN_ECM);
+        let mut cargo = cargo()?.args(QUICK_BUILD);
         for package in BESIDE_THE_CLIMB {
             let setting = format!("profile.release.package.{package}.opt-level=0");
             cargo = cargo.args(["--config", &setting]);
