@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod conjugates;
+mod cosines;
 mod cyclotomic;
 mod embeddings;
 mod error;

@@ -7,15 +7,17 @@
 //!
 //! The classes are told apart numerically, so a result is for a checker to confirm.
 //!
-//! Points that are rational functions of one root, and generate its field, need none of that.
+//! Points that are rational functions of one root, and generate its field, need none of that. Nor do those that
+//! generate the field of a cosine.
 
 use formula_mp::convert::{to_malachite, to_rug};
-use formula_mp::{ComplexBall, Evaluator, Formula, Function, SimpleFields, Step};
+use formula_mp::{ComplexBall, Evaluator, Formula, Function, InField, SimpleFields, Step};
 use poly_z::{FieldElement, Polynomial, StemField, malachite};
 use rug::Integer;
 use rug::ops::Pow;
 
 use crate::balls::{evaluator, horner, log2_above, number, values};
+use crate::cosines::in_cosine;
 use crate::embeddings::Element;
 use crate::rounding::{bits_for, from_roots, only_polynomial};
 use crate::{Embeddings, Error};
@@ -57,17 +59,20 @@ impl Presentation {
     /// If a point is not [algebraic](Formula::is_algebraic), or the field of all their roots and
     /// radicals is past the limits of `poly-z`.
     pub fn new(points: &[Formula]) -> Result<Self, Error> {
-        Self::in_given_root(points).map_or_else(|| Self::from_embeddings(points), Ok)
+        let exact = in_cosine(points).or_else(|| Self::in_given_root(points));
+        (exact.and_then(Self::if_least)).map_or_else(|| Self::from_embeddings(points), Ok)
     }
 
-    /// By exact arithmetic, if the points are written in one root and are seen to generate its field.
-    fn in_given_root(points: &[Formula]) -> Option<Self> {
+    /// By exact arithmetic, if the points are written in one root.
+    fn in_given_root(points: &[Formula]) -> Option<InField> {
         let exact = SimpleFields::default().express(points)?;
-        let polynomial = exact.field.polynomial();
         let is_root = matches!(exact.generator.step(), Some(Step::Root(_)));
-        if !is_root || polynomial.degree() < LEAST_PLAIN_DEGREE {
-            return None;
-        }
+        (is_root && exact.field.polynomial().degree() >= LEAST_PLAIN_DEGREE).then_some(exact)
+    }
+
+    /// `None` unless the points are seen to generate their field.
+    fn if_least(exact: InField) -> Option<Self> {
+        let polynomial = exact.field.polynomial();
         // In a proper subfield, each embedding agrees with another one.
         let mut alike = values(&Formula::roots(polynomial).ok()?, CLASS_BITS).ok()?;
         let first = alike.pop()?;
@@ -331,18 +336,39 @@ mod tests {
             (&["root(x^3 - x - 1, i)", "conj(root(x^3 - x - 1, i))"], 6),
         ] {
             let points = Vec::from_iter(texts.iter().map(|text| text.parse::<Formula>().unwrap()));
-            let presentation = Presentation::new(&points).unwrap();
-            assert_eq!(
-                presentation.field().polynomial().degree(),
-                degree,
-                "{texts:?}"
-            );
-            for (point, element) in points.iter().zip(presentation.elements()) {
-                let value = Formula::polynomial(element.numerator(), presentation.generator())
-                    / to_rug(&element.denominator().into()).into();
-                let difference = (value - point.clone()).enclose_to_places(100).unwrap();
-                assert!(difference.contains_zero(), "{point}");
+            presented(&points, degree);
+        }
+    }
+
+    #[test]
+    fn many_sines_are_written_in_a_cosine_if_they_generate_its_field() {
+        for (text, degree, cosine) in [
+            ("sin(pi/29)^2/sin(K*pi/29)^2", 14, Some("2*cos(2*pi/29)")),
+            ("1/(3 + cos(K*pi/45))", 12, Some("2*cos(2*pi/45)")),
+            ("sin(K*pi/32)^2/5", 8, Some("2*cos(pi/16)")),
+            ("sin(K*pi/29)^2 + cos(K*pi/29)^2 + cos(pi/3)", 1, None),
+            ("cos(2*K*pi/29) + cos(24*K*pi/29)", 7, None),
+            ("exp(2*K*pi*i/29) - 2*exp(-2*K*pi*i/29)", 28, None),
+        ] {
+            let point = |k: u32| text.replace('K', &k.to_string()).parse().unwrap();
+            let presentation = presented(&Vec::from_iter((2..=14).map(point)), degree);
+            if let Some(cosine) = cosine {
+                assert_eq!(presentation.generator().to_string(), cosine);
             }
         }
+    }
+
+    /// Checks the degree, and that each point is its element.
+    fn presented(points: &[Formula], degree: usize) -> Presentation {
+        let presentation = Presentation::new(points).unwrap();
+        let own = presentation.field().polynomial().degree();
+        assert_eq!(own, degree, "{}", points[0]);
+        for (point, element) in points.iter().zip(presentation.elements()) {
+            let value = Formula::polynomial(element.numerator(), presentation.generator())
+                / to_rug(&element.denominator().into()).into();
+            let difference = (value - point.clone()).enclose_to_places(100).unwrap();
+            assert!(difference.contains_zero(), "{point}");
+        }
+        presentation
     }
 }

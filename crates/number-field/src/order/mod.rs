@@ -4,7 +4,7 @@ mod prime;
 mod splitting;
 
 use malachite::Integer;
-use malachite::base::num::arithmetic::traits::{DivRound, DivisibleBy};
+use malachite::base::num::arithmetic::traits::{DivRound, DivisibleBy, SubMul};
 use malachite::base::num::basic::traits::Zero;
 use malachite::base::rounding_modes::RoundingMode::Floor;
 use poly_z::{FieldElement, Polynomial, StemField};
@@ -79,6 +79,9 @@ impl<'a> Order<'a> {
 
     /// The element with these coordinates.
     pub fn element(&self, coordinates: impl IntoIterator<Item = Integer>) -> FieldElement<'a> {
+        if self.powers.is_none() {
+            return (self.field).element(&Polynomial::from_coefficients(coordinates));
+        }
         let term = |(c, element)| &self.field.integer(c) * element;
         let terms = coordinates.into_iter().zip(&self.basis).map(term);
         terms.fold(self.field.integer(0), |sum, term| &sum + &term)
@@ -104,6 +107,17 @@ impl<'a> Order<'a> {
 
     /// The coordinates of the products of an element of the ring with the basis.
     fn matrix(&self, element: &FieldElement<'a>) -> Vec<Vec<Integer>> {
+        if self.powers.is_none() {
+            // Each product is x times the last, which leaves one step of the division by P.
+            let times_x = |last: &Vec<Integer>| {
+                let (top, rest) = last.split_last()?;
+                let shifted = [Integer::ZERO].into_iter().chain(rest.iter().cloned());
+                let terms = shifted.zip(self.field.polynomial().coefficients());
+                Some(terms.map(|(entry, c)| entry.sub_mul(top, c)).collect())
+            };
+            let rows = std::iter::successors(Some(self.numerator(element)), times_x);
+            return rows.take(self.basis.len()).collect();
+        }
         let row = |other| {
             let product = element * other;
             let below = Integer::from(product.denominator());

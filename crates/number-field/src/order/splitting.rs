@@ -87,9 +87,14 @@ struct Multiplier {
 
 impl Multiplier {
     fn times(&self, v: &[u64]) -> Vector {
-        let mut product = vec![0; v.len()];
-        (v.iter().zip(&self.rows)).for_each(|(&c, row)| add_multiple(&mut product, c, row, self.p));
-        product
+        let mut sums = vec![0u128; v.len()];
+        for (c, row) in v.iter().zip(&self.rows) {
+            for (sum, entry) in sums.iter_mut().zip(row) {
+                *sum += u128::from(c * entry);
+            }
+        }
+        let residue = |sum: u128| (sum % u128::from(self.p)) as u64;
+        sums.into_iter().map(residue).collect()
     }
 
     /// The factors of the least polynomial μ with μ(γ)·v = 0. There is one at least, since v is not 0.
