@@ -60,7 +60,7 @@ fn functional_equations_are_true_and_none_is_missing() {
 #[test]
 fn a_long_root_is_written_once() {
     let root = "root(x^3 - x^2 + 1, 0.9 + 0.7*i)";
-    let texts = ["1/R", "-1/3*R^-2", "1 - R"].map(|text| text.replace('R', root));
+    let texts = ["1/R", "-1/(3*R^2)", "1 - R"].map(|text| text.replace('R', root));
     let given = parsed(&texts.each_ref().map(String::as_str));
     let listed = Points::new(&given).unwrap();
     let spelled = Vec::from_iter(listed.formulas().iter().map(Formula::without_names));

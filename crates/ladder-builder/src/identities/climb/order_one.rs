@@ -1,6 +1,6 @@
 //! Order 1: the multiplicative relations among the 1 − x and the variables, each proved.
 
-use formula_mp::ComplexBall;
+use formula_mp::{ComplexBall, Formula};
 use number_field::balls::{number, values};
 use polylog_mp::polylog_ball;
 use rug::Rational;
@@ -97,12 +97,12 @@ fn relations(points: &Points, part: Part) -> Result<Relations, Error> {
         values: &complements,
     };
     let rank = own.len() + LIKELY_RANK.min(columns.len() * 2 / 3).max(2);
-    let complement = |&x: &usize| Some(1 - points.points[x].formula.rational()?);
-    let fractions = own.iter().map(|&j| points.variables[j].formula.rational());
-    let fractions: Option<Vec<_>> = fractions.chain(columns.iter().map(complement)).collect();
-    let span = match fractions {
-        Some(fractions) if part == Part::Re => Span::of_fractions(&fractions)?,
-        _ => Span::of_logarithms(part, &numbers, logarithms, rank)?,
+    let complement = |&x: &usize| Formula::from(1) - points.points[x].formula.clone();
+    let formulas = own.iter().map(|&j| points.variables[j].formula.clone());
+    let formulas = Vec::from_iter(formulas.chain(columns.iter().map(complement)));
+    let span = match Span::exactly(part, &formulas)? {
+        Some(span) => span,
+        None => Span::of_logarithms(part, &numbers, logarithms, rank)?,
     };
     let (offset, mut forms) = (part as usize, Vec::new());
     for (position, form) in span.into_forms(offset + own.len(), &columns) {

@@ -2,6 +2,7 @@
 
 mod part;
 mod proof;
+mod quadratic;
 mod span;
 mod subspace;
 
@@ -186,10 +187,9 @@ impl Basis {
             values: &values,
         };
         let logarithms = |bits| Ok(values(bits)?.iter().map(|z| logarithm(part, z)).collect());
-        let fractions: Option<Vec<_>> = formulas.iter().map(Formula::rational).collect();
-        let found = match fractions {
-            Some(fractions) if part == Part::Re => Span::of_fractions(&fractions)?,
-            _ => Span::of_logarithms(part, &proof, logarithms, preferred.len().max(2))?,
+        let found = match Span::exactly(part, &formulas)? {
+            Some(span) => span,
+            None => Span::of_logarithms(part, &proof, logarithms, preferred.len().max(2))?,
         };
         // With the imaginary part, π comes first.
         let offset = part as usize;
@@ -290,7 +290,12 @@ impl Logarithm {
 pub(crate) fn small_primes(mut rest: Integer) -> (Vec<(u32, u32)>, Integer) {
     let mut primes = Vec::new();
     for prime in 2..MAX_PRIME {
-        if rest <= 1 {
+        if rest < prime * prime {
+            // What is left is 1 or a prime.
+            if let Some(last @ 2..MAX_PRIME) = rest.to_u32() {
+                primes.push((last, 1));
+                rest = 1.into();
+            }
             break;
         }
         if rest.is_divisible_u(prime) {

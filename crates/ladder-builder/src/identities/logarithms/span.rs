@@ -1,14 +1,15 @@
 //! Some numbers in terms of the first independent ones among them.
 
 use cyclo_norms::coprime_base;
-use formula_mp::Ball;
 use formula_mp::convert::{to_malachite, to_rug};
+use formula_mp::{Ball, Formula};
 use malachite::base::num::arithmetic::traits::UnsignedAbs;
 use pslq_engine::{Bound, Dependencies, Value};
 use rug::{Integer, Rational};
 
 use super::part::Part;
 use super::proof::Numbers;
+use super::quadratic::Quadratics;
 use super::subspace::{Fractions, SparseRow, Subspace};
 use crate::Error;
 use crate::constants::{Constants, bits_to_resolve};
@@ -24,7 +25,7 @@ pub(crate) struct Span {
     /// The positions of the numbers that are no combination of earlier ones.
     pub independent: Vec<usize>,
     /// For each of those, its share in each number that has any, by ascending position.
-    shares: Vec<Fractions>,
+    pub(super) shares: Vec<Fractions>,
 }
 
 impl From<&Dependencies> for Span {
@@ -46,9 +47,18 @@ impl From<&Dependencies> for Span {
 }
 
 impl Span {
+    /// As [`of_logarithms`](Self::of_logarithms), if the `formulas` are of a kind that needs no search.
+    pub(crate) fn exactly(part: Part, formulas: &[Formula]) -> Result<Option<Self>, Error> {
+        let fractions: Option<Vec<_>> = formulas.iter().map(Formula::rational).collect();
+        match fractions {
+            Some(fractions) if part == Part::Re => Self::of_fractions(&fractions).map(Some),
+            _ => Quadratics::new(formulas).map_or(Ok(None), |numbers| numbers.span(part)),
+        }
+    }
+
     /// Of the log|x| of fractions other than zero. That is exact: over pairwise coprime integers,
     /// they are vectors of exponents.
-    pub(crate) fn of_fractions(fractions: &[Rational]) -> Result<Self, Error> {
+    pub(super) fn of_fractions(fractions: &[Rational]) -> Result<Self, Error> {
         let parts = fractions.iter().flat_map(|x| [x.numer(), x.denom()]);
         let mut rows = Vec::new();
         let mut rests = Vec::from_iter(parts.map(|part| part.clone().abs()));
@@ -62,7 +72,15 @@ impl Span {
             let pairs = rests.chunks_mut(2).enumerate();
             rows.push(pairs.filter_map(exponent).collect());
         }
-        let space = Subspace::kernel(fractions.len(), rows)?;
+        Self::of_exponents(fractions.len(), rows)
+    }
+
+    /// Of `count` vectors, each of whose coordinates is one of the `rows`.
+    pub(super) fn of_exponents(
+        count: usize,
+        rows: impl IntoIterator<Item = SparseRow>,
+    ) -> Result<Self, Error> {
+        let space = Subspace::kernel(count, rows)?;
         let shares = |row: &SparseRow| {
             let share = |(position, x): &(usize, Integer)| (*position, (x, &row[0].1).into());
             row.iter().map(share).collect()

@@ -14,6 +14,7 @@ mod writing;
 
 pub(crate) use functional::mark_redundant;
 pub(crate) use point::{Point, rescale};
+pub(crate) use surds::quadratic_parts;
 pub(crate) use twist::primes_of;
 pub(crate) use writing::tidied;
 

@@ -21,17 +21,20 @@ type Radical = BTreeSet<Integer>;
 #[derive(Clone, Default)]
 struct Surd(BTreeMap<Radical, Rational>);
 
-/// The formula as a/c or (a + b√d)/c in lowest terms, if its steps show that it has such a form.
-pub(super) fn ordinary_form(formula: &Formula) -> Option<Formula> {
+/// The a, b and d of a formula whose steps show that it is a + b√d. No small square divides d.
+pub(crate) fn quadratic_parts(formula: &Formula) -> Option<(Rational, Rational, Integer)> {
     let mut terms = Surd::of(formula, &mut 0)?.0;
     let a = terms.remove(&Radical::new()).unwrap_or_default();
-    let Some((radical, b)) = terms.pop_first() else {
+    let (radical, b) = terms.pop_first().unwrap_or_default();
+    terms.is_empty().then(|| (a, b, radical.iter().product()))
+}
+
+/// The formula as a/c or (a + b√d)/c in lowest terms, if its steps show that it has such a form.
+pub(super) fn ordinary_form(formula: &Formula) -> Option<Formula> {
+    let (a, b, d) = quadratic_parts(formula)?;
+    if b == 0 {
         return Some(a.into());
-    };
-    if !terms.is_empty() {
-        return None;
     }
-    let d: Integer = radical.iter().product();
     let root = match d.to_i8() {
         Some(-1) => Constant::I.into(),
         _ => Formula::from(d.clone()).apply(Function::Sqrt),
@@ -132,10 +135,14 @@ impl Surd {
     /// e^(iπ·`half_turns`), if it is a power of e^(iπ/12) = (1 + i)(√6 − i√2)/4.
     fn unity(half_turns: Rational) -> Option<Self> {
         let twelfths = Some(half_turns * 12u8).filter(Rational::is_integer)?;
+        let twelfths = twelfths.numer().mod_u(24) as i32;
+        if twelfths % 6 == 0 {
+            return Self::term(1, &[-1]).pow(twelfths / 6);
+        }
         let one_plus_i = Self::term(1, &[]).plus(Self::term(1, &[-1]));
         let rest = Self::term((1, 4), &[2, 3]).plus(Self::term((-1, 4), &[-1, 2]));
         let root = one_plus_i.times(&rest)?;
-        root.pow(twelfths.numer().mod_u(24) as i32)
+        root.pow(twelfths)
     }
 
     fn of(formula: &Formula, steps: &mut u32) -> Option<Self> {
