@@ -19,6 +19,8 @@ use crate::{Error, write};
 
 /// The steps in which the progress on one ladder is counted.
 const STEPS: u64 = 1000;
+/// Progress is reported, and an error ends the work, when each thread has judged so many equations.
+const EQUATIONS_A_THREAD: usize = 4;
 
 /// What the exact check says of a claim, if it has a certificate.
 pub type Checked = Option<Result<Theorem, ProofError>>;
@@ -121,19 +123,35 @@ impl Claims {
             Self::Ladders(ladders) => return check_in_turn(ladders, digits, checkpoint, observer),
             Self::Equations(equations) | Self::Proofs(equations, _) => equations,
         };
-        let judge = |(done, equation): (u64, &Equation)| {
-            let progress = Progress::new("verify", &"").counted(done, equations.len() as u64);
-            progress.report(observer)?;
+        let judge = |position: usize| {
+            let equation = &equations[position];
             let verdict = match digits {
                 Some(digits) => verify::verify_equation(equation, digits),
                 None => verify::verify_as_written(equation),
             };
             verdict.map_err(|error| match equations.len() {
                 1 => Error::from(error),
-                _ => Error::from(error).within(format!("equation {}", done + 1)),
+                _ => Error::from(error).within(format!("equation {}", position + 1)),
             })
         };
-        (0..).zip(equations).map(judge).collect()
+        let mut verdicts = Vec::new();
+        while verdicts.len() < equations.len() {
+            let (done, total) = (verdicts.len(), equations.len());
+            let progress = Progress::new("verify", &"").counted(done as u64, total as u64);
+            progress.report(observer)?;
+            // A single equation does not start the threads.
+            let batch: Vec<_> = match total - done {
+                1 => vec![judge(done)],
+                left => {
+                    let count = left.min(EQUATIONS_A_THREAD * rayon::current_num_threads());
+                    (done..done + count).into_par_iter().map(judge).collect()
+                }
+            };
+            for verdict in batch {
+                verdicts.push(verdict?);
+            }
+        }
+        Ok(verdicts)
     }
 
     /// The other meaning of L under which the equation at `position` holds, if its `verdict` is false.
@@ -248,23 +266,26 @@ pub(crate) fn as_printed(
     digits: u32,
     observer: &dyn Observer,
 ) -> Result<Vec<Verdict>, Error> {
-    /// So many share their polylogarithms, and then progress is reported.
+    /// At least so many share their polylogarithms, and then progress is reported.
     const TOGETHER: usize = 64;
-    let mut verdicts = Vec::new();
-    for chunk in equations.chunks(TOGETHER) {
-        let progress = Progress::new("verify", &"");
-        progress
-            .counted(verdicts.len() as u64, equations.len() as u64)
+    /// More do if they have no more digits than this in all.
+    const DIGITS_TOGETHER: u32 = 200_000;
+    let done = AtomicU64::new(0);
+    let judge = |chunk: &[Equation]| {
+        Progress::new("verify", &"")
+            .counted(done.load(Relaxed), equations.len() as u64)
             .report(observer)?;
         let printed = chunk
             .par_iter()
             .map(|equation| equation.to_string().parse());
-        verdicts.extend(verify::verify_equations(
-            &printed.collect::<Result<Vec<_>, _>>()?,
-            digits,
-        )?);
-    }
-    Ok(verdicts)
+        let printed = printed.collect::<Result<Vec<_>, _>>()?;
+        let verdicts = verify::verify_equations(&printed, digits)?;
+        done.fetch_add(chunk.len() as u64, Relaxed);
+        Ok(verdicts)
+    };
+    let chunks = equations.par_chunks(TOGETHER.max((DIGITS_TOGETHER / digits) as usize));
+    let verdicts = chunks.map(judge).collect::<Result<Vec<_>, Error>>()?;
+    Ok(verdicts.into_iter().flatten().collect())
 }
 
 /// The fewest places proven, if the search was right each time.
