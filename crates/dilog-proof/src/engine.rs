@@ -1,6 +1,7 @@
 //! What the prover asks of a search, and the search for five-term relations in that form.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use verify::proof::{Method, Proof};
 
@@ -21,6 +22,8 @@ pub trait FieldSearch: Sync {
     fn order_beyond_reach(&self, _goal: usize) -> Option<u32> {
         None
     }
+    /// Whether the search for a sum of the goal has ended at a point that is too high for any attempt.
+    fn is_hopeless(&self, goal: usize) -> bool;
     /// `proof` with a certificate, if all the sums of the goal have been reached. It is yet to be checked.
     fn certified(&self, goal: usize, proof: &Proof) -> Option<Proof>;
     /// Gives up the other goals.
@@ -47,6 +50,8 @@ pub struct FiveTerms<'g> {
     search: Search<'g>,
     /// Each goal, with the positions of its sums in the search.
     goals: Vec<(&'g Goal, Range<usize>)>,
+    /// The relations from which the certificates are shortened, until the next turn.
+    core: OnceLock<Vec<u32>>,
 }
 
 impl<'g> FiveTerms<'g> {
@@ -62,13 +67,15 @@ impl<'g> FiveTerms<'g> {
         Ok(Self {
             search: Search::new(goals[0].field(), &sums, attempt)?,
             goals: entered,
+            core: OnceLock::new(),
         })
     }
 
     /// The five-term relations for each sum of a goal, if all have been reached.
     pub fn relations(&self, goal: usize) -> Option<Vec<Vec<FiveTerm<'g>>>> {
         let (search, targets) = (&self.search, self.goals[goal].1.clone());
-        let relations = |target| certificate(search, target, self.goals.len() <= FEW_GOALS);
+        let is_one_of_few = self.goals.len() <= FEW_GOALS;
+        let relations = |target| certificate(search, target, is_one_of_few, &self.core);
         (targets.clone().all(|target| search.has_reached(target)))
             .then(|| targets.map(relations).collect())
     }
@@ -76,6 +83,7 @@ impl<'g> FiveTerms<'g> {
 
 impl FieldSearch for FiveTerms<'_> {
     fn turn(&mut self, go_on: &(dyn Fn() -> bool + Sync)) -> Result<bool, Error> {
+        self.core.take();
         self.search.turn(go_on)
     }
 
@@ -85,6 +93,10 @@ impl FieldSearch for FiveTerms<'_> {
 
     fn relation_count(&self) -> usize {
         self.search.relation_count()
+    }
+
+    fn is_hopeless(&self, goal: usize) -> bool {
+        (self.goals[goal].1.clone()).any(|target| self.search.is_hopeless(target))
     }
 
     fn certified(&self, goal: usize, proof: &Proof) -> Option<Proof> {

@@ -19,11 +19,15 @@ const GLANCE_DIGITS: u32 = 40;
 /// The [work](FieldSearch::work) of a field's first search, unless it is the only field. A totally real field gets
 /// no more, since it has a proof without a search. It takes a few tenths of a second.
 const BRIEF: usize = 1500;
+/// Above this degree that much work takes many seconds, so a totally real field gets a single turn.
+const MOST_BRIEF_DEGREE: usize = 48;
 /// Certificates are written after at least this much work, so that there are some for each thread.
 const BETWEEN_CERTIFICATES: usize = 500;
 
 /// Why there is no search for an equation that [`prepare`] leaves open.
 const NO_CANCELLING: &str = "its logarithms do not cancel by any relations that were found";
+/// Why a search is not tried again.
+const TOO_HIGH: &str = "one of its points is too high for the search";
 
 /// What has been found out about one equation.
 pub(crate) enum Finding {
@@ -199,17 +203,23 @@ impl Work {
         waiting = self.without_obstacles(&*search, waiting)?;
         search.keep(&numbers(&waiting));
         let (mut is_first, mut has_more) = (attempt == 0, true);
+        let gets_one_turn = goals[0].field().polynomial().degree() > MOST_BRIEF_DEGREE
+            && has_proof_by_torsion(goals[0]);
         while has_more && !waiting.is_empty() {
-            let end = search.work() + BETWEEN_CERTIFICATES.max(search.work() / 8);
+            let end = match is_first && gets_one_turn {
+                true => search.work() + 1,
+                false => search.work() + BETWEEN_CERTIFICATES.max(search.work() / 8),
+            };
             while has_more && search.work() < end {
                 has_more =
                     search.turn(&|| self.may_search()).map_err(refuse)? && search.work() < most;
                 (self.signals.relations).store(search.relation_count(), Relaxed);
             }
             waiting = self.prove_reached(&*search, waiting)?;
-            if is_first && (!has_more || search.work() >= BRIEF) {
+            if is_first && (!has_more || gets_one_turn || search.work() >= BRIEF) {
                 (waiting, is_first) = (self.settle_without_search(waiting)?, false);
             }
+            waiting = self.without_obstacles(&*search, waiting)?;
             search.keep(&numbers(&waiting));
         }
         drop(search);
@@ -236,10 +246,9 @@ impl Work {
         waiting: Vec<Waiting<'g>>,
     ) -> Result<Vec<Waiting<'g>>, Stopped> {
         self.each(waiting, |position, (goal, number)| {
-            match search
-                .order_beyond_reach(number)
-                .and_then(|order| self.no_method_at(order))
-            {
+            let order = search.order_beyond_reach(number);
+            let reason = order.and_then(|order| self.no_method_at(order));
+            match reason.or_else(|| search.is_hopeless(number).then(|| TOO_HIGH.into())) {
                 Some(reason) => self
                     .give_up(position, &goal.equation, reason)
                     .map(|()| None),
@@ -279,8 +288,7 @@ impl Work {
     ) -> Result<Vec<Waiting<'g>>, Stopped> {
         self.each(waiting, |position, (goal, number)| {
             let by_torsion = || goal.certified(self.proofs[position].clone(), Method::Torsion, &[]);
-            if goal.weight() <= 2 && goal.is_totally_real() && self.confirm(position, by_torsion())
-            {
+            if has_proof_by_torsion(goal) && self.confirm(position, by_torsion()) {
                 return Ok(None);
             }
             if !verify::verify_as_written(&goal.equation)?.holds() {
@@ -340,6 +348,10 @@ impl Work {
     fn may_search(&self) -> bool {
         self.start.elapsed() < self.search_limit && self.go_on().is_ok()
     }
+}
+
+fn has_proof_by_torsion(goal: &Goal) -> bool {
+    goal.weight() <= 2 && goal.is_totally_real()
 }
 
 /// The positions of some goals in their search.

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use polylog_proof::{Outcome, Prover};
+use verify::limits::MAX_PROOF_BYTES;
 use verify::proof::{Proof, ProofFile, Status};
 use verify::{Convention, FileError, FileKind};
 
@@ -41,7 +42,7 @@ impl Claims {
     /// no certificate: those of these claims are used, and the others follow them.
     ///
     /// # Errors
-    /// Also if the file cannot be written, or may have proofs that cannot be read. It is then unchanged.
+    /// Also if the file cannot be written, would be too large to read, or may have proofs that cannot be read. It is then unchanged.
     pub fn prove_into(
         &self,
         path: &Path,
@@ -64,7 +65,7 @@ impl Claims {
         let mut after = before.clone();
         after.proofs = merged(&before.proofs, &entries, &proofs);
         if after != before {
-            write_atomically(path, write::json(&after).as_bytes())?;
+            write_readable(path, &write::json(&after), MAX_PROOF_BYTES)?;
         }
         if let others @ 1.. = after.proofs.len() - entries.len() {
             let path = path.display();
@@ -100,6 +101,20 @@ fn complete(
         }
     }
     Ok(Proofs(outcomes))
+}
+
+/// Writes a proof file, unless its size reaches the `limit` at which it could not be read again.
+fn write_readable(path: &Path, text: &str, limit: usize) -> Result<(), Error> {
+    if text.len() >= limit {
+        return Err(Error::File(format!(
+            "{} is not written: its proofs would take {} MiB, and a file that reaches {} MiB cannot \
+             be read; prove fewer equations into each file",
+            path.display(),
+            text.len() >> 20,
+            limit >> 20
+        )));
+    }
+    write_atomically(path, text.as_bytes())
 }
 
 /// The proof file at `path`, or an empty one if something else is there, or nothing.
@@ -166,5 +181,20 @@ impl Proofs {
             Format::Latex => write::lines(write::proof::latex(&self.0)?),
             Format::Gp => write::lines(write::proof::gp(&self.0)?),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_could_not_be_read_again_replaces_nothing() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("proofs.json");
+        write_readable(&path, "old", 4).unwrap();
+        let error = write_readable(&path, "four", 4).unwrap_err();
+        assert!(error.to_string().contains("is not written"), "{error}");
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
     }
 }

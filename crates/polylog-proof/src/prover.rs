@@ -173,6 +173,10 @@ impl FieldSearch for Searches<'_> {
             .filter(|&order| order > MAX_ORDER)
     }
 
+    fn is_hopeless(&self, goal: usize) -> bool {
+        (self.five_terms.as_ref()).is_some_and(|search| search.is_hopeless(goal))
+    }
+
     fn certified(&self, goal: usize, proof: &Proof) -> Option<Proof> {
         let (own, targets) = &self.goals[goal];
         if !targets.iter().all(|&sum| self.has_reached(sum)) {

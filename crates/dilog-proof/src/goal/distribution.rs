@@ -6,6 +6,7 @@
 use std::collections::{HashMap, HashSet};
 
 use formula_mp::Formula;
+use malachite::base::num::logic::traits::SignificantBits;
 use poly_z::{FieldElement, StemField};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
@@ -18,6 +19,11 @@ use crate::Error;
 
 /// The points of one relation may lead to another. This is followed so many times, which reaches the order 2^7.
 const ROUNDS: usize = 7;
+/// With more bits than this in a coefficient, the search may fail to factor the norms of a point. It then misses
+/// even a duplication, such as that of ((2 + i)/3)^50.
+const LONG_BITS: u64 = 48;
+/// A sum with such a point is tried as one of duplications alone if it has at most this many terms. Ladders have more.
+const FEW_TERMS: usize = 12;
 
 /// D_`prime`(`point`), and its orbits.
 struct Relation<'a> {
@@ -51,13 +57,14 @@ pub(super) fn take_out<'a>(
 ) -> Result<Sum<'a>, Error> {
     // Such a field has no root of unity but ±1, and duplication is a single five-term relation.
     let polynomial = field.polynomial();
-    if polynomial.real_roots().is_ok_and(|roots| !roots.is_empty()) {
+    let is_tall = sum.len() <= FEW_TERMS && sum.iter().any(|(_, z)| is_long(z));
+    if !is_tall && polynomial.real_roots().is_ok_and(|roots| !roots.is_empty()) {
         return Ok(sum);
     }
     let mut orbits = Orbits::new(field);
     let whole = orbits.row(sum.iter().cloned());
     let roots = roots_of_unity(field, generator, &Vec::from_iter(orbits.points.keys()))?;
-    if roots.len() == 2 {
+    if !is_tall && roots.len() == 2 {
         return Ok(sum);
     }
     let mut orders = HashMap::new();
@@ -82,6 +89,12 @@ pub(super) fn take_out<'a>(
     write(&best.multiples, &relations, &roots, section);
     let term = |(orbit, c): (usize, Rational)| (c, orbits.even[orbit][0].clone());
     Ok(best.rest.into_iter().map(term).collect())
+}
+
+fn is_long(z: &FieldElement<'_>) -> bool {
+    let sizes = z.numerator().coefficients().iter();
+    let bits = sizes.map(SignificantBits::significant_bits);
+    bits.fold(z.denominator().significant_bits(), u64::max) > LONG_BITS
 }
 
 /// The relations that have at least half of their points among the `orbits`, which gain the other points.

@@ -4,10 +4,10 @@
 //! only down to its first free orbit, as in the computation of persistent homology.
 
 use std::collections::btree_map::Entry;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BinaryHeap};
 
 use super::solve::Scalar;
-use super::{Residue, Row, Vector};
+use super::{ByOrbit, Residue, Row, Vector};
 
 /// An orbit's place in the order of height: the bits of the height, and then the orbit's number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,6 +50,37 @@ impl Sum {
     }
 }
 
+/// A relation while it is reduced. Long forms are added to it far sooner than to a [`Sum`].
+#[derive(Default)]
+struct Accumulator {
+    /// One for each orbit. All are 0 between relations.
+    entries: Vec<Residue>,
+    /// Those of the entries that are not 0, and of some that have cancelled.
+    ranks: BinaryHeap<Rank>,
+}
+
+impl Accumulator {
+    #[inline]
+    fn add(&mut self, rank: Rank, c: Residue) {
+        let entry = &mut self.entries[rank.orbit() as usize];
+        if entry.is_zero() {
+            self.ranks.push(rank);
+        }
+        entry.add(c);
+    }
+
+    /// Takes out the highest term.
+    fn pop(&mut self) -> Option<(Rank, Residue)> {
+        loop {
+            let rank = self.ranks.pop()?;
+            let c = std::mem::take(&mut self.entries[rank.orbit() as usize]);
+            if !c.is_zero() {
+                return Some((rank, c));
+            }
+        }
+    }
+}
+
 /// A pivot. Its form minus itself is `scale` times what the `steps` have left of the `relation`.
 struct Pivot {
     form: Box<[(Rank, Residue)]>,
@@ -64,9 +95,10 @@ pub(crate) struct Echelon {
     orbits: Vec<(f32, Option<u32>)>,
     pivots: Vec<Pivot>,
     /// For each orbit, the pivots whose forms have it, with its coefficient there.
-    users: HashMap<u32, Vec<(Rank, Residue)>>,
+    users: ByOrbit<Vec<(Rank, Residue)>>,
     /// The entries of all the pivots.
     size: usize,
+    accumulator: Accumulator,
 }
 
 impl Echelon {
@@ -74,6 +106,7 @@ impl Echelon {
     pub(crate) fn add_orbit(&mut self, height: f32) -> u32 {
         // Positive floats are in the order of their bits.
         self.orbits.push((height.max(f32::MIN_POSITIVE), None));
+        self.accumulator.entries.push(Residue::default());
         self.orbits.len() as u32 - 1
     }
 
@@ -120,14 +153,28 @@ impl Echelon {
     /// Takes in the `row` of the `relation` of this number. It gives the new pivot, unless the row follows
     /// from those before.
     pub(crate) fn insert(&mut self, relation: u32, row: &Row) -> Option<Rank> {
-        let mut sum = self.sum(row.map(|(orbit, sign)| (orbit, Residue::whole(sign.into()))));
-        self.reduce(&mut sum)?;
-        let (pivot, c) = sum.terms.pop_last()?;
+        for &(orbit, sign) in row {
+            let rank = self.rank(orbit);
+            self.accumulator.add(rank, Residue::whole(sign.into()));
+        }
+        let mut steps = Vec::new();
+        let (pivot, c) = loop {
+            let (top, c) = self.accumulator.pop()?;
+            let Some(position) = self.orbits[top.orbit() as usize].1 else {
+                break (top, c);
+            };
+            steps.push((position, c));
+            for (rank, d) in &self.pivots[position as usize].form {
+                self.accumulator.add(*rank, c.times(d));
+            }
+        };
         let scale = c.reciprocal().times(&Residue::whole(-1));
-        self.size += sum.terms.len() + sum.steps.len();
         self.orbits[pivot.orbit() as usize].1 = Some(self.pivots.len() as u32);
         let scaled = |(rank, c): (Rank, Residue)| (rank, c.times(&scale));
-        let form: Box<[_]> = sum.terms.into_iter().map(scaled).collect();
+        let form: Box<[_]> = std::iter::from_fn(|| self.accumulator.pop())
+            .map(scaled)
+            .collect();
+        self.size += form.len() + steps.len();
         for (rank, c) in &form {
             self.users
                 .entry(rank.orbit())
@@ -138,7 +185,7 @@ impl Echelon {
             form,
             relation,
             scale,
-            steps: sum.steps.into(),
+            steps: steps.into(),
         });
         Some(pivot)
     }

@@ -1,5 +1,6 @@
 //! Sparse linear algebra on relations with whole coefficients. A column is an orbit of points.
 
+mod by_orbit;
 mod echelon;
 mod residue;
 mod solve;
@@ -7,6 +8,7 @@ mod sparsest;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use by_orbit::ByOrbit;
 pub(crate) use echelon::{Echelon, Rank, Sum};
 pub use residue::Residue;
 pub use solve::{Scalar, core, solve};

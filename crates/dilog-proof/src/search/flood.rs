@@ -6,12 +6,12 @@
 //! how persistent cohomology pairs a cocycle with the cell that kills it (Bauer, *Ripser*).
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
-use std::collections::{BTreeMap, BinaryHeap, HashMap};
 
 use super::BATCH;
 use super::graph::Graph;
-use crate::linear::{Rank, Residue, Scalar};
+use crate::linear::{ByOrbit, Rank, Residue, Scalar};
 
 /// Orbits that want a look this much higher than the lowest get it in the same batch.
 const AHEAD: f32 = 0.1;
@@ -42,20 +42,50 @@ struct Next {
     position: u32,
 }
 
+/// A change for each of some orbits, to be taken lowest first.
+#[derive(Default)]
+struct Rising {
+    changes: ByOrbit<Residue>,
+    ranks: BinaryHeap<Reverse<Rank>>,
+}
+
+impl Rising {
+    fn add(&mut self, rank: Rank, change: Residue) {
+        let enter = || {
+            self.ranks.push(Reverse(rank));
+            Residue::default()
+        };
+        let known = self.changes.entry(rank.orbit()).or_insert_with(enter);
+        known.add(change);
+    }
+
+    fn least_height(&self) -> Option<f32> {
+        self.ranks.peek().map(|rank| rank.0.height())
+    }
+
+    /// Takes out the lowest orbit, unless it is above `height`.
+    fn pop_up_to(&mut self, height: f32) -> Option<(u32, Residue)> {
+        self.least_height().filter(|least| *least <= height)?;
+        self.changes.remove_entry(&self.ranks.pop()?.0.orbit())
+    }
+}
+
 pub(super) struct Flood {
     bottom: Rank,
-    shares: HashMap<u32, Residue>,
+    shares: ByOrbit<Residue>,
     /// What is still to be added to shares. It rises from each orbit to those whose forms have it.
-    rising: BTreeMap<Rank, Residue>,
+    rising: Rising,
     queue: BinaryHeap<Reverse<Next>>,
 }
 
 impl Flood {
     pub(super) fn new(bottom: Rank) -> Self {
+        let mut rising = Rising::default();
+        rising.add(bottom, Residue::whole(1));
         Self {
             bottom,
-            shares: HashMap::new(),
-            rising: BTreeMap::from([(bottom, Residue::whole(1))]),
+            shares: ByOrbit::default(),
+            rising,
             queue: BinaryHeap::new(),
         }
     }
@@ -69,14 +99,14 @@ impl Flood {
     ) -> Stop {
         (renewed.iter()).for_each(|&orbit| self.enqueue(graph, lists, orbit, 0));
         while let Some(next) = self.lowest(graph, lists) {
-            let Some(relation) = self.still_wanted(graph, lists, &next) else {
+            let Some((level, relation)) = self.still_wanted(graph, lists, &next) else {
                 continue;
             };
             let Some(relation) = relation else {
                 return Stop::Wants(self.batch(graph, lists, &next));
             };
             self.enqueue(graph, lists, next.orbit, next.position + 1);
-            self.rise_to(graph, lists, graph.level(relation));
+            self.rise_to(graph, lists, level);
             let row = graph.relations[relation as usize].row;
             if self
                 .total(row.map(|(orbit, sign)| (orbit, Residue::whole(sign.into()))))
@@ -91,15 +121,14 @@ impl Flood {
             }
             let form = graph.echelon.form(pivot.orbit()).unwrap_or_default();
             let share = self.total(form.iter().map(|(rank, c)| (rank.orbit(), *c)));
-            self.rising.entry(pivot).or_default().add(share);
+            self.rising.add(pivot, share);
         }
         Stop::Exhausted
     }
 
     /// The lowest thing to try, once all the orbits up to its level have their shares.
     fn lowest(&mut self, graph: &Graph<'_>, lists: &impl Lists) -> Option<Next> {
-        while let Some((rank, _)) = self.rising.first_key_value() {
-            let height = rank.height();
+        while let Some(height) = self.rising.least_height() {
             if self
                 .queue
                 .peek()
@@ -118,9 +147,10 @@ impl Flood {
         graph: &Graph<'_>,
         lists: &impl Lists,
         next: &Next,
-    ) -> Option<Option<u32>> {
+    ) -> Option<(f32, Option<u32>)> {
         let (level, relation) = lists.entry(graph, next.orbit, next.position)?;
-        (!self.shares[&next.orbit].is_zero() && level.to_bits() <= next.level).then_some(relation)
+        (!self.shares[&next.orbit].is_zero() && level.to_bits() <= next.level)
+            .then_some((level, relation))
     }
 
     /// The orbit that wants a look, and some that will soon, so that all threads have work.
@@ -134,8 +164,8 @@ impl Flood {
                 break;
             };
             match self.still_wanted(graph, lists, &next.0) {
-                Some(Some(_)) => others.push(next),
-                Some(None) if !orbits.contains(&next.0.orbit) => orbits.push(next.0.orbit),
+                Some((_, Some(_))) => others.push(next),
+                Some((_, None)) if !orbits.contains(&next.0.orbit) => orbits.push(next.0.orbit),
                 _ => {}
             }
         }
@@ -145,17 +175,12 @@ impl Flood {
 
     /// Settles the shares of the orbits up to a height.
     fn rise_to(&mut self, graph: &Graph<'_>, lists: &impl Lists, height: f32) {
-        while let Some(lowest) = self
-            .rising
-            .first_entry()
-            .filter(|entry| entry.key().height() <= height)
-        {
-            let (rank, change) = lowest.remove_entry();
+        while let Some((orbit, change)) = self.rising.pop_up_to(height) {
             if !change.is_zero() {
-                self.shares.entry(rank.orbit()).or_default().add(change);
-                self.enqueue(graph, lists, rank.orbit(), 0);
-                for (user, c) in graph.echelon.users(rank.orbit()) {
-                    self.rising.entry(*user).or_default().add(change.times(c));
+                self.shares.entry(orbit).or_default().add(change);
+                self.enqueue(graph, lists, orbit, 0);
+                for (user, c) in graph.echelon.users(orbit) {
+                    self.rising.add(*user, change.times(c));
                 }
             }
         }

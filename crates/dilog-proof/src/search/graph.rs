@@ -153,7 +153,7 @@ impl<'a> Graph<'a> {
     pub(super) fn bytes(&self) -> usize {
         let member = 600 + 250 * self.field.polynomial().degree();
         member * self.members.len()
-            + 90 * self.origins.len()
+            + 98 * self.origins.len()
             + 200 * self.relations.len()
             + 50 * self.echelon.size()
     }

@@ -4,7 +4,7 @@
 //! were chosen on the atlas's fields of degrees 10 to 30, where half or twice any one of them does about as well.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::BinaryHeap;
 
 use rayon::prelude::*;
 
@@ -13,6 +13,7 @@ use super::flood::Lists;
 use super::graph::Graph;
 use super::partners::{Effort, Partners};
 use crate::Error;
+use crate::linear::ByOrbit;
 
 /// The pairs that a first look takes from the pool, for a flood and for the pool's own sake.
 const FIRST_PAIRS: usize = 96;
@@ -42,7 +43,7 @@ struct Look {
 
 pub(super) struct Looks {
     pub partners: Partners,
-    looks: HashMap<u32, Look>,
+    looks: ByOrbit<Look>,
     /// The members that have not been looked at for the pool's sake, by the bits of their standing.
     unexplored: BinaryHeap<Reverse<(u32, u32)>>,
     explored: usize,
@@ -56,7 +57,7 @@ impl Looks {
     pub(super) fn new(partners: Partners) -> Self {
         Self {
             partners,
-            looks: HashMap::new(),
+            looks: ByOrbit::default(),
             unexplored: BinaryHeap::new(),
             explored: 0,
             level: 0.0,

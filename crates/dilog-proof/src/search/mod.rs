@@ -30,13 +30,13 @@ mod seeds;
 mod sizes;
 mod smooth;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use poly_z::{FieldElement, StemField};
 use rug::Rational;
 
 use crate::Error;
-use crate::linear::{Rank, Residue, Row, Sum, Vector, core};
+use crate::linear::{ByOrbit, Rank, Residue, Row, Sum, Vector, core};
 use flood::{Flood, Lists, Stop};
 pub use forms::Point;
 use graph::Graph;
@@ -69,6 +69,8 @@ struct Target {
     rest: Sum,
     /// The work that has gone into it.
     work: usize,
+    /// A flood for it has had nothing left to try.
+    is_exhausted: bool,
 }
 
 pub(crate) struct Search<'a> {
@@ -105,6 +107,7 @@ impl<'a> Search<'a> {
                 top,
                 rest,
                 work: 0,
+                is_exhausted: false,
             }
         };
         let targets = Vec::from_iter(sums.iter().map(target));
@@ -121,6 +124,18 @@ impl<'a> Search<'a> {
 
     pub(crate) fn has_reached(&self, target: usize) -> bool {
         self.targets[target].rest.ranks().next().is_none()
+    }
+
+    /// Whether no attempt can reach a target. A flood that is exhausted before any look has started at a point of
+    /// the target that doubles cannot hold, and no random choice has come before it.
+    pub(crate) fn is_hopeless(&self, target: usize) -> bool {
+        self.targets[target].is_exhausted && self.work() == 0
+    }
+
+    /// The orbits of all the targets.
+    pub(crate) fn target_orbits(&self) -> impl Iterator<Item = u32> {
+        let terms = self.targets.iter().flat_map(|target| &target.terms);
+        terms.map(|term| term.0)
     }
 
     /// Gives up the targets that are not `wanted`.
@@ -191,6 +206,7 @@ impl<'a> Search<'a> {
         let mut rest = std::mem::take(&mut self.targets[target].rest);
         if self.descend(&mut rest, end, go_on)? == Stop::Exhausted {
             self.open.remove(place);
+            self.targets[target].is_exhausted = true;
         }
         let (height, work) = (rest.ranks().next().map(Rank::height), self.work());
         tracing::debug!(
@@ -312,7 +328,7 @@ fn start<'a>(
 }
 
 /// For each orbit, the relations that have been met and can have a part in a sum.
-struct Met(HashMap<u32, Vec<(f32, u32)>>);
+struct Met(ByOrbit<Vec<(f32, u32)>>);
 
 impl Met {
     fn new(graph: &Graph<'_>, wanted: impl Iterator<Item = u32>) -> Self {
@@ -320,7 +336,7 @@ impl Met {
         let entry = |relation: usize| (graph.level(relation as u32), relation as u32);
         let mut useful = Vec::from_iter(core(&rows, wanted).into_iter().map(entry));
         useful.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut lists: HashMap<u32, Vec<_>> = HashMap::new();
+        let mut lists = ByOrbit::<Vec<_>>::default();
         for entry in useful {
             graph
                 .orbits(entry.1)

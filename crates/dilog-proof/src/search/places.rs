@@ -6,6 +6,7 @@ use malachite::Integer;
 use number_field::balls::{horner, number, values};
 use poly_z::{FieldElement, StemField};
 use rug::Float;
+use rug::float::Round;
 use simd_lanes::{Lanes, Quad, with_lanes};
 
 use crate::Error;
@@ -36,6 +37,8 @@ pub(super) struct Places {
     roots: Vec<Formula>,
     first_values: Vec<ComplexBall>,
     powers: Table,
+    /// The same powers at each place, for the numbers that doubles cannot sum.
+    long_powers: Vec<FixedPowers>,
 }
 
 impl Places {
@@ -44,7 +47,7 @@ impl Places {
         let mut roots = Vec::from_iter(values(&all, FIRST_BITS)?.into_iter().zip(all));
         roots.retain(|(value, _)| !value.im.is_negative());
         roots.sort_by_key(|(value, _)| !value.is_real());
-        let (first_values, roots): (Vec<_>, _) = roots.into_iter().unzip();
+        let (first_values, roots): (Vec<_>, Vec<_>) = roots.into_iter().unzip();
         let one = vec![ComplexBall::from(number(1, FIRST_BITS)); first_values.len()];
         let next = |power: &Vec<ComplexBall>| {
             Some(Vec::from_iter(
@@ -52,9 +55,12 @@ impl Places {
             ))
         };
         let powers = std::iter::successors(Some(one), next).take(field.polynomial().degree());
+        let powers = Vec::from_iter(powers);
+        let at = |place: usize| FixedPowers::new(powers.iter().map(|power| &power[place]));
         Ok(Self {
+            long_powers: (0..roots.len()).map(at).collect(),
             real: first_values.iter().filter(|root| root.is_real()).count(),
-            powers: Table::new(&Vec::from_iter(powers)),
+            powers: Table::new(&powers),
             roots,
             first_values,
         })
@@ -72,7 +78,7 @@ impl Places {
 
     /// The values of a number other than 0.
     pub(super) fn values(&self, z: &FieldElement<'_>) -> Result<Vec<Complex>, Error> {
-        if let Some(values) = self.short_values(z) {
+        if let Some(values) = self.short_values(z).or_else(|| self.long_values(z)) {
             return Ok(values);
         }
         let double = |z: &ComplexBall| [&z.re, &z.im].map(|part| part.mid().to_f64());
@@ -97,6 +103,17 @@ impl Places {
         sums.iter().map(value).collect()
     }
 
+    /// `None` if the terms cancel by nearly [`FIRST_BITS`].
+    fn long_values(&self, z: &FieldElement<'_>) -> Option<Vec<Complex>> {
+        let coefficients = Vec::from_iter(z.numerator().coefficients().iter().map(to_rug));
+        let below = to_rug(&z.denominator().into()) << FIRST_BITS;
+        let value = |powers: &FixedPowers| {
+            let sum = powers.combination(&coefficients)?;
+            Some(sum.map(|part| (Float::with_val(64, part) / &below).to_f64()))
+        };
+        self.long_powers.iter().map(value).collect()
+    }
+
     /// The values of a number other than 0, each to twice the precision of a double.
     pub(super) fn balls(&self, z: &FieldElement<'_>) -> Result<Vec<ComplexBall>, Error> {
         let is_sharp = |z: &ComplexBall| (z.re.rad().max(&z.im.rad()) << 110) < *z.abs().mid();
@@ -115,6 +132,44 @@ impl Places {
             balls = at(&values(&self.roots, bits)?, bits);
         }
         Ok(balls)
+    }
+}
+
+/// The powers of the generator at one place, in units of 2^−[`FIRST_BITS`].
+struct FixedPowers {
+    parts: Vec<[rug::Integer; 2]>,
+    /// The bits of the largest error in those units.
+    error_bits: u32,
+}
+
+impl FixedPowers {
+    fn new<'p>(powers: impl Iterator<Item = &'p ComplexBall>) -> Self {
+        let units = |x: &Float| {
+            let rounded = (x.clone() << FIRST_BITS).to_integer_round(Round::Up);
+            rounded.expect("a root is finite").0
+        };
+        let (mut parts, mut error_bits) = (Vec::new(), 0);
+        for power in powers {
+            parts.push([&power.re, &power.im].map(|part| units(part.mid())));
+            let error = units(&power.re.rad().max(&power.im.rad())) + 1u8;
+            error_bits = error_bits.max(error.significant_bits());
+        }
+        Self { parts, error_bits }
+    }
+
+    /// The real and the imaginary part of a combination, unless it is left with fewer bits than a word.
+    fn combination(&self, multiples: &[rug::Integer]) -> Option<[rug::Integer; 2]> {
+        let (mut sums, mut longest) = (<[rug::Integer; 2]>::default(), 0);
+        for (c, [re, im]) in multiples.iter().zip(&self.parts) {
+            sums[0] += c * re;
+            if *im != 0 {
+                sums[1] += c * im;
+            }
+            longest = longest.max(c.significant_bits());
+        }
+        let error_bits = self.error_bits + longest + (2 * self.parts.len()).ilog2();
+        let bits = sums[0].significant_bits().max(sums[1].significant_bits());
+        (bits >= error_bits + u64::BITS).then_some(sums)
     }
 }
 
@@ -170,5 +225,31 @@ impl Table {
         }
         values.truncate(self.places);
         values
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A high power of a unit has long coefficients, which cancel where it is small.
+    #[test]
+    fn fixed_point_sums_agree_with_balls_or_give_way_to_them() {
+        let field = StemField::new(&"x^5 - x - 1".parse().unwrap());
+        let field = field.unwrap().unwrap();
+        let (places, unit) = (Places::new(&field).unwrap(), field.read("x").unwrap());
+        let mut summed = 0;
+        for exponent in (0..600).step_by(20) {
+            let z = &unit.pow(exponent) * &field.read("-1/7").unwrap();
+            let Some(values) = places.long_values(&z) else {
+                continue;
+            };
+            summed += 1;
+            for (value, ball) in values.into_iter().zip(places.balls(&z).unwrap()) {
+                let expected = [&ball.re, &ball.im].map(|part| part.mid().to_f64());
+                assert!(square(difference(value, expected)) < 1e-30 * square(expected));
+            }
+        }
+        assert!((10..30).contains(&summed), "{summed}");
     }
 }

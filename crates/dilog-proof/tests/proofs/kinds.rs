@@ -43,6 +43,24 @@ fn a_relation_is_read_as_it_was_written() {
 }
 
 #[test]
+fn duplication_is_one_relation_however_high_its_point() {
+    for z in ["((2 + i)/3)^100", "(2/3)^1000", "phi^-1000"] {
+        let proof = proved(&format!("{} = 0", distribution(2, z)));
+        assert_eq!(proof.section.five_term.len(), 1, "{z}");
+    }
+}
+
+/// Doubles cannot hold its points, and no attempt can change that.
+#[test]
+fn a_hopeless_search_is_not_tried_again() {
+    let equation = "D(x) + D(y) + D((1 - x)/(1 - x*y)) + D(1 - x*y) + D((1 - y)/(1 - x*y)) = 0 \
+                    where x = i/10^200, y = 1 + 2*i";
+    let proof = prove_within(120, equation).unwrap();
+    assert_eq!(proof.status, Status::Open);
+    assert!(proof.reason.unwrap().contains("too high"));
+}
+
+#[test]
 fn arguments_in_disguise_are_seen_through() {
     for equation in [
         "L(phi^2 - phi) = pi^2/6",
