@@ -3,7 +3,7 @@
 use crate::echelon::DenseEchelon;
 use crate::matrix::{self, Matrix};
 use crate::problem::Problem;
-use crate::reduction::{Lattice, words};
+use crate::reduction::{Lattice, map_rows, with_threads_awake, words};
 use crate::{Relation, lattice};
 use rug::Integer;
 
@@ -190,10 +190,14 @@ impl<'a> Run<'a> {
     /// Put those rows first. A vector outside their span has a last nonzero coordinate j among
     /// the other rows, and so is at least as long as b*_j.
     fn inspect(&mut self) {
+        with_threads_awake(self.dimension(), || self.inspect_rows());
+    }
+
+    fn inspect_rows(&mut self) {
         let n = self.dimension();
         let rows = &self.lattice.rows;
-        let (found, others): (Vec<_>, Vec<_>) =
-            (0..n).partition(|&i| self.judge(&rows[i][..n], &rows[i][n]).is_some());
+        let holds = map_rows(n, &|i| self.judge(&rows[i][..n], &rows[i][n]).is_some());
+        let (found, others): (Vec<_>, Vec<_>) = (0..n).partition(|&i| holds[i]);
         let new: Matrix = found
             .iter()
             .map(|&i| rows[i][..n].to_vec())

@@ -4,6 +4,7 @@ use crate::Error;
 use crate::echelon::DenseEchelon;
 use crate::matrix::Matrix;
 use crate::problem::Problem;
+use crate::reduction::map_rows;
 use crate::run::{Run, Standard};
 use rug::Integer;
 use rug::integer::Order;
@@ -46,7 +47,7 @@ impl State {
 
     pub(crate) fn of(run: &Run<'_>) -> Self {
         let n = run.dimension();
-        let store = |rows: &Matrix| rows.iter().map(|row| store(&row[..n])).collect();
+        let store = |rows: &Matrix| map_rows(rows.len(), &|i| store(&rows[i][..n]));
         Self {
             version: Self::VERSION,
             fingerprint: residues(&run.problem.numbers),

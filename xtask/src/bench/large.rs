@@ -86,17 +86,21 @@ pub(crate) fn run(polyladder: &Polyladder) -> Result<()> {
         print_row(
             &format!("{work}: all cores against one"),
             one.seconds / both.seconds,
-            [1.6, 1.9],
+            [1.7, 1.9],
             times,
         );
     };
     println!("{HEADING}");
-    for (count, digits, targets) in [(256, "3000", [30.0, 5.0]), (400, "4500", [600.0, 60.0])] {
+    for (count, height, digits, targets) in [
+        (256, "5", "3000", [30.0, 5.0]),
+        (400, "5", "4500", [600.0, 60.0]),
+        (600, "3", "7000", [4.5, 2.1]),
+    ] {
         let runs = pslq(
-            &Numbers::make(&sides, ["planted", &count.to_string(), "5", digits])?,
+            &Numbers::make(&sides, ["planted", &count.to_string(), height, digits])?,
             count,
         )?;
-        let work = format!("{count} numbers, 5-digit coefficients, {digits} digits");
+        let work = format!("{count} numbers, {height}-digit coefficients, {digits} digits");
         print_row(&work, runs[0].seconds, targets, duration);
         print_gain(&format!("{count} numbers"), &runs);
     }

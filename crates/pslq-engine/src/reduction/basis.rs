@@ -1,11 +1,13 @@
 //! The exact basis, its truncated copies, and its profile.
 
+use super::arithmetic::digits;
 use super::arithmetic::grid::Grid;
 use super::arithmetic::kernel::{Kernel, dispatch};
-use super::arithmetic::real::{DoubleDouble, Real};
+use super::arithmetic::real::{DoubleDouble, Real, bit_length};
 use super::orthogonal::gram_schmidt::GramSchmidt;
 use super::orthogonal::householder;
 use super::orthogonal::triangular::Triangular;
+use super::threads::{self, map_rows};
 use crate::matrix::{self, Matrix};
 use rug::Integer;
 use simd_lanes::Lanes;
@@ -88,7 +90,8 @@ impl Lattice {
         let resolution = self.shortest_row(lifts) - GUARD_BITS - (n / 2).min(48 + n / 8);
         let cut = |column: &Column| (resolution - column.scale(target)).max(0);
         let cuts: Vec<i64> = self.columns.iter().map(cut).collect();
-        let rows = self.rows.iter().zip(lifts).map(|(row, lift)| {
+        let rows = map_rows(self.rows.len(), &|i| {
+            let (row, lift) = (&self.rows[i], lifts[i]);
             let mut short = Vec::with_capacity(cuts.len() + lifts.len());
             let entries = row.iter().zip(&cuts);
             short.extend(entries.map(|(entry, cut)| Integer::from(entry >> (cut - lift) as isize)));
@@ -99,29 +102,27 @@ impl Lattice {
             ..*column
         });
         Self {
-            rows: rows.collect(),
+            rows,
             columns: columns.collect(),
             level: self.level,
         }
     }
 
-    /// log2 of the largest entry of a row, as it counts at the current level.
-    fn row_bits(&self, row: &[Integer]) -> i64 {
-        let entries = row
-            .iter()
-            .zip(&self.columns)
-            .filter(|(entry, _)| **entry != 0);
-        entries
-            .map(|(entry, column)| i64::from(entry.significant_bits()) + column.scale(self.level))
-            .max()
-            .unwrap_or(0)
+    /// log2 of the largest entry of each row, as it counts at the current level.
+    fn row_bits(&self) -> Vec<i64> {
+        map_rows(self.rows.len(), &|i| {
+            let entries = self.rows[i].iter().zip(&self.columns);
+            entries
+                .filter(|(entry, _)| **entry != 0)
+                .map(|(entry, column)| i64::from(bit_length(entry)) + column.scale(self.level))
+                .max()
+                .unwrap_or(0)
+        })
     }
 
     pub(super) fn shortest_row(&self, lifts: &[i64]) -> i64 {
-        let rows = self.rows.iter().zip(lifts);
-        rows.map(|(row, lift)| self.row_bits(row) + lift)
-            .min()
-            .unwrap_or(0)
+        let rows = self.row_bits().into_iter().zip(lifts);
+        rows.map(|(bits, lift)| bits + lift).min().unwrap_or(0)
     }
 
     /// The factor of these rows, each in units of its own power of two.
@@ -139,7 +140,8 @@ impl Lattice {
     /// The rows in the given order, in the orthonormal basis of their b*_j and in units of 2^`unit`.
     /// Row i ends with entry i. Each is right to some 50 bits of its length.
     pub(crate) fn triangular(&self, order: &[usize], unit: i64) -> Matrix {
-        let rows = Vec::from_iter(order.iter().map(|&i| (i, self.row_bits(&self.rows[i]))));
+        let units = self.row_bits();
+        let rows = Vec::from_iter(order.iter().map(|&i| (i, units[i])));
         let factor = self.factor(&rows);
         let entry = |i: usize, j: usize| {
             let mu = if i == j { 1.0 } else { factor.r[j][i].to_f64() };
@@ -160,22 +162,23 @@ impl Lattice {
             } else {
                 0
             };
-        let mut lengths = self.profile_in(0..n, n <= MAX_ROUGH_PROFILE).lengths;
-        for (length, row) in lengths.iter_mut().zip(&self.rows) {
-            *length = length.max((self.row_bits(row) - usual) as f64);
+        let rows = Vec::from_iter(self.row_bits().into_iter().enumerate());
+        let mut lengths = if n <= MAX_ROUGH_PROFILE {
+            self.small_profile(&rows).lengths
+        } else {
+            lengths_of(&self.factor(&rows))
+        };
+        for (length, (_, unit)) in lengths.iter_mut().zip(rows) {
+            *length = length.max(-usual as f64) + unit as f64;
         }
         lengths
     }
 
     /// The profile of the rows, taken in the given order.
     pub(crate) fn profile(&self, order: impl IntoIterator<Item = usize>) -> Profile {
-        self.profile_in(order, self.rows.len() <= MAX_SMALL_PROFILE)
-    }
-
-    fn profile_in(&self, order: impl IntoIterator<Item = usize>, doubles: bool) -> Profile {
-        let with_unit = |i: usize| (i, self.row_bits(&self.rows[i]));
-        let rows: Vec<_> = order.into_iter().map(with_unit).collect();
-        let mut profile = if doubles {
+        let (n, units) = (self.rows.len(), self.row_bits());
+        let rows = Vec::from_iter(order.into_iter().map(|i| (i, units[i])));
+        let mut profile = if n <= MAX_SMALL_PROFILE {
             self.small_profile(&rows)
         } else {
             self.large_profile(&rows)
@@ -210,16 +213,15 @@ impl Lattice {
     /// b*_i = Σ_j (μ⁻¹)_ij b_j, the rows of μ⁻¹ say how much of that reaches each length.
     fn large_profile(&self, rows: &[(usize, i64)]) -> Profile {
         let (factor, n) = (self.factor(rows), rows.len());
-        let length =
-            |square: &DoubleDouble| (square.to_f64().log2() / 2.0).max(-householder::BITS as f64);
-        let lengths: Vec<f64> = factor.squares.iter().map(length).collect();
-        let inverse = factor.inverse();
-        let mut reaches = vec![0.0; n];
-        for j in 0..n {
-            for (reach, x) in reaches.iter_mut().zip(&inverse[j]) {
-                *reach += x * x;
-            }
-        }
+        let lengths = lengths_of(&factor);
+        let reaches_in = |columns| {
+            let inverse = factor.inverse_columns(columns);
+            let reach = |i: usize| (0..inverse.rows).map(|j| inverse[j][i].powi(2)).sum();
+            Vec::<f64>::from_iter((0..inverse.columns).map(reach))
+        };
+        let mut strips = threads::map(digits::strips(n).rev(), reaches_in);
+        strips.reverse();
+        let reaches = strips.concat();
         let is_accurate = |i: usize| {
             let reach: f64 = reaches[i];
             let error = reach.log2() / 2.0 + (n as f64).log2() - householder::BITS as f64;
@@ -249,6 +251,13 @@ impl Lattice {
         shift(&mut self.rows, -1);
         self.level = target;
     }
+}
+
+/// log2 |b*_i|, for rows of about length 1.
+fn lengths_of(factor: &Triangular) -> Vec<f64> {
+    let length =
+        |square: &DoubleDouble| (square.to_f64().log2() / 2.0).max(-householder::BITS as f64);
+    factor.squares.iter().map(length).collect()
 }
 
 struct Factor<'a>(&'a mut GramSchmidt, &'a mut Grid);

@@ -9,7 +9,8 @@
 //! the same way as an unbroken one.
 //!
 //! The methods are `rounds`, `blocks/` and, for the first bits of a few numbers, `words`. The first
-//! two share `orthogonal/`, `arithmetic/` and `scaling`. `spent` narrows a search whose digits run out unevenly.
+//! two share `orthogonal/`, `arithmetic/` and `scaling`. `spent` narrows a search whose digits run out unevenly,
+//! and `threads` shares out the work on a large basis.
 //!
 //! | method | for | how |
 //! | --- | --- | --- |
@@ -25,18 +26,18 @@ mod orthogonal;
 mod rounds;
 mod scaling;
 mod spent;
+mod threads;
 pub(crate) mod words;
 
 pub(crate) use basis::{Column, Lattice};
+pub(crate) use threads::{map_rows, with_threads_awake};
 
 use crate::Error;
 use crate::matrix::Matrix;
-use arithmetic::digits::product;
+use arithmetic::digits::multiply_rows;
 use arithmetic::kernel::dispatch;
 use rounds::Rounds;
 use scaling::BlockScaling;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::{Duration, Instant};
 use work_observer::{Observer, Progress};
 
 /// Up to this many rows, `Rounds` is faster than `Blocks`. Chosen on the powers of 3^(1/k) − 2^(1/k).
@@ -98,32 +99,6 @@ struct Plan {
     failures: usize,
 }
 
-/// Runs `work` while a second thread waits for its tasks without sleeping. A pass has a dozen tasks
-/// of well under a millisecond, and waking a thread for each would cost as much as it gains.
-fn with_threads_awake<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    const PATIENCE: Duration = Duration::from_millis(20);
-    let is_done = AtomicBool::new(false);
-    rayon::scope(|scope| {
-        let owner = rayon::current_thread_index();
-        let is_done = &is_done;
-        scope.spawn(move |_| {
-            let mut last_task = Instant::now();
-            while rayon::current_thread_index() != owner
-                && !is_done.load(Relaxed)
-                && last_task.elapsed() < PATIENCE
-            {
-                match rayon::yield_now() {
-                    Some(rayon::Yield::Executed) => last_task = Instant::now(),
-                    _ => std::hint::spin_loop(),
-                }
-            }
-        });
-        let result = work();
-        is_done.store(true, Relaxed);
-        result
-    })
-}
-
 impl Lattice {
     /// Raises the level towards `target`, by an amount of work that suits a progress report. It
     /// stops early when a row may have become a relation.
@@ -171,7 +146,6 @@ impl Lattice {
     fn step(&mut self, target: i64, strength: Strength, done: impl Fn(&Self, Ending) -> bool) {
         let is_small = self.rows.len() <= MAX_SMALL && !matches!(strength, Strength::Bkz { .. });
         for attempt in 0.. {
-            let scaling = BlockScaling::build(&self.rough_lengths());
             let method = if is_small && attempt < ATTEMPTS {
                 Method::Rounds
             } else if attempt < 2 * ATTEMPTS + 4 * self.rows.len() {
@@ -179,19 +153,21 @@ impl Lattice {
             } else {
                 Method::Exact
             };
-            let plan = Plan {
-                method,
-                strength,
-                scaling,
-                failures: attempt,
-            };
             let ending = if method == Method::Exact {
                 self.reduce_exactly_at(target);
                 Ending::Reached
             } else {
-                let (step, ending) = self.transformation(target, &plan, &plan.scaling.lifts);
-                self.rows = product(&step, &self.rows);
-                ending
+                with_threads_awake(self.rows.len(), || {
+                    let plan = Plan {
+                        method,
+                        strength,
+                        scaling: BlockScaling::build(&self.rough_lengths()),
+                        failures: attempt,
+                    };
+                    let (step, ending) = self.transformation(target, &plan, &plan.scaling.lifts);
+                    multiply_rows(step, &mut self.rows);
+                    ending
+                })
             };
             tracing::trace!(level = self.level, ?method, ?ending);
             if done(self, ending) {
@@ -215,10 +191,11 @@ impl Lattice {
         let mut copy = self.truncated(target, lifts);
         let (mut rows, ending) = match plan.method {
             Method::Rounds => copy.in_rounds(target, plan),
-            _ => with_threads_awake(|| blocks::reduce(&mut copy, target, plan)),
+            _ => blocks::reduce(&mut copy, target, plan),
         };
         self.level = copy.level;
-        for (row, own) in rows.iter_mut().zip(lifts) {
+        let is_lifted = |(_, own): &(_, &i64)| **own < lifts[0];
+        for (row, own) in rows.iter_mut().zip(lifts).filter(is_lifted) {
             for (entry, lift) in row.iter_mut().zip(lifts).filter(|(_, lift)| *lift > own) {
                 *entry <<= (lift - own) as usize;
             }
@@ -252,7 +229,7 @@ impl Lattice {
                 if is_last {
                     drop_measured(&mut self.rows);
                 }
-                self.rows = product(&step, &self.rows);
+                multiply_rows(step, &mut self.rows);
                 if is_last {
                     break;
                 }
@@ -346,7 +323,7 @@ mod tests {
         }
         let mut attempt = || {
             let (step, ending) = lattice.transformation(0, &plan(Method::Blocks, n), &vec![0; n]);
-            lattice.rows = product(&step, &lattice.rows);
+            multiply_rows(step, &mut lattice.rows);
             ending
         };
         assert_eq!(attempt(), Ending::Early);

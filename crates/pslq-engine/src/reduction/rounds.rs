@@ -163,7 +163,7 @@ impl WorkingCopy {
     fn write_transformation(&self, lattice: &mut Lattice) {
         for (i, row) in lattice.rows.iter_mut().enumerate() {
             for (j, entry) in row[self.columns.len()..].iter_mut().enumerate() {
-                *entry = self.short.entry(i, self.steady + j);
+                self.short.write_entry(i, self.steady + j, entry);
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use super::grid::{exponent, pow2};
 use super::kernel::{Kernel, dispatch, dispatch_wide};
+use super::products::{Product, gemm};
 use super::real::{DoubleDouble, Real};
 use simd_lanes::Lanes;
 use std::ops::{Index, IndexMut, Range};
@@ -92,9 +93,21 @@ impl View<'_, f64> {
 
     /// Whether every partial sum in the product of these integer matrices is below `MAX_EXACT`.
     pub(crate) fn multiplies_exactly(self, right: Self) -> bool {
-        let mut largest = vec![0f64; self.columns];
-        for i in 0..self.rows {
-            for (most, x) in largest.iter_mut().zip(self.row(i)) {
+        dispatch(IsExact(self, right))
+    }
+}
+
+struct IsExact<'a>(View<'a, f64>, View<'a, f64>);
+
+impl Kernel for IsExact<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: L) -> bool {
+        let Self(left, right) = self;
+        let mut largest = vec![0f64; left.columns];
+        for i in 0..left.rows {
+            for (most, x) in largest.iter_mut().zip(left.row(i)) {
                 *most = if x.abs() > *most { x.abs() } else { *most };
             }
         }
@@ -155,6 +168,12 @@ impl<F: Real> Dense<F> {
         self.rows += 1;
     }
 
+    pub(crate) fn push_rows(&mut self, rows: Self) {
+        assert_eq!(rows.columns, self.columns);
+        self.data.extend(rows.data);
+        self.rows += rows.rows;
+    }
+
     pub(crate) fn map(&mut self, new: impl Fn(F) -> F) {
         self.data.iter_mut().for_each(|x| *x = new(*x));
     }
@@ -162,6 +181,10 @@ impl<F: Real> Dense<F> {
     /// Whether every entry is a number of less than this size.
     pub(crate) fn is_below(&self, limit: f64) -> bool {
         self.data.iter().all(|x| x.to_f64().abs() < limit)
+    }
+
+    pub(crate) fn rows_mut(&mut self) -> impl Iterator<Item = &mut [F]> {
+        self.data.chunks_exact_mut(self.columns.max(1))
     }
 
     pub(crate) fn band(&mut self) -> Band<'_, F> {
@@ -254,164 +277,5 @@ impl<F> IndexMut<usize> for Dense<F> {
     #[inline(always)]
     fn index_mut(&mut self, i: usize) -> &mut [F] {
         &mut self.data[i * self.columns..][..self.columns]
-    }
-}
-
-struct Product<'a, F>(View<'a, DoubleDouble>, View<'a, F>);
-
-impl<F: Real> Kernel for Product<'_, F> {
-    type Output = Dense<DoubleDouble>;
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let mut product = Dense::zeros(self.0.rows, self.1.columns);
-        let mut start = 0;
-        while start < product.columns {
-            start = match product.columns - start {
-                17.. if L::IS_WIDE => self.strip::<L, 8, 3>(lanes, start, &mut product),
-                9.. if L::IS_WIDE => self.strip::<L, 8, 2>(lanes, start, &mut product),
-                ..=4 => self.strip::<L, 4, 1>(lanes, start, &mut product),
-                5..=8 | 13..=16 => self.strip::<L, 4, 2>(lanes, start, &mut product),
-                _ => self.strip::<L, 4, 3>(lanes, start, &mut product),
-            };
-        }
-        product
-    }
-}
-
-impl<F: Real> Product<'_, F> {
-    /// Fills at most `LANES` · `N` columns from `start` on, and gives their end.
-    ///
-    /// Each sum starts from an offset far above all its terms together. It then stays near that,
-    /// where the error of a fused product and sum takes only two more instructions to find.
-    #[inline(always)]
-    fn strip<L: Lanes, const N: usize, const LANES: usize>(
-        &self,
-        lanes: L,
-        start: usize,
-        product: &mut Dense<DoubleDouble>,
-    ) -> usize {
-        let Self(left, right) = self;
-        let width = (N * LANES).min(right.columns - start);
-        let mut strip = vec![[[[0.0; N]; LANES]; 3]; right.rows];
-        for (k, parts) in strip.iter_mut().enumerate() {
-            let [high, low, size] = parts.each_mut().map(|part| part.as_flattened_mut());
-            for (j, x) in right.row(k)[start..][..width].iter().enumerate() {
-                DoubleDouble(high[j], low[j]) = x.widened();
-                size[j] = 3.0 * high[j].abs();
-            }
-        }
-        let zeros = [[0.0; N]; LANES];
-        for i in 0..left.rows {
-            let mut offsets = zeros;
-            for (x, [_, _, size]) in left.row(i).iter().zip(&strip) {
-                for j in 0..LANES {
-                    offsets[j] = lanes.mul_add([x.0.abs(); N], size[j], offsets[j]);
-                }
-            }
-            let (mut sums, mut errors) = (offsets, zeros);
-            for (x, [high, low, _]) in left.row(i).iter().zip(&strip) {
-                let (first, second) = ([x.0; N], [x.1; N]);
-                for j in 0..LANES {
-                    let high = high[j];
-                    let sum = lanes.fused(first, high, sums[j]);
-                    let mut error = lanes.mul_add(
-                        second,
-                        high,
-                        lanes.fused(first, high, lanes.sub(sums[j], sum)),
-                    );
-                    if F::BITS == DoubleDouble::BITS {
-                        error = lanes.mul_add(first, low[j], error);
-                    }
-                    (sums[j], errors[j]) = (sum, lanes.add(errors[j], error));
-                }
-            }
-            let mut parts = [[[0.0; N]; LANES]; 2];
-            for j in 0..LANES {
-                (parts[0][j], parts[1][j]) = (lanes.sub(sums[j], offsets[j]), errors[j]);
-            }
-            let pairs = parts[0].as_flattened().iter().zip(parts[1].as_flattened());
-            for (entry, (&sum, &error)) in product[i][start..][..width].iter_mut().zip(pairs) {
-                *entry = DoubleDouble::sum(sum, error);
-            }
-        }
-        start + width
-    }
-}
-
-/// Writes `left · right` into rows that begin `stride` apart.
-#[allow(unsafe_code)]
-pub(crate) fn gemm(left: View<'_, f64>, right: View<'_, f64>, product: &mut [f64], stride: usize) {
-    let (m, k, n) = (left.rows, left.columns, right.columns);
-    if m == 0 || k == 0 || n == 0 {
-        return;
-    }
-    assert!(k == right.rows && n <= stride && (m - 1) * stride + n <= product.len());
-    assert!((m - 1) * left.stride + k <= left.data.len());
-    assert!((k - 1) * right.stride + n <= right.data.len());
-    // `matrixmultiply` chooses its own instructions, and cannot be told to do with fewer.
-    if simd_lanes::is_portable() || simd_lanes::is_narrowed() {
-        return dispatch(Gemm(left, right, product, stride));
-    }
-    let (a, b, c) = (
-        left.data.as_ptr(),
-        right.data.as_ptr(),
-        product.as_mut_ptr(),
-    );
-    let [rsa, rsb, rsc] = [left.stride, right.stride, stride].map(|stride| stride as isize);
-    // SAFETY: the assertions put every entry within its slice, and the rows of the product apart.
-    unsafe { matrixmultiply::dgemm(m, k, n, 1.0, a, rsa, 1, b, rsb, 1, 0.0, c, rsc, 1) }
-}
-
-/// The arguments of [`gemm`].
-struct Gemm<'a>(View<'a, f64>, View<'a, f64>, &'a mut [f64], usize);
-
-impl Kernel for Gemm<'_> {
-    type Output = ();
-
-    /// The sums of four rows and eight columns are kept in registers.
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let Self(left, right, product, stride) = self;
-        let mut strip = vec![[[0.0; 4]; 2]; right.rows];
-        for start in (0..right.columns).step_by(8) {
-            let width = (right.columns - start).min(8);
-            for (k, quads) in strip.iter_mut().enumerate() {
-                quads.as_flattened_mut()[..width].copy_from_slice(&right.row(k)[start..][..width]);
-            }
-            for top in (0..left.rows).step_by(4) {
-                let rows =
-                    [0, 1, 2, 3].map(|i| &left.row((top + i).min(left.rows - 1))[..strip.len()]);
-                let mut sums = [[[0.0; 4]; 2]; 4];
-                for (k, quads) in strip.iter().enumerate() {
-                    for i in 0..4 {
-                        lanes.add_multiple(&mut sums[i], rows[i][k], quads);
-                    }
-                }
-                for (i, sums) in (top..left.rows).zip(sums) {
-                    product[i * stride + start..][..width]
-                        .copy_from_slice(&sums.as_flattened()[..width]);
-                }
-            }
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn our_product_is_the_plain_one_at_every_edge() {
-        for (m, k, n) in [(1, 1, 1), (4, 3, 8), (5, 7, 9), (11, 2, 23)] {
-            let left = Dense::from_fn(m, k, |i, j| (7 * i + j * j) as f64 - 9.0);
-            let right = Dense::from_fn(k, n, |i, j| (i * j + 3 * j) as f64 - 5.0);
-            let plain = Dense::from_fn(m, n, |i, j| {
-                (0..k).map(|l| left[i][l] * right[l][j]).sum::<f64>()
-            });
-            let mut ours = Dense::zeros(m, n);
-            dispatch(Gemm(left.all(), right.all(), &mut ours.data, n));
-            assert_eq!(ours.data, plain.data);
-        }
     }
 }

@@ -1,16 +1,19 @@
 //! Exact integer matrices as planes of small digits in `f64`, so that a small transformation is
 //! applied by one vectorised matrix product.
 
-use super::dense::{Dense, gemm};
+use super::dense::Dense;
 use super::grid::{Grid, pow2};
 use super::kernel::{Kernel, dispatch};
-use super::real::{DoubleDouble, Real};
+use super::products::gemm;
+use super::real::{DoubleDouble, Real, bit_length};
 use crate::matrix::{self, Matrix};
-use rayon::prelude::*;
-use rug::Integer;
+use crate::reduction::threads::{self, map_rows};
 use rug::integer::Order;
+use rug::ops::NegAssign;
+use rug::{Assign, Integer};
 use simd_lanes::{Lanes, Quad};
 use std::borrow::Cow;
+use std::ops::Range;
 
 /// Digits are signed and barely exceed 2^(BITS−1). A row of multipliers whose absolute sum is
 /// below `MAX_ROW_SUM` then gives sums below 2^52, which are exact.
@@ -23,6 +26,10 @@ const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64 * RADIX;
 /// is worth the conversion to digits if its entries have at most `MAX_PLANAR_BITS`. Both are estimates.
 const MAX_TILED_ROWS: usize = 64;
 const MAX_PLANAR_BITS: u32 = 1500;
+/// A large matrix is cut into strips of so many columns, and a product into bands of at most so many rows,
+/// each a task of its own.
+const STRIP_COLUMNS: usize = 32;
+const BAND_ROWS: usize = 160;
 
 pub(crate) struct Digits {
     rows: usize,
@@ -40,7 +47,7 @@ impl Digits {
     pub(crate) fn new(rows: &[Vec<Integer>], columns: &[usize]) -> Self {
         let width = columns.len();
         let entries = rows.iter().flat_map(|row| columns.iter().map(|&j| &row[j]));
-        let bits = entries.map(Integer::significant_bits).max().unwrap_or(0) as usize;
+        let bits = entries.map(bit_length).max().unwrap_or(0) as usize;
         let planes = (bits + 2).div_ceil(BITS);
         let mut grid = Grid::zeros(rows.len(), padded(planes * width));
         let mut limbs = Vec::new();
@@ -48,7 +55,10 @@ impl Digits {
             for (position, &j) in columns.iter().enumerate() {
                 limbs.clear();
                 limbs.resize(planes * BITS / 64 + 2, 0u64);
-                row[j].write_digits(&mut limbs, Order::Lsf);
+                match row[j].to_i64() {
+                    Some(short) => limbs[0] = short.unsigned_abs(),
+                    None => row[j].write_digits(&mut limbs, Order::Lsf),
+                }
                 let sign = if row[j] < 0 { -1.0 } else { 1.0 };
                 let digits = grid.row_mut(i)[position..].iter_mut().step_by(width);
                 let mut carry = 0;
@@ -61,9 +71,22 @@ impl Digits {
                 }
             }
         }
+        Self::of_grid(grid, [rows.len(), width, planes])
+    }
+
+    /// These `columns` of the identity matrix.
+    pub(crate) fn identity(rows: usize, columns: Range<usize>) -> Self {
+        let mut grid = Grid::zeros(rows, padded(columns.len()));
+        for i in columns.clone() {
+            grid.row_mut(i)[i - columns.start] = 1.0;
+        }
+        Self::of_grid(grid, [rows, columns.len(), 1])
+    }
+
+    fn of_grid(grid: Grid, [rows, width, planes]: [usize; 3]) -> Self {
         let (product, scratch, factors) = Default::default();
         Self {
-            rows: rows.len(),
+            rows,
             width,
             planes,
             grid,
@@ -73,11 +96,16 @@ impl Digits {
         }
     }
 
-    pub(crate) fn entry(&self, i: usize, j: usize) -> Integer {
+    pub(crate) fn write_entry(&self, i: usize, j: usize, entry: &mut Integer) {
         let digits = self.grid.row(i)[j..]
             .iter()
             .step_by(self.width)
             .take(self.planes);
+        let mut from_top = digits.clone().rev();
+        let horner = |sum: i64, &digit| sum.checked_mul(1 << BITS)?.checked_add(digit as i64);
+        if let Some(short) = from_top.try_fold(0, horner) {
+            return entry.assign(short);
+        }
         // The top digit outweighs all below it.
         let negative = digits
             .clone()
@@ -94,19 +122,35 @@ impl Digits {
             limbs[limb + 1] |= (pair >> 64) as u64;
             carry >>= BITS;
         }
-        let magnitude = Integer::from_digits(&limbs, Order::Lsf);
-        if negative { -magnitude } else { magnitude }
+        entry.assign_digits(&limbs, Order::Lsf);
+        if negative {
+            entry.neg_assign();
+        }
     }
 
-    pub(crate) fn to_matrix(&self) -> Matrix {
-        let row = |i| (0..self.width).map(|j| self.entry(i, j)).collect();
-        (0..self.rows).into_par_iter().map(row).collect()
+    /// The lowest plane that can matter once it is multiplied by 2^`scale`. That leaves room for a step
+    /// and a head to magnify what is left out.
+    fn first_plane(&self, scale: i64) -> usize {
+        let first = (-2 * DoubleDouble::BITS - scale) / BITS as i64 - 1;
+        usize::try_from(first).unwrap_or(0).min(self.planes - 1)
+    }
+
+    /// The planes that can matter at `scale`, and the number of bits that they leave out.
+    pub(crate) fn upper_part(&self, scale: i64) -> (Self, i64) {
+        let (first, width) = (self.first_plane(scale), self.width);
+        let planes = self.planes - first;
+        let mut grid = Grid::zeros(self.rows, padded(planes * width));
+        for i in 0..self.rows {
+            let digits = &self.grid.row(i)[first * width..self.planes * width];
+            grid.row_mut(i)[..digits.len()].copy_from_slice(digits);
+        }
+        let part = Self::of_grid(grid, [self.rows, width, planes]);
+        (part, (first * BITS) as i64)
     }
 
     /// The digits of column j that can matter once it is multiplied by 2^`scale`.
     pub(crate) fn leading(&self, j: usize, scale: i64) -> Leading {
-        let first = (-2 * DoubleDouble::BITS - scale) / BITS as i64 - 1;
-        let first = usize::try_from(first).unwrap_or(0).min(self.planes);
+        let first = self.first_plane(scale);
         let digit = |plane, i| self.grid.row(i)[(first + plane) * self.width + j];
         Leading {
             planes: Dense::from_fn(self.planes - first, self.rows, digit),
@@ -229,39 +273,59 @@ impl Kernel for Apply<'_> {
     }
 }
 
-/// The product of a square matrix with another. If they are large, the columns with short entries
-/// are multiplied as digits.
-pub(crate) fn product(left: &Matrix, right: &Matrix) -> Matrix {
+/// The strips of a matrix with so many `columns`.
+pub(crate) fn strips(
+    columns: usize,
+) -> impl DoubleEndedIterator<Item = Range<usize>> + ExactSizeIterator {
+    let starts = (0..columns).step_by(STRIP_COLUMNS);
+    starts.map(move |start| start..columns.min(start + STRIP_COLUMNS))
+}
+
+/// Writes these `strips` side by side over the first columns of `rows`. New integers would take longer
+/// to make and to free, and only one thread can free them at a time.
+pub(crate) fn overwrite(rows: &mut Matrix, strips: &[Digits]) {
+    threads::for_rows(rows, &|i, row| {
+        for (strip, entries) in strips.iter().zip(row.chunks_mut(STRIP_COLUMNS)) {
+            for (j, entry) in (0..strip.width).zip(entries) {
+                strip.write_entry(i, j, entry);
+            }
+        }
+    });
+}
+
+/// Multiplies `rows` from the `left` by a square matrix. If they are many, the columns with short
+/// entries are multiplied as digits.
+pub(crate) fn multiply_rows(left: Matrix, rows: &mut Matrix) {
     let n = left.len();
-    let is_short = |x: &Integer| x.significant_bits() <= MAX_PLANAR_BITS;
+    let is_short = |x: &&Integer| bit_length(x) <= MAX_PLANAR_BITS;
+    let short_columns = |matrix: &Matrix| {
+        let count = |i: usize| matrix[i].iter().take_while(is_short).count();
+        map_rows(n, &count).into_iter().min().unwrap_or(0)
+    };
     // The plain product skips zeros.
-    let is_sparse = || left.iter().flatten().filter(|x| **x != 0).count() < n * n / 8;
-    if n <= MAX_TILED_ROWS || is_sparse() || !left.iter().flatten().all(is_short) {
-        return matrix::product(left, right);
+    let mut nonzero = left.iter().flatten().filter(|x| **x != 0);
+    if n <= MAX_TILED_ROWS || nonzero.nth(n * n / 8).is_none() || short_columns(&left) < n {
+        *rows = matrix::product(&left, rows);
+        return;
     }
     // The last column of a search is the long one.
-    let width = right[0].len();
-    let split = (0..width - 1)
-        .take_while(|&j| right.iter().all(|row| is_short(&row[j])))
-        .count();
-    let rest: Matrix = right.iter().map(|row| row[split..].to_vec()).collect();
-    let multiplier = Multiplier::of_integers(left);
-    let strip = |columns: &[usize]| {
-        let mut digits = Digits::new(right, columns);
-        digits.apply_large(&multiplier);
-        digits.to_matrix()
+    let split = short_columns(rows).min(rows[0].len() - 1);
+    let long: Matrix = rows.iter_mut().map(|row| row.split_off(split)).collect();
+    let (multiplier, long) = threads::join(
+        || Multiplier::of_integers(&left),
+        || threads::map(left.iter(), |factors| matrix::combine(factors, &long)),
+    );
+    let strip = |columns| {
+        let mut strip = Digits::new(rows, &Vec::from_iter(columns));
+        strip.apply_large(&multiplier);
+        (strip.product, strip.scratch) = Default::default();
+        strip
     };
-    let strips: Vec<Matrix> = Vec::from_iter(0..split)
-        .par_chunks(MAX_TILED_ROWS / 2)
-        .map(strip)
-        .collect();
-    let mut rows: Matrix = (0..n).map(|_| Vec::with_capacity(width)).collect();
-    for strip in strips.into_iter().chain([matrix::product(left, &rest)]) {
-        rows.iter_mut()
-            .zip(strip)
-            .for_each(|(row, part)| row.extend(part));
+    let ((), strips) = threads::join(|| drop(left), || threads::map(strips(split), strip));
+    overwrite(rows, &strips);
+    for (row, long) in rows.iter_mut().zip(long) {
+        row.extend(long);
     }
-    rows
 }
 
 /// A square integer matrix, split into digits if its rows are too heavy.
@@ -282,13 +346,24 @@ impl<'a> Multiplier<'a> {
 
     /// The transpose of `matrix`.
     pub(crate) fn transposing(matrix: &Dense<f64>) -> Self {
-        let (mut whole, mut heaviest) = (Grid::zeros(matrix.rows, matrix.rows), 0f64);
-        for i in 0..matrix.rows {
-            let row = whole.row_mut(i);
-            (0..matrix.rows).for_each(|j| row[j] = matrix[j][i]);
-            heaviest = heaviest.max(row.iter().map(|x| x.abs()).sum());
+        /// So many rows are read side by side, which all stay in the first cache.
+        const TILE: usize = 8;
+        let n = matrix.rows;
+        let (mut whole, mut sums) = (Grid::zeros(n, n), vec![0.0; n]);
+        for top in (0..n).step_by(TILE) {
+            let rows = Vec::from_iter((top..n.min(top + TILE)).map(|j| &matrix[j]));
+            for i in 0..n {
+                for (x, row) in whole.row_mut(i)[top..].iter_mut().zip(&rows) {
+                    *x = row[i];
+                }
+            }
+            for row in rows {
+                sums.iter_mut()
+                    .zip(row)
+                    .for_each(|(sum, x)| *sum += x.abs());
+            }
         }
-        Self::split(Cow::Owned(whole), matrix.rows, heaviest)
+        Self::split(Cow::Owned(whole), n, sums.into_iter().fold(0.0, f64::max))
     }
 
     fn of_integers(matrix: &Matrix) -> Self {
@@ -348,12 +423,12 @@ fn multiply<L: Lanes>(lanes: L, left: &Grid, right: &Grid, used: usize, product:
     let rows = product.lanes().len() / to;
     let out: &mut [Quad] = product.lanes_mut();
     if rows > MAX_TILED_ROWS {
-        gemm(
-            left.view(rows),
-            right.view(8 * used),
-            out.as_flattened_mut(),
-            4 * to,
-        );
+        let height = rows.div_ceil(rows.div_ceil(BAND_ROWS));
+        let bands = (0..rows).step_by(height).zip(out.chunks_mut(height * to));
+        threads::for_each(bands, |(top, out)| {
+            let left = left.view(rows).part(top..rows.min(top + height), 0..rows);
+            gemm(left, right.view(8 * used), out.as_flattened_mut(), 4 * to);
+        });
     }
     for top in (0..rows).step_by(TILE).filter(|_| rows <= MAX_TILED_ROWS) {
         // A tile that hangs over the end repeats the last row.
@@ -415,7 +490,9 @@ mod tests {
         };
         for (columns, left, right) in [(71, 1, 3), (1, 2, 2), (40, 5, 1), (3, 1, 30)] {
             let (left, right) = (random(70, left), random(columns, right));
-            assert!(product(&left, &right) == matrix::product(&left, &right));
+            let (plain, mut ours) = (matrix::product(&left, &right), right);
+            multiply_rows(left, &mut ours);
+            assert!(ours == plain);
         }
     }
 
@@ -454,9 +531,9 @@ mod tests {
                     kernel.run(Portable)
                 }
             }
-            for (i, row) in plain.iter().enumerate() {
-                assert_eq!(*row, Vec::from_iter((0..width).map(|j| digits.entry(i, j))));
-            }
+            let mut ours = vec![vec![Integer::from(-1); width]; n];
+            overwrite(&mut ours, &[digits]);
+            assert_eq!(ours, plain);
         }
     }
 }

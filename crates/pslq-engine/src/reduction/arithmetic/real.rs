@@ -1,6 +1,7 @@
 //! The two floating-point types of the block method: `f64`, and pairs of them.
 
 use super::grid::pow2;
+use gmp_mpfr_sys::gmp::limb_t;
 use rug::Integer;
 use std::ops::{Add, Div, Mul, Sub};
 
@@ -44,6 +45,14 @@ impl Real for f64 {
     fn widened(self) -> DoubleDouble {
         self.into()
     }
+}
+
+/// As `significant_bits`, without the call of GMP.
+#[inline]
+pub(crate) fn bit_length(x: &Integer) -> u32 {
+    let limbs = x.as_limbs();
+    let bits = |top| 8 * size_of_val(limbs) as u32 - limb_t::leading_zeros(top);
+    limbs.last().copied().map_or(0, bits)
 }
 
 /// The unevaluated sum of two `f64` (Dekker 1971). A sum has an error that is small beside its
@@ -155,7 +164,7 @@ impl Real for DoubleDouble {
         if let Some(short) = x.to_i64().filter(|short| short.unsigned_abs() < 1 << 53) {
             return (short as f64 * pow2(scale)).into();
         }
-        let cut = x.significant_bits().saturating_sub(110);
+        let cut = bit_length(x).saturating_sub(110);
         let top = Integer::from(x >> cut).to_i128_wrapping();
         let (high, unit) = (top as f64, pow2(scale + i64::from(cut)));
         Self(high * unit, (top - high as i128) as f64 * unit)

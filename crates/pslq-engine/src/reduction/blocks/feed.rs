@@ -18,7 +18,7 @@ const MOST_DIRECT: f64 = 28.0;
 /// A head lengthens by at most so many bits, or else the first block would be too steep for an `f64`.
 const MOST_RISE: f64 = 3.0;
 /// With more growing columns, as when the errors come into view, a head seldom cancels them all.
-const MOST_HEAD_COLUMNS: usize = 2;
+pub(super) const MOST_HEAD_COLUMNS: usize = 2;
 
 /// How much may be fed.
 #[derive(Clone, Copy, Default)]
@@ -58,19 +58,41 @@ pub(super) struct Fed {
     pub quiet: usize,
 }
 
-/// Raises the level of `factor` from the start of the `levels`, at most to their end.
-pub(super) fn feed(
-    factor: &mut Triangular,
+/// What the new bits do to the factor.
+pub(super) struct Change {
+    /// Its new first rows.
+    top: Triangular,
+    /// The coordinates that then join it, each with its weight.
+    coordinates: Vec<(DoubleDouble, Vec<DoubleDouble>)>,
+}
+
+impl Change {
+    pub(super) fn enter(self, factor: &mut Triangular) {
+        for (j, square) in self.top.squares.into_iter().enumerate() {
+            factor.r[j].copy_from_slice(&self.top.r[j]);
+            factor.squares[j] = square;
+        }
+        for (weight, mut y) in self.coordinates {
+            factor.add_coordinate(weight, &mut y);
+        }
+    }
+}
+
+/// Goes from the start of the `levels`, at most to their end. Of the factor, this needs only the
+/// [`first_rows`], which are `top`, and all `own_squares`.
+pub(super) fn prepare(
+    mut top: Triangular,
+    own_squares: &[DoubleDouble],
     columns: &[Growing],
     levels: Range<i64>,
     allowance: Allowance,
     starts: &[bool],
-) -> Fed {
-    let (n, start) = (factor.squares.len(), levels.start);
+) -> (Fed, Change) {
+    let (n, start) = (own_squares.len(), levels.start);
     let [direct, highest] =
         [allowance.direct, allowance.most(n)].map(|bits| levels.end.min(start + bits));
     let head = (highest > direct && columns.len() <= MOST_HEAD_COLUMNS)
-        .then(|| Head::find(factor, first_rows(n), columns, start..highest, starts))
+        .then(|| Head::find(&top, columns, start..highest, starts))
         .flatten();
     let level = head.as_ref().map_or(direct, |head| head.level);
 
@@ -86,14 +108,11 @@ pub(super) fn feed(
         coordinates.extend(growing.weight(start..level).map(|weight| (weight, y)));
     }
     let is_quiet = |(fed, own): &(&f64, &DoubleDouble)| **fed < QUIET * own.to_f64();
-    let quiet = squares.iter().zip(&factor.squares).filter(is_quiet).count();
-    match &head {
-        Some(head) => head.update(factor, &coordinates),
-        None => {
-            for (weight, mut y) in coordinates {
-                factor.add_coordinate(weight, &mut y);
-            }
-        }
+    let quiet = squares.iter().zip(own_squares).filter(is_quiet).count();
+    if let Some(head) = &head {
+        let rest;
+        (top, rest) = head.update(&top, &coordinates);
+        coordinates = Vec::from_iter((0..rest.rows).map(|j| (1.0.into(), rest[j].to_vec())));
     }
-    Fed { level, head, quiet }
+    (Fed { level, head, quiet }, Change { top, coordinates })
 }

@@ -49,21 +49,20 @@ pub(super) struct Head {
 }
 
 impl Head {
-    /// Takes the first `size` vectors through the `levels`, as far as they can cancel the new bits.
+    /// Takes the pivots of `factor` through the `levels`, as far as they can cancel the new bits.
     /// That may be no way at all, as when they are relations.
     pub(super) fn find(
         factor: &Triangular,
-        size: usize,
         columns: &[Growing],
         levels: Range<i64>,
         starts: &[bool],
     ) -> Option<Self> {
-        let (n, bits) = (factor.squares.len(), levels.end - levels.start);
-        let lengths = Vec::from_iter(factor.squares[..size].iter().map(|x| x.to_f64().sqrt()));
+        let (size, n, bits) = (factor.r.rows, factor.r.columns, levels.end - levels.start);
+        let lengths = Vec::from_iter(factor.squares.iter().map(|x| x.to_f64().sqrt()));
         let old = Dense::from_fn(size, n, |j, i| factor.r[j][i].to_f64() * lengths[j]);
         let mut own = Triangular {
             r: Dense::from_fn(size, size, |j, i| factor.r[j][i]),
-            squares: factor.squares[..size].to_vec(),
+            squares: factor.squares.clone(),
         };
         let mut head = Self {
             step: Dense::from_fn(size, n, |j, i| f64::from(i == j)),
@@ -163,16 +162,17 @@ impl Head {
     }
 
     /// Takes `factor` to the new vectors, and adds their growing `coordinates`, each with its weight.
+    /// What is left of those across the head is given as rows.
     pub(super) fn update(
         &self,
-        factor: &mut Triangular,
+        factor: &Triangular,
         coordinates: &[(DoubleDouble, Vec<DoubleDouble>)],
-    ) {
+    ) -> (Triangular, Dense<DoubleDouble>) {
         let (size, n) = (self.step.rows, self.step.columns);
         let mut vectors = factor.r.part(0..size, 0..size).times(self.step.all());
         let kept = factor.r.part(0..size, size..n);
         vectors.band().update(size, kept, |x, y| x + y);
-        let mut squares = factor.squares[..size].to_vec();
+        let mut squares = factor.squares.clone();
         for (weight, y) in coordinates {
             vectors.push_row(y);
             squares.push(*weight);
@@ -180,18 +180,14 @@ impl Head {
         vectors.scale_rows(&Vec::from_iter(squares.iter().map(|square| square.sqrt())));
 
         let vector = |i: usize| Vec::from_iter((0..vectors.rows).map(|j| vectors[j][i]));
-        let (own, mut rest) = householder::factor_with_rest([size, n, vectors.rows], vector);
-        factor.squares[..size].copy_from_slice(&own.squares);
-        (0..size).for_each(|j| factor.r[j].copy_from_slice(&own.r[j]));
-        for j in 0..rest.rows {
-            factor.add_coordinate(1.0.into(), &mut rest[j]);
-        }
+        householder::factor_with_rest([size, n, vectors.rows], vector)
     }
 
-    /// Makes `later` the step that takes this one first. `None` if that would not be exact.
-    pub(super) fn precede(&self, later: &mut Dense<f64>) -> Option<()> {
+    /// This step and then a `later` one. `None` if that would not be exact.
+    pub(super) fn followed_by(&self, later: &Dense<f64>) -> Option<Dense<f64>> {
         let rows = self.step.all().exactly_times(later.all())?;
-        (0..rows.rows).for_each(|j| later[j].copy_from_slice(&rows[j]));
-        Some(())
+        let mut both = later.clone();
+        (0..rows.rows).for_each(|j| both[j].copy_from_slice(&rows[j]));
+        Some(both)
     }
 }

@@ -7,6 +7,15 @@
 //! A reduced basis of n rows has a drop of about 0.06n, and double-double arithmetic allows 56. So towards
 //! the limit of 1024 numbers little room is left, and the time grows quickly.
 //!
+//! The feed is serial. So a step is first applied only to what the next feed needs, and the other threads
+//! apply it to the rest during that feed. A pass has these stages:
+//!
+//! 1. The first rows take the new bits (`feed`, `head`). Meanwhile the last step reaches the other rows of the
+//!    factor, the lower digits of the growing columns, and the `total`, which may take until the next pass.
+//! 2. The diagonal blocks are reduced side by side (`pass`).
+//! 3. Sizes are reduced (`seysen`), which completes the step.
+//! 4. The step is applied to the first block of rows.
+//!
 //! The exchanges and the double-double arithmetic are our own vector code, since no crate covers them.
 
 mod feed;
@@ -19,10 +28,11 @@ mod working_copy;
 use super::arithmetic::grid::log2_shortest;
 use super::arithmetic::real::Real;
 use super::orthogonal::triangular::drop_of;
-use super::{Ending, Lattice, Plan, Strength};
+use super::{Ending, Lattice, Plan, Strength, threads};
 use crate::matrix::Matrix;
 use feed::Allowance;
-use pass::pass;
+use pass::{Step, pass};
+use total::Total;
 use working_copy::WorkingCopy;
 
 /// From this drop on, which takes some 400 rows, the blocks are reduced more strongly. That lowers the
@@ -39,17 +49,19 @@ const MAX_IDLE_PASSES: usize = 4;
 const MAX_HALVINGS: usize = 3;
 const PASSES_PER_DOUBLING: usize = 3;
 
-/// Raises the level of `lattice` towards `target`, and returns the transformation. Its rows stay.
+/// Raises the level of `lattice` towards `target`, and returns the transformation. Its rows are used up.
 pub(super) fn reduce(lattice: &mut Lattice, target: i64, plan: &Plan) -> (Matrix, Ending) {
+    let mut total = Total::new(lattice.rows.len());
     let mut passes = Passes::new(lattice, target, plan);
-    let ending = match passes.run() {
+    let ending = match passes.run(&mut total) {
         Ok(()) => Ending::Reached,
         Err(reason) => {
             tracing::trace!(?reason, "the passes stop");
             Ending::Early
         }
     };
-    (passes.copy.into_transformation(), ending)
+    passes.last.inspect(|step| total.append(step));
+    (total.into_matrix(std::mem::take(&mut lattice.rows)), ending)
 }
 
 /// Why the passes stop before they are done. The steps so far are valid, and the driver goes on from
@@ -73,6 +85,8 @@ struct Passes<'a> {
     target: i64,
     plan: &'a Plan,
     copy: WorkingCopy,
+    /// The last step, until it joins the total.
+    last: Option<Step>,
     /// The passes so far.
     count: usize,
     /// The passes since the last exchange, and since the last new bit.
@@ -89,6 +103,7 @@ impl<'a> Passes<'a> {
             lattice,
             target,
             plan,
+            last: None,
             count: 0,
             calm: 0,
             idle: 0,
@@ -96,9 +111,11 @@ impl<'a> Passes<'a> {
         }
     }
 
-    fn run(&mut self) -> Result<(), Stop> {
+    fn run(&mut self, total: &mut Total) -> Result<(), Stop> {
         loop {
-            self.feed_and_pass()?;
+            let last = self.last.take();
+            let append = || last.as_ref().map(|step| total.append(step));
+            threads::join(|| self.feed_and_pass(last.as_ref()), append).0?;
             self.rescale()?;
             if self.is_done() {
                 return Ok(());
@@ -110,12 +127,12 @@ impl<'a> Passes<'a> {
     }
 
     /// The new bits count only once the pass after them has gone through.
-    fn feed_and_pass(&mut self) -> Result<(), Stop> {
+    fn feed_and_pass(&mut self, last: Option<&Step>) -> Result<(), Stop> {
         let drop = drop_of(&self.copy.factor.lengths().ok_or(Stop::Precision)?);
         let allowance = self.allowance(drop);
         let fed = self
             .copy
-            .feed(self.lattice, self.target, allowance, self.plan);
+            .feed(self.lattice, self.target, allowance, self.plan, last);
         let has_new_bits = fed.level > self.lattice.level;
         if has_new_bits {
             if self.quiet_rows.is_some_and(|before| fed.quiet > before) {
@@ -127,22 +144,19 @@ impl<'a> Passes<'a> {
         // The first pass, and every other one, is odd.
         let (is_odd, strength) = (self.count.is_multiple_of(2), self.strength(drop));
         let starts = &self.plan.scaling.starts;
-        let mut step =
-            pass(&mut self.copy.factor, is_odd, strength, starts).ok_or(Stop::Precision)?;
+        let step = pass(&self.copy.factor, is_odd, strength, starts).ok_or(Stop::Precision)?;
         // A step that stops short is kept only for mending a basis. Otherwise the next try feeds less.
         let is_whole = step.is_whole;
         if !is_whole && has_new_bits {
             return Err(Stop::LargeMultiples);
         }
-        if let Some(head) = fed.head {
-            head.precede(&mut step.matrix).ok_or(Stop::Precision)?;
-        }
+        let step = self.copy.take(step, fed.head).ok_or(Stop::Precision)?;
 
         self.count += 1;
         self.calm = if step.has_exchanges { 0 } else { self.calm + 1 };
         self.idle = if has_new_bits { 0 } else { self.idle + 1 };
         self.lattice.level = fed.level;
-        self.copy.pending = Some(step);
+        self.last = Some(step);
         if is_whole {
             Ok(())
         } else {
@@ -203,7 +217,7 @@ impl<'a> Passes<'a> {
 mod tests {
     use super::*;
     use crate::reduction::tests::{knapsack, plan};
-    use crate::reduction::{Method, product};
+    use crate::reduction::{Method, multiply_rows};
     use rand::{SeedableRng, rngs::SmallRng};
 
     /// Feeds once, and gives the bits that were fed and whether a head took them. Then feeds more, and
@@ -212,14 +226,16 @@ mod tests {
         let n = lattice.rows.len();
         let plan = plan(Method::Blocks, n);
         let allowance = Allowance::new(0.0, false, 0);
-        let fed = WorkingCopy::new(&lattice, 1000).feed(&lattice, 1000, allowance, &plan);
+        let fed = WorkingCopy::new(&lattice, 1000).feed(&lattice, 1000, allowance, &plan, None);
 
         let mut passes = Passes::new(&mut lattice, 1000, &plan);
-        let _ = passes.run();
+        let mut total = Total::new(n);
+        let _ = passes.run(&mut total);
+        passes.last.inspect(|step| total.append(step));
         let copy = passes.copy;
         assert!(lattice.level > 100);
         let (lengths, unit) = (copy.factor.lengths().unwrap(), copy.unit);
-        lattice.rows = product(&copy.into_transformation(), &lattice.rows);
+        multiply_rows(total.into_matrix(vec![Vec::new(); n]), &mut lattice.rows);
         for (ours, exact) in lengths.iter().zip(lattice.profile(0..n).lengths) {
             assert!((ours + unit as f64 - exact).abs() < 1e-9);
         }
@@ -249,7 +265,7 @@ mod tests {
         }
         let allowance = Allowance::new(0.0, false, 0);
         let plan = plan(Method::Blocks, 120);
-        let fed = WorkingCopy::new(&lattice, 1000).feed(&lattice, 1000, allowance, &plan);
+        let fed = WorkingCopy::new(&lattice, 1000).feed(&lattice, 1000, allowance, &plan, None);
         assert_eq!((fed.level, fed.head.is_some(), fed.quiet), (28, false, 20));
     }
 }

@@ -10,7 +10,7 @@ use crate::reduction::arithmetic::real::{DoubleDouble, Real};
 use crate::reduction::orthogonal::gram_schmidt::GramSchmidt;
 use crate::reduction::orthogonal::householder;
 use crate::reduction::orthogonal::triangular::{Triangular, drop_of};
-use rayon::prelude::*;
+use crate::reduction::threads;
 use simd_lanes::Lanes;
 use std::ops::Range;
 
@@ -34,6 +34,29 @@ pub(super) struct Step {
     pub has_exchanges: bool,
     /// If not, the size reduction was cut short; see [`seysen::reduce`].
     pub is_whole: bool,
+    locals: Vec<Local>,
+}
+
+impl Step {
+    /// Takes the rows of the first block through the step, and all the squares.
+    pub(super) fn apply_to_first(&self, factor: &mut Triangular) {
+        self.apply_to(&mut factor.r, 0..1);
+        let squares = self.locals.iter().flat_map(|local| &local.factor.squares);
+        factor.squares = squares.copied().collect();
+    }
+
+    /// Takes the other rows through it. They do not depend on the first block's rows of `matrix`.
+    pub(super) fn apply_to_others(&self, r: &mut Dense<DoubleDouble>) {
+        self.apply_to(r, 1..self.blocks.len());
+    }
+
+    fn apply_to(&self, r: &mut Dense<DoubleDouble>, blocks: Range<usize>) {
+        let mut whole = r.band();
+        let bands = whole.parts(self.blocks.iter().map(Range::len));
+        threads::for_each(bands.skip(blocks.start).zip(blocks), |(band, i)| {
+            apply(band, &self.locals[i], &self.matrix, &self.blocks[i..]);
+        });
+    }
 }
 
 /// What was done within one block.
@@ -42,6 +65,8 @@ struct Local {
     /// The new diagonal block, and beside it the old b*_j in terms of the new.
     factor: Triangular,
     inverse: Dense<f64>,
+    /// The later vectors over the new b*_j, roughly.
+    shares: Dense<f64>,
     has_exchanges: bool,
 }
 
@@ -75,53 +100,51 @@ pub(super) fn first_rows(n: usize) -> usize {
     partition(n, true)[0].len()
 }
 
-/// Makes one pass. `None` means that nothing exact could be done to some block.
+/// Finds the step of one pass. `None` means that nothing exact could be done to some block.
 pub(super) fn pass(
-    factor: &mut Triangular,
+    factor: &Triangular,
     is_odd: bool,
     strength: Strength,
     starts: &[bool],
 ) -> Option<Step> {
     let n = factor.squares.len();
     let blocks = partition(n, is_odd);
-    let reduce = |block: &Range<usize>| reduce_block(factor, block.clone(), strength, starts);
-    let locals = blocks
-        .par_iter()
-        .with_max_len(1)
-        .map(reduce)
-        .collect::<Option<Vec<_>>>()?;
-    let [mut shares, mut matrix, mut inverse] = [(); 3].map(|()| Dense::zeros(n, n));
+    let mut locals = Vec::from_iter(blocks.iter().map(|_| None));
+    let mut tasks = Vec::from_iter(blocks.iter().zip(&mut locals));
+    tasks.sort_by_cached_key(|(block, _)| -potential(&factor.squares[(*block).clone()]) as i64);
+    let reduce = |(block, local): (&Range<usize>, &mut _)| {
+        *local = reduce_block(factor, block.clone(), strength, starts);
+    };
+    let ((), [mut shares, mut matrix, mut inverse]) = threads::join(
+        || threads::for_each(tasks.into_iter(), reduce),
+        || [(); 3].map(|()| Dense::zeros(n, n)),
+    );
+    let locals = locals.into_iter().collect::<Option<Vec<_>>>()?;
     let rows = Rows {
         shares: shares.band(),
         step: matrix.band(),
         inverse: inverse.band(),
     };
-    let is_whole = seysen::reduce(rows, &blocks, &|block, mut rows| {
+    let is_whole = seysen::reduce(rows, &blocks, true, &|block, mut rows| {
         let local = &locals[blocks.partition_point(|other| other.start < block.start)];
-        let old = factor.r.part(block.clone(), block.end..n).rounded();
-        let rotated = local.rotation().rounded().all().times(old.all());
-        rows.shares.set(block.end, rotated.all());
+        rows.shares.set(block.end, local.shares.all());
         rows.step.set(block.start, local.transform.all());
         rows.inverse.set(block.start, local.inverse.all());
     });
-    let mut whole = factor.r.band();
-    let bands = Vec::from_iter(whole.parts(blocks.iter().map(Range::len)));
-    let bands = bands.into_par_iter().zip(&locals).enumerate();
-    bands.with_max_len(1).for_each(|(i, (band, local))| {
-        apply(band, local, &matrix, &blocks[i..]);
-    });
-    factor.squares = Vec::from_iter(
-        locals
-            .iter()
-            .flat_map(|local| &local.factor.squares)
-            .copied(),
-    );
     Some(Step {
         matrix,
         blocks,
         has_exchanges: locals.iter().any(|local| local.has_exchanges),
         is_whole,
+        locals,
     })
+}
+
+/// What every exchange lowers, and so a measure of the work that a block with these |b*_i|² has left.
+fn potential(squares: &[DoubleDouble]) -> f64 {
+    let middle = (squares.len() as f64 - 1.0) / 2.0;
+    let term = |(i, square): (usize, &DoubleDouble)| (middle - i as f64) * square.0.log2();
+    squares.iter().enumerate().map(term).sum()
 }
 
 /// Takes the rows of the first of the `blocks` through the whole `step`. Done in parts, as it was found,
@@ -138,9 +161,9 @@ fn apply(
         let shares = rows.columns(start..block.end).times(step);
         local.rotation().times(shares.all())
     };
-    let corners: Vec<_> = blocks[1..].par_iter().with_max_len(1).map(corner).collect();
+    let corners = threads::map(blocks[1..].iter().rev(), corner);
     rows.set(start, local.factor.r.part(0..size, 0..size));
-    for (block, corner) in blocks[1..].iter().zip(corners) {
+    for (block, corner) in blocks[1..].iter().rev().zip(corners) {
         rows.set(block.start, corner.all());
     }
 }
@@ -177,14 +200,18 @@ fn try_block(
     let (size, squares) = (block.len(), &whole.squares[block.clone()]);
     let (transform, has_exchanges) = reduce_in_doubles(whole, block.clone(), strength, starts)?;
     // Only the transformation is taken, and the block is factored anew in the full precision.
-    let old = whole.r.part(block.clone(), block);
+    let old = whole.r.part(block.clone(), block.clone());
     let vectors = dispatch(Coordinates(&old.times(transform.all()), squares));
     let factor = householder::factor([size, 2 * size, size], |i| vectors[i].to_vec());
     let inverse = factor.inverse();
+    let later = whole.r.part(block.clone(), block.end..whole.r.columns);
+    let rotation = factor.r.part(0..size, size..2 * size).rounded();
+    let shares = rotation.all().times(later.rounded().all());
     Some(Local {
         transform,
         factor,
         inverse,
+        shares,
         has_exchanges,
     })
 }

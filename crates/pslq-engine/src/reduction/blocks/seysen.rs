@@ -4,9 +4,12 @@
 //! The factor and its inverse then grow only with the depth of that recursion. Rounding row by row
 //! lets the inverse grow exponentially. Only the step is wanted, so `f64` suffices.
 
-use crate::reduction::arithmetic::dense::{Band, Dense};
-use rayon::prelude::*;
+use crate::reduction::arithmetic::dense::{Band, Dense, View};
+use crate::reduction::threads;
 use std::ops::Range;
+
+/// A task rounds at most so many vectors.
+const STRIP: usize = 32;
 
 /// The same rows of three matrices: the old vectors over the new b*_j, the inverse of the new factor, and
 /// the step that leads to it.
@@ -17,38 +20,32 @@ pub(super) struct Rows<'a> {
 }
 
 impl Rows<'_> {
-    /// Cut into parts of these lengths.
-    fn parts(&mut self, lengths: impl Iterator<Item = usize> + Clone) -> Vec<Rows<'_>> {
-        let others = self
-            .inverse
-            .parts(lengths.clone())
-            .zip(self.step.parts(lengths.clone()));
-        let rows = |(shares, (inverse, step))| Rows {
-            shares,
-            inverse,
-            step,
-        };
-        self.shares.parts(lengths).zip(others).map(rows).collect()
-    }
-
-    fn each_block<'a>(
-        &'a mut self,
-        blocks: &'a [Range<usize>],
-    ) -> impl IndexedParallelIterator<Item = (Rows<'a>, &'a Range<usize>)> {
-        self.parts(blocks.iter().map(Range::len))
-            .into_par_iter()
-            .zip(blocks)
-            .with_max_len(1)
+    /// Cut into two parts of these lengths.
+    fn halves(&mut self, lengths: [usize; 2]) -> [Rows<'_>; 2] {
+        let mut parts = [&mut self.shares, &mut self.inverse, &mut self.step]
+            .map(|band| band.parts(lengths.into_iter()));
+        lengths.map(|_| {
+            let [shares, inverse, step] = parts
+                .each_mut()
+                .map(|parts| parts.next().expect("the halves make up the rows"));
+            Rows {
+                shares,
+                inverse,
+                step,
+            }
+        })
     }
 }
 
 /// Reduces the `rows` of some consecutive `blocks`, once `begin` has filled in each diagonal block.
+/// If these `are_all` the blocks, nothing needs the inverse, and it is left unfinished.
 ///
 /// `false` means that the step would not have been exact. It is then valid but stops short. Another try on
 /// the same blocks gets a level further, as the halves need no change.
 pub(super) fn reduce(
     mut rows: Rows<'_>,
     blocks: &[Range<usize>],
+    are_all: bool,
     begin: &(impl Fn(&Range<usize>, Rows<'_>) + Sync),
 ) -> bool {
     if let [block] = blocks {
@@ -56,113 +53,103 @@ pub(super) fn reduce(
         return true;
     }
     let (first, second) = blocks.split_at(blocks.len() / 2);
-    let (start, middle) = (first[0].start, second[0].start);
-    let end = second[second.len() - 1].end;
-    let lengths = [middle - start, end - middle].into_iter();
-    let is_exact = |(rows, blocks)| reduce(rows, blocks, begin);
-    let halves = rows
-        .parts(lengths.clone())
-        .into_par_iter()
-        .zip([first, second]);
-    if !halves.map(is_exact).reduce(|| true, |a, b| a && b) {
+    let lengths = [first, second].map(|half| half.iter().map(Range::len).sum());
+    let [upper, lower] = rows.halves(lengths);
+    let are_exact = threads::join(
+        || reduce(lower, second, false, begin),
+        || reduce(upper, first, false, begin),
+    );
+    if are_exact != (true, true) {
         return false;
     }
-    let [upper, lower] = &mut rows.parts(lengths)[..] else {
-        unreachable!("there are two lengths")
+    let [mut upper, lower] = rows.halves(lengths);
+    let (middle, strips) = (second[0].start, strips(second));
+    // Some columns of a matrix that is triangular by blocks, in the rows of the second half.
+    let columns_of = |band: &'_ Band<'_, f64>, strip: &Strip, left: View<'_, f64>| {
+        let (height, right) = (
+            strip.block_end - middle,
+            band.columns(strip.columns.clone()),
+        );
+        let left = left.part(0..left.rows, 0..height);
+        left.times(right.part(0..height, 0..right.columns))
     };
-    let mut join = Join {
-        upper,
-        lower,
-        first,
-        second,
-        start,
-        middle,
-        end,
+    let rounded = threads::map(strips.iter(), |strip| {
+        let shares = upper.shares.columns(middle..strip.block_end);
+        round(&upper, first, &columns_of(&lower.step, strip, shares))
+    });
+    let Some(rounded) = rounded.into_iter().collect::<Option<Vec<_>>>() else {
+        return false;
     };
-    let corner = join.corner();
-    let multiples = join.round(&corner);
-    join.subtract(&multiples)
-}
-
-/// Two reduced halves: the blocks `first` in the rows `start..middle`, and `second` from there to `end`.
-/// The *corner* of a matrix has the rows of the first half and the columns of the second.
-struct Join<'a, 'b> {
-    upper: &'a mut Rows<'b>,
-    lower: &'a Rows<'b>,
-    first: &'a [Range<usize>],
-    second: &'a [Range<usize>],
-    start: usize,
-    middle: usize,
-    end: usize,
-}
-
-impl Join<'_, '_> {
-    /// The new vectors of the second half, over the b*_j of the first.
-    fn corner(&mut self) -> Dense<f64> {
-        let Self {
-            start, middle, end, ..
-        } = *self;
-        let mut corner = Dense::<f64>::zeros(middle - start, end - middle);
-        let mut band = corner.band();
-        let bands = Vec::from_iter(band.parts(self.first.iter().map(Range::len)));
-        let blocks = self.upper.each_block(self.first).zip(bands);
-        blocks.for_each(|((rows, _), mut corner)| {
-            for block in self.second {
-                let step = self.lower.step.columns(block.clone());
-                let step = step.part(0..block.end - middle, 0..block.len());
-                let new = rows.shares.columns(middle..block.end).times(step);
-                corner.set(block.start - middle, new.all());
-            }
-        });
-        corner
+    for (strip, rounded) in strips.iter().zip(&rounded) {
+        upper.step.set(strip.columns.start, rounded.step.all());
     }
-
-    /// The multiples of the first half that are nearest to the second. What the rounding leaves
-    /// gives the corner of the inverse.
-    fn round(&mut self, corner: &Dense<f64>) -> Dense<f64> {
-        let Self {
-            start, middle, end, ..
-        } = *self;
-        let mut multiples = Dense::<f64>::zeros(middle - start, end - middle);
-        let mut band = multiples.band();
-        let bands = Vec::from_iter(band.parts(self.first.iter().map(Range::len)));
-        let blocks = self.upper.each_block(self.first).zip(bands);
-        blocks.for_each(|((mut rows, own), mut multiples)| {
-            let corner = corner.part(own.start - start..middle - start, 0..end - middle);
-            let mut rest = rows.inverse.columns(own.start..middle).times(corner);
-            multiples.update(0, rest.all(), |_, x| nearest(x));
-            let rounded = multiples.columns(0..end - middle);
-            rest.band().update(0, rounded, |x, multiple| multiple - x);
-            for block in self.second {
-                let above = 0..block.end - middle;
-                let inverse = self.lower.inverse.columns(block.clone());
-                let inverse = inverse.part(above.clone(), 0..block.len());
-                let new = rest.part(0..own.len(), above).times(inverse);
-                rows.inverse.set(block.start, new.all());
-            }
-        });
-        multiples
-    }
-
-    /// Subtracts them in the step. `false` if that would not be exact.
-    fn subtract(&mut self, multiples: &Dense<f64>) -> bool {
-        let Self {
-            start, middle, end, ..
-        } = *self;
-        let subtract = |(mut rows, own): (Rows<'_>, &Range<usize>)| {
-            let multiples = multiples.part(own.start - start..middle - start, 0..end - middle);
-            let step = rows.step.columns(own.start..middle);
-            let removed = step.exactly_times(multiples);
-            let set = |removed: Dense<f64>| rows.step.update(middle, removed.all(), |_, y| -y);
-            removed.map(set).is_some()
-        };
-        let blocks = self.upper.each_block(self.first);
-        let is_exact = blocks.map(subtract).reduce(|| true, |a, b| a && b);
-        if !is_exact {
-            self.upper.step.update(middle, multiples.all(), |_, _| 0.0);
+    if !are_all {
+        let mut rest = Dense::zeros(lengths[0], lengths[1]);
+        for (strip, rounded) in strips.iter().zip(&rounded) {
+            rest.band()
+                .set(strip.columns.start - middle, rounded.rest.all());
         }
-        is_exact
+        let inverse = |strip| columns_of(&lower.inverse, strip, rest.all());
+        for (strip, inverse) in strips.iter().zip(threads::map(strips.iter(), inverse)) {
+            upper.inverse.set(strip.columns.start, inverse.all());
+        }
     }
+    true
+}
+
+/// Some vectors of one block.
+struct Strip {
+    columns: Range<usize>,
+    block_end: usize,
+}
+
+/// The last come first, as they take longest.
+fn strips(blocks: &[Range<usize>]) -> Vec<Strip> {
+    let mut strips = Vec::new();
+    for block in blocks.iter().rev() {
+        strips.extend(block.clone().step_by(STRIP).map(|start| Strip {
+            columns: start..block.end.min(start + STRIP),
+            block_end: block.end,
+        }));
+    }
+    strips
+}
+
+/// For some later vectors, in the rows of the first half.
+struct Rounded {
+    /// Their columns of the step.
+    step: Dense<f64>,
+    /// The multiples of the first half that were taken, less those that would have left nothing.
+    rest: Dense<f64>,
+}
+
+/// Rounds vectors against the `blocks` of the first half, given their `shares` of its b*_j. `None` if
+/// that would not be exact.
+fn round(half: &Rows<'_>, blocks: &[Range<usize>], shares: &Dense<f64>) -> Option<Rounded> {
+    let (start, count) = (blocks[0].start, shares.columns);
+    let end = start + shares.rows;
+    // The two factors of a block of rows, without the zeros before it.
+    let factors = |left, right, block: &Range<usize>| {
+        let (top, bottom) = (block.start - start, block.end - start);
+        (
+            Band::columns(left, block.start..end).part(top..bottom, 0..end - block.start),
+            Dense::part(right, top..shares.rows, 0..count),
+        )
+    };
+    let mut rest = Dense::zeros(0, count);
+    for block in blocks {
+        let (inverse, shares) = factors(&half.inverse, shares, block);
+        rest.push_rows(inverse.times(shares));
+    }
+    let mut added = rest.clone();
+    added.map(|x| -nearest(x));
+    rest.band().update(0, added.all(), |x, added| -added - x);
+    let mut step = Dense::zeros(0, count);
+    for block in blocks {
+        let (old, added) = factors(&half.step, &added, block);
+        step.push_rows(old.exactly_times(added)?);
+    }
+    Some(Rounded { step, rest })
 }
 
 /// An integer next to `x`, mostly without a call on processors that cannot round.

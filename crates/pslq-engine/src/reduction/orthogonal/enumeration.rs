@@ -8,6 +8,8 @@ struct Enumeration<'a> {
     squares: &'a [f64],
     first: usize,
     coefficients: Vec<f64>,
+    /// Row j has what the coefficients from the j-th on add to each earlier b*_i, negated.
+    centres: Vec<f64>,
     bound: f64,
     best: Option<Vec<f64>>,
 }
@@ -25,6 +27,7 @@ pub(super) fn shortest(
         squares: &squares[rows.clone()],
         first: rows.start,
         coefficients: vec![0.0; rows.len()],
+        centres: vec![0.0; (rows.len() + 1) * rows.len()],
         bound,
         best: None,
     };
@@ -42,8 +45,8 @@ impl Enumeration<'_> {
             return;
         };
         let size = self.squares.len();
-        let share = |i: usize| self.coefficients[i] * self.mu.row(self.first + i)[self.first + j];
-        let centre = -(fixed..size).map(share).sum::<f64>();
+        let (centre, mu) = (self.centres[fixed * size + j], self.mu);
+        let shares = &mu.row(self.first + j)[self.first..][..j];
         // Linear pruning (Schnorr and Hörner 1995), with room to spare.
         let allowed = ((size - j) as f64 / size as f64 + 0.2).min(1.0);
         let mut x = (centre + 0.5f64.copysign(centre)) as i64 as f64;
@@ -54,6 +57,10 @@ impl Enumeration<'_> {
                 return;
             }
             self.coefficients[j] = x;
+            let (own, before) = self.centres[j * size..].split_at_mut(size);
+            for ((own, before), share) in own.iter_mut().zip(before).zip(shares) {
+                *own = *before - x * share;
+            }
             self.descend(j, longer);
             // Outwards from the centre; the last coefficient that is not zero is positive.
             if square == 0.0 {

@@ -9,8 +9,9 @@ use crate::reduction::arithmetic::dense::Dense;
 use crate::reduction::arithmetic::grid::{exponent, pow2};
 use crate::reduction::arithmetic::kernel::{Kernel, dispatch, dispatch_wide};
 use crate::reduction::arithmetic::real::DoubleDouble;
-use rayon::prelude::*;
+use crate::reduction::threads;
 use simd_lanes::Lanes;
+use std::sync::OnceLock;
 
 /// The factor is that of vectors which are each off by about n units of 2^−this of their length.
 pub(crate) const BITS: i64 = 101;
@@ -20,8 +21,6 @@ const ROUNDER: f64 = 6.0;
 const WIDTH: usize = 8;
 /// A component below 2^−this of its vector counts as zero, so that its square cannot underflow.
 const NEGLIGIBLE: i64 = 220;
-/// Fewer entries than this are not worth another thread. It is an estimate.
-const PARALLEL_ENTRIES: usize = 3000;
 
 /// One coordinate of some vectors.
 #[derive(Clone, Copy, Default)]
@@ -163,27 +162,25 @@ fn coordinate(strips: &[Strip], k: usize, i: usize) -> DoubleDouble {
     scaled.times_power(strip.scales[i % WIDTH])
 }
 
-/// Reads the factor off the reflected strips.
-struct Read<'a>(&'a [Strip], &'a mut Triangular);
+/// Reads the k-th row of the factor off the reflected strips, and gives |b*_k|².
+struct Read<'a>(&'a [Strip], usize, &'a mut [DoubleDouble]);
 
 impl Kernel for Read<'_> {
-    type Output = ();
+    type Output = DoubleDouble;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, _: L) {
-        let Self(strips, factor) = self;
-        for k in 0..factor.squares.len() {
-            let entry = |i: usize| coordinate(strips, k, i);
-            let (pivot, scale) = (entry(k), strips[k / WIDTH].scales[k % WIDTH]);
-            factor.r[k][k] = 1.0.into();
-            if exponent(pivot.0) - scale > -NEGLIGIBLE {
-                factor.squares[k] = pivot * pivot;
-                let inverse = DoubleDouble::from(1.0) / pivot;
-                for (i, x) in factor.r[k].iter_mut().enumerate().skip(k + 1) {
-                    *x = entry(i) * inverse;
-                }
-            }
+    fn run<L: Lanes>(self, _: L) -> DoubleDouble {
+        let Self(strips, k, row) = self;
+        let pivot = coordinate(strips, k, k);
+        row[k] = 1.0.into();
+        if exponent(pivot.0) - strips[k / WIDTH].scales[k % WIDTH] <= -NEGLIGIBLE {
+            return DoubleDouble::default();
         }
+        let inverse = DoubleDouble::from(1.0) / pivot;
+        for (i, x) in row.iter_mut().enumerate().skip(k + 1) {
+            *x = coordinate(strips, k, i) * inverse;
+        }
+        pivot * pivot
     }
 }
 
@@ -200,36 +197,34 @@ pub(crate) fn factor_with_rest(
     [pivots, count, coordinates]: [usize; 3],
     vector: impl Fn(usize) -> Vec<DoubleDouble> + Sync,
 ) -> (Triangular, Dense<DoubleDouble>) {
-    let least = |length: usize| {
-        if count > pivots {
-            usize::MAX
-        } else {
-            PARALLEL_ENTRIES.div_ceil(WIDTH * length)
-        }
-    };
+    // Each strip follows the reflections of all before it, as they come, and then finds its own.
+    let normals = Vec::from_iter((0..pivots.div_ceil(WIDTH)).map(|_| OnceLock::new()));
     let strip = |i: usize| {
-        let positions = i * WIDTH..count.min((i + 1) * WIDTH);
-        Strip::new(positions.map(&vector), coordinates)
+        let (first, end) = (i * WIDTH, (i + 1) * WIDTH);
+        let mut strip = Strip::new((first..count.min(end)).map(&vector), coordinates);
+        for earlier in normals.iter().take(i) {
+            let earlier: &Vec<_> = threads::wait_for(earlier);
+            dispatch_wide(Follow(&mut strip, earlier));
+        }
+        if let Some(own) = normals.get(i) {
+            own.get_or_init(|| dispatch_wide(Lead(&mut strip, first..pivots.min(end))));
+        }
+        strip
     };
-    let numbers = (0..count.div_ceil(WIDTH)).into_par_iter();
-    let mut strips: Vec<Strip> = numbers
-        .with_min_len(least(coordinates))
-        .map(strip)
-        .collect();
-    let mut rest = &mut strips[..];
-    for first in (0..pivots).step_by(WIDTH) {
-        let leader = rest
-            .split_off_first_mut()
-            .expect("each pivot is in a strip");
-        let normals = dispatch_wide(Lead(leader, first..pivots.min(first + WIDTH)));
-        let followers = rest.par_iter_mut().with_min_len(least(coordinates - first));
-        followers.for_each(|strip| dispatch_wide(Follow(strip, &normals)));
-    }
-    let mut factor = Triangular {
-        r: Dense::zeros(pivots, count),
-        squares: vec![DoubleDouble::default(); pivots],
+    let numbers = 0..count.div_ceil(WIDTH);
+    // The factor of a block or a head is too small to gain from a second thread.
+    let strips = if count > pivots {
+        numbers.map(strip).collect()
+    } else {
+        threads::map(numbers, strip)
     };
-    dispatch(Read(&strips, &mut factor));
+    let mut r = Dense::zeros(pivots, count);
+    let mut squares = vec![DoubleDouble::default(); pivots];
+    let mut rows = Vec::from_iter(r.rows_mut().zip(&mut squares));
+    threads::for_rows(&mut rows, &|k, (row, square)| {
+        **square = dispatch(Read(&strips, k, row));
+    });
+    let factor = Triangular { r, squares };
     let across = |j: usize, i: usize| {
         if i < pivots {
             return DoubleDouble::default();

@@ -3,9 +3,10 @@
 
 use crate::reduction::arithmetic::dense::Dense;
 use crate::reduction::arithmetic::grid::pow2;
-use crate::reduction::arithmetic::kernel::{Kernel, dispatch};
+use crate::reduction::arithmetic::kernel::{Kernel, dispatch, dispatch_wide};
 use crate::reduction::arithmetic::real::{DoubleDouble, Real};
 use simd_lanes::Lanes;
+use std::ops::Range;
 
 /// A component this many bits below the unit is dropped, and a weight that small is scaled up. Both
 /// keep squares within the range of `f64`. Soundness needs it to be far beyond every precision.
@@ -21,7 +22,7 @@ pub(crate) struct Triangular {
 impl Triangular {
     /// Adds weight · y yᵀ to the Gram matrix.
     pub(crate) fn add_coordinate(&mut self, weight: DoubleDouble, y: &mut [DoubleDouble]) {
-        dispatch(Update(self, weight, y));
+        dispatch_wide(Update(self, weight, y));
     }
 
     /// log2 |b*_j|, or `None` if the factor has broken down.
@@ -33,26 +34,41 @@ impl Triangular {
 
     /// The inverse of the leading square of `r`.
     pub(crate) fn inverse(&self) -> Dense<f64> {
-        dispatch(Invert(self))
+        self.inverse_columns(0..self.squares.len())
+    }
+
+    /// These `columns` of it, without the rows of zeros at their end.
+    pub(crate) fn inverse_columns(&self, columns: Range<usize>) -> Dense<f64> {
+        dispatch(Invert(self, columns))
+    }
+
+    /// The factor of all vectors, projected on the span of the first `count`.
+    pub(crate) fn first_rows(&self, count: usize) -> Self {
+        let mut r = Dense::zeros(0, self.r.columns);
+        (0..count).for_each(|j| r.push_row(&self.r[j]));
+        let squares = self.squares[..count].to_vec();
+        Self { r, squares }
     }
 }
 
-struct Invert<'a>(&'a Triangular);
+struct Invert<'a>(&'a Triangular, Range<usize>);
 
 impl Kernel for Invert<'_> {
     type Output = Dense<f64>;
 
     #[inline(always)]
     fn run<L: Lanes>(self, _: L) -> Dense<f64> {
-        let n = self.0.squares.len();
-        let mut inverse = Dense::<f64>::identity(n);
-        let mut row = vec![0.0; n];
-        for i in (0..n).rev() {
-            row.copy_from_slice(&inverse[i]);
-            for k in i + 1..n {
-                let factor = self.0.r[i][k].to_f64();
-                for (x, y) in row[k..].iter_mut().zip(&inverse[k][k..]) {
-                    *x -= factor * y;
+        let Self(factor, columns) = self;
+        let mut inverse = Dense::<f64>::zeros(columns.end, columns.len());
+        let mut row = vec![0.0; columns.len()];
+        for i in (0..columns.end).rev() {
+            for (x, j) in row.iter_mut().zip(columns.clone()) {
+                *x = f64::from(i == j);
+            }
+            for k in i + 1..columns.end {
+                let (share, zeros) = (factor.r[i][k].to_f64(), k.saturating_sub(columns.start));
+                for (x, y) in row[zeros..].iter_mut().zip(&inverse[k][zeros..]) {
+                    *x -= share * y;
                 }
             }
             inverse[i].copy_from_slice(&row);
