@@ -1,6 +1,7 @@
 //! What a fit found.
 
 use formula_mp::{Equation, Formula};
+use rayon::prelude::*;
 use rug::{Integer, Rational};
 use serde_json::{Value, json};
 
@@ -104,7 +105,7 @@ impl Fitting {
             "dependent": Vec::from_iter(self.dependent.iter().map(|fit| &fit.label)),
             "dependencies": Vec::from_iter(self.dependent.iter().map(Fit::json)),
             "basis_norm_bound": self.basis_bound.as_ref().map(Integer::to_string),
-            "fits": Vec::from_iter(self.fits.iter().map(Fit::json)),
+            "fits": Vec::from_par_iter(self.fits.par_iter().map(Fit::json)),
             "assumed": self.assumed,
             "digits_read": self.digits_read,
         });

@@ -174,3 +174,19 @@ fn every_state_resumes_to_the_same_result() {
         assert_eq!(std::mem::take(&mut *states.lock().unwrap())[0], state);
     }
 }
+
+#[test]
+fn the_threads_do_not_change_the_result() {
+    let mut rng = SmallRng::seed_from_u64(6);
+    let basis = Vec::from_iter((0..20).map(|_| random(&mut rng, 120)));
+    let rows = (1..25).map(|bits| planted(&mut rng, 20, 1 << bits));
+    let targets = items(&Vec::from_iter(rows.map(|row| sum(&row, &basis))), 120);
+    let basis = items(&basis, 120);
+    let [one, several] = [1, 3].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+        let fit = || Fitter::new().fit(&targets, &basis).unwrap();
+        pool.build().unwrap().install(fit)
+    });
+    assert!((10..24).contains(&one.found()));
+    assert_eq!(one, several);
+}

@@ -1,47 +1,30 @@
 //! Many targets in one basis: one search among the basis, and a rounding for each target.
 //!
-//! The search is stopped now and then, and some targets are rounded against its lattice (`planes`). It ends
-//! when each has a relation or has run out of digits. A target that is left gets a search of its own where
+//! The search is stopped now and then (`stops`), and some targets are rounded against its lattice (`planes`). It ends
+//! when each has a relation or has run out of digits. A target that is left gets a search of its own (`alone`) where
 //! that is quick, or where the basis is so uneven in accuracy that the shared one could not read it all.
 
+mod alone;
 mod planes;
 mod question;
 mod state;
+mod stops;
 
 pub use state::FitState;
 
 use crate::echelon::DenseEchelon;
 use crate::matrix;
-use crate::run::{Run, Standard, peak};
+use crate::run::{Run, Standard};
 use crate::search::digits_for_bits;
-use crate::{Bound, Error, MAX_DIMENSION, Outcome, Reason, Relation, Search, Value};
-use planes::Planes;
+use crate::{Bound, Error, MAX_DIMENSION, Reason, Relation, Search, Value};
 use question::Question;
 use rayon::prelude::*;
 use rug::Integer;
 use serde::{Deserialize, Serialize};
-use work_observer::{Observer, Part, Progress};
+use work_observer::{Observer, Progress};
 
-// These limits affect only speed and reach.
-/// From one stop to the next the level grows by this share, and by at least so many bits for each number.
-const STOP_SHARE: i64 = 5;
-const STOP_BITS_EACH: i64 = 3;
-/// The last rows of a reduced basis are a bit shorter for every so many numbers. The first stop waits
-/// until they are long enough to round against, since each stop costs a full reduction.
-const NUMBERS_PER_BIT: i64 = 22;
-/// Targets are rounded so many at a time. If none of them fits, the others wait for the next stop.
-const BATCH: usize = 4;
-/// The rows that are reduced anew for a target, while it has digits left and when it has none.
-const WIDTH: usize = 12;
-const LAST_WIDTH: usize = 48;
 /// A target is read to this many bits above its error.
 const ERROR_MARGIN: f64 = 3.0;
-/// Work is the level times the square of the count of numbers. The basis is searched for relations of its
-/// own up to the first amount, some hundredths of a second, whether or not a target needs that. A target
-/// gets its own search up to the second, and always among so few numbers.
-const BASIS_WORK: i64 = 10_000_000;
-const TARGET_WORK: i64 = 1_000_000;
-const FEW_NUMBERS: usize = 8;
 /// One level is well beyond another if it is higher by this share.
 const BEYOND_SHARE: i64 = 4;
 
@@ -191,24 +174,6 @@ impl<'a> Fitting<'a> {
         Vec::from_iter((0..self.answers.len()).filter(|&i| self.answers[i].stage == stage))
     }
 
-    /// The last level at which a target can be rounded.
-    fn limit(&self, target: usize) -> i64 {
-        (self.answers[target].onset).min(peak(self.run.problem).max(0))
-    }
-
-    fn next_stop(&self) -> i64 {
-        let level = self.run.lattice.level;
-        let size = self.question.size as i64;
-        let first = size * (STOP_BITS_EACH + size / NUMBERS_PER_BIT);
-        let stride = (level / STOP_SHARE)
-            .max(STOP_BITS_EACH * size)
-            .max(first - level);
-        let limits = self.at(Stage::Open).into_iter().map(|i| self.limit(i));
-        limits
-            .min()
-            .map_or(level, |limit| limit.min(level + stride))
-    }
-
     fn report(&self, is_resumable: bool) -> Result<(), Error> {
         let count = self.answers.len();
         let found = self
@@ -234,160 +199,6 @@ impl<'a> Fitting<'a> {
             self.report(true)?;
         }
         Ok(())
-    }
-
-    fn round_all(&mut self) -> Result<(), Error> {
-        self.report(true)?;
-        while !self.at(Stage::Open).is_empty() {
-            self.advance_to(self.stop)?;
-            // Levels this close differ by an eighth of a bit in the bound.
-            let horizon = self.stop + self.question.size as i64 / 8;
-            let is_spent = |&i: &usize| self.limit(i) <= horizon || self.run.is_complete();
-            let (spent, mut others): (Vec<_>, Vec<_>) =
-                self.at(Stage::Open).into_iter().partition(is_spent);
-            // Those that have waited longest come first.
-            let bound = |&i: &usize| self.answers[i].log_bound;
-            others.sort_by(|i, j| bound(i).total_cmp(&bound(j)));
-            self.round(&spent, &others)?;
-            // Stronger reduction gains a few percent of the digits, and takes as long as the search. It is
-            // not worth that if the targets that fit had many to spare.
-            let is_close = self.last_success == 0 || !is_beyond(self.stop, self.last_success);
-            if others.is_empty() && is_close {
-                for turn in 0..self.run.useful_turns() {
-                    let left = self.at(Stage::Open);
-                    if !left.is_empty() {
-                        self.run.strengthen(turn);
-                        self.round(&left, &[])?;
-                    }
-                }
-            }
-            for i in spent {
-                if self.answers[i].stage == Stage::Open {
-                    self.answers[i].stage = Stage::Rounded;
-                }
-            }
-            self.stop = self.next_stop();
-            self.report(true)?;
-        }
-        Ok(())
-    }
-
-    /// Rounds all the targets that are `spent`, and the `others` for as long as some fit.
-    fn round(&mut self, spent: &[usize], others: &[usize]) -> Result<(), Error> {
-        if self.run.is_complete() {
-            return Ok(());
-        }
-        let Some(planes) = Planes::new(&self.run) else {
-            return Ok(());
-        };
-        let attempt = |target: usize, width: usize| {
-            if self.question.magnitudes(target)[0] >= f64::from(Planes::most_bits(&self.run)) {
-                return Err(0.0);
-            }
-            let scaled = self.question.scaled(target, planes.fraction_bits());
-            planes.round(&scaled, width, |row| self.question.judge(target, &row))
-        };
-        let mut results = Vec::new();
-        for batch in spent.chunks(BATCH * rayon::current_num_threads()) {
-            let last = |&i: &usize| (i, attempt(i, WIDTH).or_else(|_| attempt(i, LAST_WIDTH)));
-            results.par_extend(batch.par_iter().map(last));
-            self.report(false)?;
-        }
-        // A batch is as large as all before it, while they fit.
-        let (mut rest, mut size) = (others, BATCH);
-        while !rest.is_empty() {
-            let batch;
-            (batch, rest) = rest.split_at(size.min(rest.len()));
-            let new = Vec::from_par_iter(batch.par_iter().map(|&i| (i, attempt(i, WIDTH))));
-            let successes = new.iter().filter(|(_, result)| result.is_ok()).count();
-            results.extend(new);
-            self.report(false)?;
-            if successes == 0 {
-                break;
-            }
-            size = (2 * successes).clamp(BATCH, BATCH * BATCH * BATCH);
-        }
-        for (target, result) in results {
-            let answer = &mut self.answers[target];
-            match result {
-                Ok(found) => {
-                    (answer.found, answer.stage) = (Some(found), Stage::Settled);
-                    self.last_success = self.run.lattice.level;
-                }
-                Err(log_bound) => answer.log_bound = answer.log_bound.max(log_bound),
-            }
-        }
-        Ok(())
-    }
-
-    /// Whether a search for this target alone is quick, or would read far more digits.
-    fn deserves_search(&self, target: usize) -> bool {
-        let (size, problem) = (self.question.size, self.run.problem);
-        let level = self.answers[target].onset.min(self.run.last_level);
-        size - self.run.relations.len() <= FEW_NUMBERS
-            || level * (size * size) as i64 <= TARGET_WORK
-            || is_beyond(level, problem.first_onset())
-    }
-
-    fn search_alone(&mut self) -> Result<(), Error> {
-        let size = self.question.size;
-        let mut left = self.at(Stage::Rounded);
-        left.retain(|&target| self.deserves_search(target));
-        // Such a search must not meet a relation of the basis.
-        self.advance_to(match left.is_empty() {
-            true => BASIS_WORK / (size * size) as i64,
-            false => i64::MAX,
-        })?;
-        let echelon = DenseEchelon::new(self.run.relations.iter().cloned());
-        let free = Vec::from_iter((0..size).filter(|&i| !echelon.is_pivot(i)));
-        for target in left {
-            let result = self.search(target, &free)?;
-            let answer = &mut self.answers[target];
-            answer.stage = Stage::Settled;
-            match result {
-                Ok(found) => answer.found = Some(found),
-                Err(log_bound) => answer.log_bound = answer.log_bound.max(log_bound),
-            }
-            self.report(true)?;
-        }
-        Ok(())
-    }
-
-    /// A relation between a target and the `free` numbers of the basis, or log2 of a bound on any.
-    fn search(&self, target: usize, free: &[usize]) -> Result<Result<Fitted, f64>, Error> {
-        let (question, observer) = (self.question, Part::new("fit", self.observer));
-        let mut log_bound = 0.0;
-        for values in question.with_target(free, target) {
-            match Search::new().observe(&observer).find(&values) {
-                Ok(Outcome::Found(relation)) => {
-                    let mut row = vec![Integer::new(); question.size + 1];
-                    for (&i, m) in free
-                        .iter()
-                        .chain([&question.size])
-                        .zip(relation.coefficients)
-                    {
-                        row[i] = m;
-                    }
-                    if row[question.size] < 0 {
-                        matrix::negate(&mut row);
-                    }
-                    let row = Some(row).filter(|row| row[question.size] != 0);
-                    return Ok(row
-                        .and_then(|row| question.judge(target, &row))
-                        .ok_or(log_bound));
-                }
-                Ok(Outcome::None(bound)) => {
-                    log_bound = matrix::log2(&bound.norm);
-                    if bound.near_evidence < question.doubt.min_evidence {
-                        break;
-                    }
-                }
-                Err(error @ Error::Cancelled(_)) => return Err(error),
-                // One target that is past a limit does not spoil the others.
-                Err(_) => break,
-            }
-        }
-        Ok(Err(log_bound))
     }
 
     fn finish(self) -> Fits {

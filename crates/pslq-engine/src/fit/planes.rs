@@ -41,6 +41,10 @@ pub(super) struct Planes<'a> {
     /// Those rows as in [`Lattice::triangular`], in units of 2^`unit`.
     factor: Matrix,
     unit: i64,
+    /// No entry of the factor, at its true size, has more bits.
+    entry_bits: u32,
+    /// The last bits of the basis.
+    words: Vec<Vec<i128>>,
     is_accurate: bool,
 }
 
@@ -56,13 +60,17 @@ impl<'a> Planes<'a> {
             return None;
         }
         let unit = shortest as i64 - i64::from(SPARE_BITS);
-        let factor = run.lattice.triangular(&order, unit);
-        if (0..order.len()).any(|j| factor[j][j] <= 0) {
-            return None;
-        }
         let good_bits = 2 * longest as u32 + MAX_LIGHTER + SPARE_BITS;
-        let rounder = Rounder::new(run, Self::most_bits(run), good_bits)?;
+        let (factor, rounder) = rayon::join(
+            || run.lattice.triangular(&order, unit),
+            || Rounder::new(run, Self::most_bits(run), good_bits),
+        );
+        let rounder = rounder.filter(|_| (0..order.len()).all(|j| factor[j][j] > 0))?;
+        let lengths = factor.iter().flatten().map(Integer::significant_bits);
+        let words = |row: &Vec<Integer>| row.iter().map(Integer::to_i128_wrapping).collect();
         Some(Self {
+            entry_bits: (i64::from(lengths.max()?) + unit).max(0) as u32,
+            words: rounder.basis.iter().map(words).collect(),
             run,
             rounder,
             order,
@@ -163,9 +171,8 @@ impl<'a> Planes<'a> {
         let mut sums = vec![Integer::new(); n - tail.len()];
         sums.extend(tail.iter().map(|x| -x.clone()));
         // The z_i are long, but p is short. So its last bits, and theirs, are enough.
-        let lengths = self.factor.iter().flatten().map(Integer::significant_bits);
         let size = i64::from(target.number.significant_bits()) - i64::from(point);
-        let bits = (i64::from(lengths.max().unwrap_or(0)) + self.unit).max(0) as u32
+        let bits = self.entry_bits
             + (size - self.run.problem.top).max(0) as u32
             + denominator.significant_bits()
             + SPARE_BITS;
@@ -180,7 +187,7 @@ impl<'a> Planes<'a> {
             }
             multiples[self.order[j]] = ((coordinate - rest) >> point).keep_bits(bits);
         }
-        let numerators = matrix::combine(&multiples, &self.rounder.basis).into_iter();
+        let numerators = self.last_bits(&multiples, bits).into_iter();
         let numerators = numerators.map(|p| -p.keep_signed_bits(bits));
         let mut row = Vec::from_iter(numerators.chain([denominator]));
         matrix::make_primitive(&mut row);
@@ -188,6 +195,21 @@ impl<'a> Planes<'a> {
             matrix::negate(&mut row);
         }
         row
+    }
+
+    /// A combination of the rows of the basis, right in its last so many `bits`.
+    fn last_bits(&self, multiples: &[Integer], bits: u32) -> Vec<Integer> {
+        if bits > i128::BITS {
+            return matrix::combine(multiples, &self.rounder.basis);
+        }
+        let mut sums = vec![0i128; multiples.len()];
+        for (multiple, row) in multiples.iter().zip(&self.words) {
+            let multiple = multiple.to_i128_wrapping();
+            for (sum, x) in sums.iter_mut().zip(row) {
+                *sum = sum.wrapping_add(multiple.wrapping_mul(*x));
+            }
+        }
+        sums.into_iter().map(Integer::from).collect()
     }
 
     /// A quick test that every relation passes.
