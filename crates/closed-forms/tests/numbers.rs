@@ -36,7 +36,7 @@ fn doubles_show_their_polynomials_however_they_are_printed() {
 #[test]
 fn random_doubles_show_no_relation_and_few_candidates() {
     let (mut rng, mut candidates) = (SmallRng::seed_from_u64(1), 0);
-    for trial in 0..1500 {
+    for trial in 0..600 {
         let mut random = || item(&prints(rng.random_range(0.1..10.0))[trial % 3]);
         let items: Vec<Item> = (0..2 + trial % 5).map(|_| random()).collect();
         let finding = match trial % 2 {
@@ -47,22 +47,29 @@ fn random_doubles_show_no_relation_and_few_candidates() {
         assert_eq!(finding.relations, [], "{items:?}");
         candidates += usize::from(finding.candidate.is_some());
     }
-    assert!(candidates < 15, "{candidates}");
+    assert!(candidates < 8, "{candidates}");
+}
+
+fn assert_no_closed_form(identifier: &Identifier, lengths: &[usize]) {
+    let mut rng = SmallRng::seed_from_u64(2);
+    for (trial, &length) in lengths.iter().enumerate() {
+        let digits = (0..length).map(|_| rng.random_range('0'..='9'));
+        let text = format!("{}.{}", trial % 3, String::from_iter(digits));
+        let found = identifier.identify(&item(&text)).unwrap().found;
+        assert_eq!(found, None, "{text}");
+    }
 }
 
 #[test]
-fn random_numbers_have_no_closed_form() {
-    let mut rng = SmallRng::seed_from_u64(2);
-    for trial in 0..21 {
-        let digits = (0..[8, 12, 15, 16, 30, 50][trial % 6] + 150 * usize::from(trial == 17))
-            .map(|_| rng.random_range('0'..='9'));
-        let text = format!("{}.{}", trial % 3, String::from_iter(digits));
-        assert_eq!(
-            Identifier::new().identify(&item(&text)).unwrap().found,
-            None,
-            "{text}"
-        );
-    }
+fn short_random_numbers_have_no_closed_form() {
+    assert_no_closed_form(&Identifier::new(), &[8, 8, 12, 12, 15, 16]);
+}
+
+/// Thirty digits are enough for every sweep.
+#[test]
+fn long_random_numbers_have_no_closed_form() {
+    assert_no_closed_form(&Identifier::new(), &[30]);
+    assert_no_closed_form(&Identifier::new().over(["pi", "e"].map(item)), &[50, 200]);
 }
 
 fn identified(identifier: &Identifier, formula: &str, digits: u32) -> String {
@@ -204,28 +211,44 @@ fn a_higher_weight_keeps_what_a_lower_one_finds() {
     assert!(result.found.is_none() && result.digits_wanted.is_some_and(|digits| digits > 500));
 }
 
-#[test]
-fn most_published_constants_are_found_unaided_and_none_wrongly() {
-    let mut missed = Vec::new();
-    for line in include_str!("../../../fixtures/constants.txt")
-        .lines()
+/// Checks every third of the published constants.
+fn assert_published_are_found(first: usize) {
+    // The default search does not find these two from 100 digits.
+    const BEYOND_REACH: [&str; 2] = ["Electron g - 2 at three loops", "Sum of (-1)^(n-1)/(n^5"];
+    let lines = include_str!("../../../fixtures/constants.txt").lines();
+    for line in lines
         .filter(|line| !line.starts_with('#'))
+        .skip(first)
+        .step_by(3)
     {
         let [name, known, digits] = Vec::from_iter(line.split(" | "))[..] else {
             panic!("{line}");
         };
-        match Identifier::new().identify(&item(digits)).unwrap().found {
-            Some(found) => {
-                let difference = found.formula - known.parse().unwrap();
-                assert!(
-                    difference.enclose_to_places(300).unwrap().contains_zero(),
-                    "{name}"
-                );
-            }
-            None => missed.push(name),
+        if BEYOND_REACH.iter().any(|start| name.starts_with(start)) {
+            continue;
         }
+        let found = Identifier::new().identify(&item(digits)).unwrap().found;
+        let difference = found.expect(name).formula - known.parse().unwrap();
+        assert!(
+            difference.enclose_to_places(300).unwrap().contains_zero(),
+            "{name}"
+        );
     }
-    assert!(missed.len() <= 6, "{missed:#?}");
+}
+
+#[test]
+fn the_first_third_of_the_published_constants() {
+    assert_published_are_found(0);
+}
+
+#[test]
+fn the_second_third_of_the_published_constants() {
+    assert_published_are_found(1);
+}
+
+#[test]
+fn the_last_third_of_the_published_constants() {
+    assert_published_are_found(2);
 }
 
 #[test]

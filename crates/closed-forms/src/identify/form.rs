@@ -1,6 +1,6 @@
 //! The shapes that a closed form can have.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use formula_mp::Formula;
 
@@ -27,15 +27,15 @@ pub(super) enum Reach {
 #[derive(Clone)]
 pub(super) enum Shape {
     /// t = Σ q_i c_i, with fractions q_i.
-    Combination(Rc<[Formula]>),
+    Combination(Arc<[Formula]>),
     /// t is a root of an integer polynomial of at most this degree.
     Algebraic(usize),
     /// t = ∏ c_i^(q_i).
-    Powers(Rc<[Formula]>),
+    Powers(Arc<[Formula]>),
     /// t = Σ m_i c_i / Σ n_i c_i.
-    Quotient(Rc<[Formula]>),
+    Quotient(Arc<[Formula]>),
     /// t = √q ∏ c_i, with a fraction q.
-    Multiple(Rc<[Formula]>),
+    Multiple(Arc<[Formula]>),
 }
 
 impl Shape {

@@ -1,6 +1,6 @@
 //! Which forms are tried, and in which order. It depends on the digits and on the formula, and never on the value.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use formula_mp::{Constant, Formula};
 
@@ -75,6 +75,7 @@ const SWEEPS: &[(Shapes, Subject, usize)] = &[
     (one_constant,          Number,   15),
     (multiples_of_l_values, Number,   15),
     (one_constant,          Unscaled, 18),
+    (products_of_two,       Number,   18),
     (each_company,          Number,   20),
     (powers_of_rarer,       Number,   20),
     (quotients_in_any,      Number,   20),
@@ -372,6 +373,12 @@ fn multiples_of_l_values(_: &Means<'_>) -> Vec<Shape> {
     shapes
 }
 
+fn products_of_two(_: &Means<'_>) -> Vec<Shape> {
+    let pairs = pools::covering(&pools::plain_factors(), 2, 2);
+    let multiple = |pair: Vec<Formula>| Shape::Multiple(pair.into());
+    pairs.into_iter().map(multiple).collect()
+}
+
 fn each_company(_: &Means<'_>) -> Vec<Shape> {
     pools::companies().map(|list| linear(&list)).collect()
 }
@@ -406,7 +413,7 @@ fn linear<'a>(constants: impl IntoIterator<Item = &'a Formula>) -> Shape {
     Shape::Combination(with_one(constants))
 }
 
-fn with_one<'a>(constants: impl IntoIterator<Item = &'a Formula>) -> Rc<[Formula]> {
+fn with_one<'a>(constants: impl IntoIterator<Item = &'a Formula>) -> Arc<[Formula]> {
     let one = Formula::from(1);
     let others = constants
         .into_iter()

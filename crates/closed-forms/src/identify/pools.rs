@@ -42,6 +42,11 @@ const RARER: &str = "pi^2*log(2); log(2)^3; pi*catalan; pi*zeta(3); \
 const SIMPLEST: &str = "pi; log(2); pi^2; zeta(3); catalan; e; euler; log(3); sqrt(2); sqrt(3); sqrt(5); \
     log(5); log(phi); pi*sqrt(3); zeta(5)";
 
+/// Those of which a product may have any two.
+const PLAIN_FACTORS: &str = "pi; pi^2; sqrt(pi); 1/pi; 1/pi^2; e; 1/e; euler; exp(euler); exp(-euler); \
+    log(2); 1/log(2); log(2)^2; log(3); log(5); log(10); log(pi); log(phi); log(1 + sqrt(2)); \
+    log(2 + sqrt(3)); catalan; Cl(2, pi/3); zeta(3); 1/zeta(3); zeta(5)";
+
 /// Constants that come together in longer sums.
 const COMPANIES: [&str; 10] = [
     // Derivatives of Γ and of L-functions, and integrals of log log.
@@ -81,6 +86,10 @@ const L_ARGUMENTS: std::ops::RangeInclusive<i32> = 2..=5;
 
 pub(super) fn simplest() -> Vec<Formula> {
     list(SIMPLEST)
+}
+
+pub(super) fn plain_factors() -> Vec<Formula> {
+    list(PLAIN_FACTORS)
 }
 
 pub(super) fn common() -> Vec<Formula> {

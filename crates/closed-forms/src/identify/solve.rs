@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 use std::f64::consts::{LOG2_10, LOG10_2};
-use std::rc::Rc;
+use std::sync::{Arc, Mutex};
 
 use formula_mp::{Ball, ComplexBall, Constant, Formula, Number};
 use once_cell::race::OnceBox;
 use pslq_engine::{Outcome, Search, Value};
+use rayon::prelude::*;
 use rug::{Float, Integer};
 use work_observer::Part;
 
@@ -39,20 +40,28 @@ const SPARE_DIGITS: u32 = 8;
 /// digits cannot show. No search is begun if k passes twice the digits by this much.
 const REACH_PLACES: f64 = 100.0;
 
+/// Quick searches run side by side, as many as have failed before them and at most these.
+const MAX_BATCH: usize = 128;
+/// A constant is evaluated to a power of two of digits, from these on, and cut to what a search needs.
+const LEAST_EVALUATED: u32 = 128;
+
+/// Each constant that has been needed, by the digits that it has and whether it is read leniently.
+type Known = HashMap<(Formula, u32, bool), Arc<(Ball, Value)>>;
+
+#[derive(Clone)]
 pub(super) struct Solver<'a> {
     observer: &'a dyn Observer,
     /// What the searches report to.
     searches: Part<'a>,
     catalogue: &'a Catalogue,
     target: &'a Target<'a>,
-    forms: Rc<[Form]>,
+    forms: Arc<[Form]>,
     /// Among how many solvers the chance of a coincidence is divided.
     rounds: usize,
     /// How decimals are read in the search that is under way.
     reading: Reading,
     digits: u32,
-    /// Each constant that has been needed, by the digits that it has and whether it is read leniently.
-    known: HashMap<(Formula, u32, bool), (Ball, Value)>,
+    known: Arc<Mutex<Known>>,
     pub tried: usize,
 }
 
@@ -94,7 +103,7 @@ impl<'a> Solver<'a> {
         observer: &'a dyn Observer,
     ) -> Result<Self, Error> {
         let digits = target.digits.min(MAX_SEARCH_DIGITS);
-        let mut solver = Self {
+        let solver = Self {
             observer,
             searches: Part::new("identify", observer),
             catalogue,
@@ -103,7 +112,7 @@ impl<'a> Solver<'a> {
             rounds,
             reading: target.reading,
             digits,
-            known: HashMap::new(),
+            known: Arc::default(),
             tried: 0,
         };
         // A constant without a value is an error even if it is never needed.
@@ -215,53 +224,79 @@ impl<'a> Solver<'a> {
         );
         let steps = forms.len() + sweeps.len();
         let harmonic: f64 = (1..=steps).map(|k| 1.0 / k as f64).sum();
-        let mut best: Option<Judged> = None;
-        for step in 0..steps {
-            let swept;
-            let forms = match step.checked_sub(forms.len()) {
-                None => &forms[step..=step],
-                Some(_) if standard == Standard::Candidate => break,
-                Some(row) => {
-                    swept = sweeps[row]();
-                    &swept[..]
-                }
-            };
-            let allowance = ((step + 1) as f64 * harmonic * forms.len() as f64).log10();
-            for form in forms {
-                if standard == Standard::Candidate && form.reach != Reach::Full {
-                    continue;
-                }
-                self.tried += 1;
+        let allowance =
+            |step: usize, count: usize| ((step + 1) as f64 * harmonic * count as f64).log10();
+        let (mut best, start) = (None::<Judged>, self.tried);
+        let mut try_all = |solver: &mut Self, mut rest: &[(usize, f64, &Form)]| {
+            while let Some(&(step, ..)) = rest.first() {
                 let progress =
                     Progress::new("identify", &"").counted(step as u64 + 1, steps as u64);
-                progress.report(self.observer)?;
-                let judged = self.attempt(&number, portion, allowance, |solver, number| {
-                    solver.solve(form, &number.re, standard)
-                })?;
-                best = better(best, judged);
-                if best.as_ref().is_some_and(|one| one.is_finding) {
-                    return Ok(best);
+                progress.report(solver.observer)?;
+                let most = (solver.tried - start).min(MAX_BATCH);
+                let quick = rest
+                    .iter()
+                    .take(most)
+                    .take_while(|one| solver.is_quick(one.2));
+                let batch;
+                (batch, rest) = rest.split_at(quick.count().max(1));
+                let attempt = |&(_, allowance, form): &(usize, f64, &Form)| {
+                    solver.attempt(&number, portion, allowance, |solver, number| {
+                        solver.solve(form, &number.re, standard)
+                    })
+                };
+                // The results are taken in order, so the answer does not depend on the threads.
+                for judged in Vec::from_par_iter(batch.par_iter().map(attempt)) {
+                    solver.tried += 1;
+                    best = better(best.take(), judged?);
+                    if best.as_ref().is_some_and(|one| one.is_finding) {
+                        return Ok(true);
+                    }
+                }
+            }
+            Ok::<_, Error>(false)
+        };
+        let planned = (forms.iter().enumerate())
+            .filter(|(_, form)| standard == Standard::Finding || form.reach == Reach::Full)
+            .map(|(step, form)| (step, allowance(step, 1), form));
+        if !try_all(self, &Vec::from_iter(planned))? && standard == Standard::Finding {
+            for (step, sweep) in (forms.len()..).zip(&sweeps) {
+                let forms = sweep();
+                let swept = forms
+                    .iter()
+                    .map(|form| (step, allowance(step, forms.len()), form));
+                if try_all(self, &Vec::from_iter(swept))? {
+                    break;
                 }
             }
         }
         Ok(best)
     }
 
+    /// Whether little time is lost if this form is tried, and an earlier one is the answer.
+    fn is_quick(&self, form: &Form) -> bool {
+        self.digits <= SWEEP_DIGITS || matches!(form.reach, Reach::Brief | Reach::Sweep)
+    }
+
     /// Runs a `search`, and again with wider errors if it came near. Its evidence loses the
     /// `allowance` for the other forms.
     fn attempt(
-        &mut self,
+        &self,
         number: &ComplexBall,
         portion: Portion,
         allowance: f64,
-        search: impl Fn(&mut Self, &ComplexBall) -> Result<Ending<Proposal>, Error>,
+        search: impl Fn(&Self, &ComplexBall) -> Result<Ending<Proposal>, Error>,
     ) -> Result<Option<Judged>, Error> {
         let mut ending = search(self, number)?;
         if matches!(ending, Ending::Near) {
-            self.reading = self.target.reading.lenient();
-            let lenient = self.target.reread(number, portion, self.reading)?;
-            ending = search(self, &lenient)?;
-            self.reading = self.target.reading;
+            let reading = self.target.reading.lenient();
+            let lenient = self.target.reread(number, portion, reading)?;
+            ending = search(
+                &Self {
+                    reading,
+                    ..self.clone()
+                },
+                &lenient,
+            )?;
         }
         let Ending::Found(mut proposal) = ending else {
             return Ok(None);
@@ -270,27 +305,36 @@ impl<'a> Solver<'a> {
         Ok(self.target.judge(&proposal, number, portion))
     }
 
-    fn constant(&mut self, formula: &Formula, digits: u32) -> Result<&(Ball, Value), Error> {
-        let is_lenient = self.reading != self.target.reading;
-        let key = (formula.clone(), digits, is_lenient);
-        if !self.known.contains_key(&key) {
-            let ball = match self.known.get(&(formula.clone(), self.digits, is_lenient)) {
-                Some((ball, _)) => shortened(ball, digits + SPARE_DIGITS).into(),
-                None => self
-                    .target
-                    .value_of(formula, self.reading, digits + SPARE_DIGITS)?,
-            };
-            if !ball.im.contains_zero() {
-                return Err(Error::ComplexConstant(formula.to_string()));
-            }
-            let value = real_value(&ball.re)?;
-            self.known.insert(key.clone(), (ball.re, value));
+    /// The value does not depend on which were needed before.
+    fn constant(&self, formula: &Formula, digits: u32) -> Result<Arc<(Ball, Value)>, Error> {
+        let key = (formula.clone(), digits, self.reading != self.target.reading);
+        let known = || {
+            self.known
+                .lock()
+                .expect("no thread panics while it holds the table")
+        };
+        if let Some(constant) = known().get(&key) {
+            return Ok(constant.clone());
         }
-        Ok(&self.known[&key])
+        let evaluated = digits
+            .next_power_of_two()
+            .max(LEAST_EVALUATED)
+            .min(self.digits);
+        let ball = match digits < evaluated {
+            true => shortened(&self.constant(formula, evaluated)?.0, digits + SPARE_DIGITS).into(),
+            false => (self.target).value_of(formula, self.reading, digits + SPARE_DIGITS)?,
+        };
+        if !ball.im.contains_zero() {
+            return Err(Error::ComplexConstant(formula.to_string()));
+        }
+        let value = real_value(&ball.re)?;
+        let constant = Arc::new((ball.re, value));
+        known().insert(key, constant.clone());
+        Ok(constant)
     }
 
     /// log |constant|, for a brief search.
-    fn logarithm(&mut self, constant: &Formula, digits: u32) -> Result<(Ball, Value), Error> {
+    fn logarithm(&self, constant: &Formula, digits: u32) -> Result<(Ball, Value), Error> {
         static OF_PRIMES: OnceBox<[(Formula, Ball); 4]> = OnceBox::new();
         let of_primes = OF_PRIMES.get_or_init(|| {
             let log = |prime: i32| Ball::from_rational(&prime.into(), PRIME_LOG_BITS).ln();
@@ -310,12 +354,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The formulas that a form gives for x or −x, and their evidence before the allowance.
-    fn solve(
-        &mut self,
-        form: &Form,
-        x: &Ball,
-        standard: Standard,
-    ) -> Result<Ending<Proposal>, Error> {
+    fn solve(&self, form: &Form, x: &Ball, standard: Standard) -> Result<Ending<Proposal>, Error> {
         let enough = |each: u32| {
             self.digits
                 .min(BRIEF_DIGITS + each * form.shape.dimension() as u32)
@@ -396,7 +435,7 @@ impl<'a> Solver<'a> {
     /// A relation that involves t, and the constants that it is over. One among the constants alone
     /// removes the last of them.
     fn relation(
-        &mut self,
+        &self,
         form: &Form,
         t: &Ball,
         mut constants: Vec<Formula>,
@@ -419,7 +458,7 @@ impl<'a> Solver<'a> {
                 Progress::new("identify", &"").report(self.observer)?;
                 let (ball, value) = match form.shape {
                     Shape::Powers(_) => self.logarithm(constant, digits)?,
-                    _ => self.constant(constant, digits)?.clone(),
+                    _ => Arc::unwrap_or_clone(self.constant(constant, digits)?),
                 };
                 if is_quotient {
                     values.push(real_value(&(t * &ball))?);

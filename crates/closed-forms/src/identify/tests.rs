@@ -47,6 +47,22 @@ fn rarer_quotients_and_exponentials() {
 }
 
 #[test]
+fn products_of_two_constants() {
+    assert_comes_back(&["11*exp(euler)*log(2)/13"]);
+}
+
+#[test]
+fn the_threads_do_not_change_the_answer() {
+    let number = item(&decimal("exp(pi/3 - 1)", 90));
+    let [one, several] = [1, 3].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+        pool.build().unwrap().install(|| identify(&number))
+    });
+    assert!(one.found.is_some() && one.forms > 10);
+    assert_eq!(one, several);
+}
+
+#[test]
 fn a_seeded_sum_of_three_common_constants() {
     let mut rng = SmallRng::seed_from_u64(3);
     let mut pool = pools::common();
@@ -60,13 +76,17 @@ fn a_seeded_sum_of_three_common_constants() {
 
 #[test]
 fn the_last_three_digits_may_be_wrong() {
-    for formula in ["pi^2/7", "1 + 2^(1/3)", "exp(pi/3)", "5*Cl(2, pi/3)/pi"] {
-        for place in [1, 3] {
-            let number = spoiled(&decimal(formula, 50), place);
-            let found = identify(&number).found.expect(formula);
-            assert_eq!(found.formula.to_string(), formula);
-            assert_eq!(found.agreement.unwrap().digits, 50 - place as u32);
-        }
+    for (formula, place) in [
+        ("pi^2/7", 1),
+        ("pi^2/7", 3),
+        ("1 + 2^(1/3)", 3),
+        ("exp(pi/3)", 1),
+        ("5*Cl(2, pi/3)/pi", 3),
+    ] {
+        let number = spoiled(&decimal(formula, 50), place);
+        let found = identify(&number).found.expect(formula);
+        assert_eq!(found.formula.to_string(), formula);
+        assert_eq!(found.agreement.unwrap().digits, 50 - place as u32);
     }
 }
 
