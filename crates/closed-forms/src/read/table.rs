@@ -76,8 +76,12 @@ pub fn is_unnamed(name: &str) -> bool {
     name.is_empty() || name == "...1" || name.starts_with("Unnamed: ")
 }
 
-fn is_index_name(name: &str) -> bool {
+pub(super) fn is_index_name(name: &str) -> bool {
     is_unnamed(name) || INDEX_NAMES.contains(&name.to_lowercase().as_str())
+}
+
+pub(super) fn is_remark_name(name: &str) -> bool {
+    REMARK_NAMES.contains(&name.to_lowercase().trim_end_matches('s'))
 }
 
 /// Whether there are several cells, and they count up from 0 or from 1.
@@ -142,14 +146,14 @@ fn doubt((number, line): &(usize, String)) -> String {
     )
 }
 
-fn is_integer(cell: &str) -> bool {
+pub(super) fn is_integer(cell: &str) -> bool {
     let digits = poly_z::decimal::sign(cell).1;
     !digits.is_empty() && digits.bytes().all(|c| c.is_ascii_digit())
 }
 
 /// The cells of each line, without empty ones at its end. A delimiter in brackets parts nothing.
 /// `None` unless every line is one row, and closes its brackets.
-fn grid(lines: &[&str], delimiter: char) -> Option<Vec<Vec<String>>> {
+pub(super) fn grid(lines: &[&str], delimiter: char) -> Option<Vec<Vec<String>>> {
     let is_open =
         |cell: &str| cell.matches(['(', '[', '{']).count() > cell.matches([')', ']', '}']).count();
     let is_too_wide = |line: &&str| line.matches(delimiter).nth(MAX_COLUMNS).is_some();
@@ -180,16 +184,14 @@ fn column_names(title: &str, delimiter: char) -> Option<Vec<String>> {
     (names.len() > 1 && (is_index_name(&names[0]) || !title.contains(", "))).then_some(names)
 }
 
-fn column(rows: &[Vec<String>], j: usize) -> impl Iterator<Item = &str> {
+pub(super) fn column(rows: &[Vec<String>], j: usize) -> impl Iterator<Item = &str> {
     rows.iter()
         .map(move |row| row.get(j).map_or("", String::as_str))
 }
 
 /// The columns under a header that are neither an index nor remarks. There is at least one.
 fn value_columns(names: &[String], rows: &[Vec<String>], width: usize) -> Vec<usize> {
-    let name = |j: usize| names.get(j).map(|name| name.to_lowercase());
-    let is_remark =
-        |j| name(j).is_some_and(|name| REMARK_NAMES.contains(&name.trim_end_matches('s')));
+    let is_remark = |j: usize| names.get(j).is_some_and(|name| is_remark_name(name));
     let mut columns = Vec::from_iter((0..width.max(names.len())).filter(|&j| !is_remark(j)));
     let is_named_index = |&j: &usize| names.get(j).is_some_and(|name| is_index_name(name));
     let counts = |&j: &usize| is_counter(column(rows, j));

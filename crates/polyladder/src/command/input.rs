@@ -96,6 +96,21 @@ pub(crate) fn items(arguments: &[String], expect: Expect) -> Result<(Vec<Item>, 
     Ok((items, contents.join("\0")))
 }
 
+/// Notes how the `items` were read, which were `typed` with or without labels.
+pub(crate) fn note_labelled(noun: &str, typed: &str, items: &[Item]) {
+    // A note on a number with more digits would show little but those.
+    const MOST_DIGITS: usize = 20;
+    let parted = typed
+        .replace("->", "\0")
+        .replace(['=', ':', '\t', '"', '\''], "\0");
+    let unremarkable = Formula::from(0);
+    let formulas = items.iter().map(|item| match item.digits() {
+        Some(digits) if digits > MOST_DIGITS => &unremarkable,
+        _ => item.formula(),
+    });
+    output::read_as::note_list(noun, &format!("{typed}\0{parted}"), formulas);
+}
+
 /// Refuses a list of items that is too short to have a relation, in the words of its source.
 pub(crate) fn check_several(items: &[Item], arguments: &[String]) -> Result<(), Failure> {
     match (items, arguments) {

@@ -86,3 +86,12 @@ fn a_checkpoint_of_version_one() {
         fit(&["--json"]).json()["fits"][0]
     );
 }
+
+#[test]
+fn a_spreadsheet_keeps_its_names() {
+    let table = "sum;value\n\"Z(2,-1)\";0,58224052646501250590265632\n";
+    let basis = "{z2 -> zeta(2), l2 -> log(2)^2}";
+    let output = pipe(&["fit", "-", "--basis", basis], table);
+    assert!(output.stdout.starts_with("Z(2,-1) = z2/2 - l2/2\n"));
+    assert!(!output.stderr.contains("read as"), "{}", output.stderr);
+}

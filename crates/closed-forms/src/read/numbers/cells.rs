@@ -1,6 +1,6 @@
 //! Taking a list apart: its brackets and commas are told from those of its formulas.
 
-use crate::read::{excerpt, missing};
+use crate::read::{excerpt, missing, plain_signs};
 use formula_mp::{Formula, ReadErrorKind};
 use poly_z::decimal::{Accuracy, Decimal, DecimalError, sign};
 
@@ -124,6 +124,15 @@ pub(super) fn read(
         }
     }
     Ok(())
+}
+
+/// Whether a text is nothing but numbers and formulas.
+pub(super) fn is_readable(text: &str) -> bool {
+    let layout = Layout {
+        is_alone: true,
+        most: pslq_engine::MAX_DIMENSION,
+    };
+    read((&plain_signs(text), 1), layout, 0, &mut |_, _| Ok(())).is_ok()
 }
 
 fn formula(cell: &str) -> Result<Formula, String> {

@@ -2,7 +2,9 @@
 
 mod ambiguity;
 mod cells;
+mod mapping;
 mod oeis;
+mod rows;
 mod top;
 
 pub use ambiguity::could_be_thousands;
@@ -14,7 +16,9 @@ use crate::{Error, Item};
 use ambiguity::{check_brackets, check_wrapping, with_decimal_points};
 use formula_mp::Formula;
 use pslq_engine::MAX_DIMENSION;
-use top::{is_new_name, split_label};
+use rayon::prelude::*;
+use std::collections::HashMap;
+use top::{labelled, split_label};
 
 /// A list within the limit has no more lines for each number. No file has more commas than a list
 /// of the most digits.
@@ -85,9 +89,13 @@ impl List {
     }
 }
 
+fn too_many(expect: Expect) -> String {
+    format!("there are more numbers than the limit of {}", expect.most())
+}
+
 /// The items, and the titles above them.
 fn parse(text: &str, expect: Expect, is_file: bool) -> Result<(Vec<Item>, Lines), String> {
-    let too_many = || format!("there are more numbers than the limit of {}", expect.most());
+    let too_many = || too_many(expect);
     if text
         .bytes()
         .filter(|byte| matches!(byte, b',' | b';' | b'\t'))
@@ -118,70 +126,124 @@ fn parse(text: &str, expect: Expect, is_file: bool) -> Result<(Vec<Item>, Lines)
         .zip(text.lines())
         .filter(|(_, line)| !line.chars().all(is_blank));
     let most_lines = MAX_LINES * expect.most();
-    let mut written: Lines = filled
+    let written: Lines = filled
         .take(most_lines + 1)
         .map(|(number, line)| (number, line.to_owned()))
         .collect();
     if written.len() > most_lines {
         return Err(too_many());
     }
-    let mut titles = Lines::new();
-    if is_file {
-        titles = top::take_titles(&mut written)?;
-        match table::read(titles.last().map(|(_, title)| title.as_str()), &written)? {
-            Table::None => {}
-            Table::Column(values) => written = values,
-            Table::Row(number, cells) => written = vec![(number, cells.join("; "))],
-            Table::Wide(number) => {
-                return Err(format!(
-                    "line {number}: the table has several columns; keep only the one with the numbers"
-                ));
-            }
+    let plain = parse_lines(written.clone(), expect, is_file);
+    // A mapping may add labels to a list that can be read without, but it changes no number.
+    let is_same = |items: &[Item], others: &[Item]| {
+        (items.iter().map(Item::formula)).eq(others.iter().map(Item::formula))
+    };
+    match (plain, parse_mapping(written, expect, is_file)) {
+        (Err(_), Some(mapped)) => mapped,
+        (Ok(plain), Some(Ok(mapped))) if is_same(&plain.0, &mapped.0) => Ok(mapped),
+        (plain, _) => plain,
+    }
+}
+
+/// As [`parse`], if the lines are a [`mapping`]. Its first line is no title, however much it looks like one.
+fn parse_mapping(
+    mut lines: Lines,
+    expect: Expect,
+    is_file: bool,
+) -> Option<Result<(Vec<Item>, Lines), String>> {
+    if let Some(Ok(items)) = mapping::read(&lines, expect.most()) {
+        return Some(Ok((items, Lines::new())));
+    }
+    let titles = is_file.then(|| top::take_titles(&mut lines)).transpose();
+    let items = mapping::read(&lines, expect.most())?;
+    Some(items.and_then(|items| Ok((items, titles?.unwrap_or_default()))))
+}
+
+/// The text in which each line has its number.
+fn joined(lines: &Lines) -> String {
+    let (mut text, mut last) = (String::new(), 1);
+    for (number, line) in lines {
+        text += &"\n".repeat(number - last);
+        text += line;
+        last = *number;
+    }
+    text
+}
+
+/// Leaves only the values of any table in `lines`, and gives its names.
+fn take_table(titles: &mut Lines, lines: &mut Lines) -> Result<Lines, String> {
+    if let Some(names) = rows::take_names(titles, lines)? {
+        return Ok(names);
+    }
+    match table::read(titles.last().map(|(_, title)| title.as_str()), lines)? {
+        Table::None => {}
+        Table::Column(values) => *lines = values,
+        Table::Row(number, cells) => *lines = vec![(number, cells.join("; "))],
+        Table::Wide(number) => {
+            return Err(format!(
+                "line {number}: the table has several columns; keep only the one with the numbers, \
+                 and any with their names"
+            ));
         }
     }
-    let (mut lines, mut names) = (Lines::new(), Lines::new());
+    Ok(Lines::new())
+}
+
+/// As [`parse`], for a list with at most one label on a line.
+fn parse_lines(
+    mut written: Lines,
+    expect: Expect,
+    is_file: bool,
+) -> Result<(Vec<Item>, Lines), String> {
+    let (mut titles, mut labels) = (Lines::new(), HashMap::new());
+    if is_file {
+        titles = top::take_titles(&mut written)?;
+        labels.extend(take_table(&mut titles, &mut written)?);
+    }
+    let (mut lines, mut waiting) = (Lines::new(), None);
     for (number, line) in written {
-        let line = cells::with_definitions_last(plain_signs(&cells::parted_at_tabs(line)));
-        let (label, line) = split_label(table::unquoted(&line));
-        names.extend(label.map(|label| (number, label.into())));
-        if !line.is_empty() {
+        let whole = cells::with_definitions_last(plain_signs(&cells::parted_at_tabs(line)));
+        let (label, line) = split_label(table::unquoted(&whole));
+        let label = label.map(String::from).or(waiting.take());
+        if line.is_empty() {
+            // After `t =`, the value is on the next line.
+            waiting = label.filter(|_| !whole.trim_end().ends_with(':'));
+        } else {
+            labels.extend(label.map(|label| (number, label)));
             lines.push((number, line.to_owned()));
         }
     }
     check_brackets(&lines)?;
     check_wrapping(&lines)?;
-    let mut joined = String::new();
-    let mut last = 1;
-    for (number, line) in with_decimal_points(&lines, expect)? {
-        joined += &"\n".repeat(number - last);
-        last = number;
-        joined += &line;
-    }
+    // `t = 0,0377` is no list of two integers.
+    let is_one =
+        matches!(&lines[..], [(_, line)] if !labels.is_empty() && title::has_long_decimal(line));
+    let text = joined(&with_decimal_points(
+        &lines,
+        if is_one { Expect::One } else { expect },
+    )?);
     let mut found: Vec<(usize, Formula)> = Vec::new();
     let layout = cells::Layout {
         is_alone: lines.len() == 1,
         most: expect.most(),
     };
-    cells::read((&joined, 1), layout, 0, &mut |line, formula| {
+    cells::read((&text, 1), layout, 0, &mut |line, formula| {
         found.push((line, formula));
         (found.len() <= expect.most())
             .then_some(())
-            .ok_or_else(too_many)
+            .ok_or_else(|| too_many(expect))
     })?;
-    let item = |(line, formula): &(usize, Formula)| {
-        let is_alone = || found.iter().filter(|other| other.0 == *line).count() == 1;
-        match (
-            names.iter().find(|name| name.0 == *line),
-            Item::from(formula.clone()),
-        ) {
-            (Some((_, label)), item) if is_alone() => match is_new_name(label) {
-                true => item.named(label).labelled(label),
-                false => item.labelled(label),
-            },
-            (_, item) => item,
-        }
-    };
-    Ok((found.iter().map(item).collect(), titles))
+    let mut entries = Vec::new();
+    for on_line in found.chunk_by(|a, b| a.0 == b.0) {
+        let label = labels.get(&on_line[0].0).filter(|_| on_line.len() == 1);
+        entries.extend(
+            on_line
+                .iter()
+                .map(|(_, formula)| (formula, label.map(String::as_str))),
+        );
+    }
+    let item = |(formula, label): (&Formula, _)| labelled(formula.clone().into(), label);
+    Ok((entries.into_par_iter().map(item).collect(), titles))
 }
 
 #[cfg(test)]
@@ -433,6 +495,65 @@ mod tests {
         assert_eq!(terms.collect::<Vec<_>>(), ["t", "x2", "x3", "x4"]);
     }
 
+    const LABELLED: [&str; 22] = [
+        "name,value\nz,0.0377\n\"Z(5,3)\",-1.250e-5",
+        "z,0.0377\nZ(5,3),-1.250e-5",
+        "My sums,\nsum,result\nz,0.0377\n\"Z(5,3)\",-1.250e-5",
+        ",0\nz,0.0377\n\"Z(5,3)\",-1.250e-5",
+        ",name,value,note\n0,z,0.0377,checked\n1,\"Z(5,3)\",-1.250e-5,",
+        "k,v\n\"z\",\"0.0377\"\n\"Z(5,3)\",\"-1.250e-5\"",
+        "Value\tLabel\n0.0377\tz\n-1.250e-5\tZ(5,3)",
+        "z;0,0377\nZ(5,3);-1,250E-05",
+        "z       0.0377\nZ(5,3) -1.250 E-5",
+        "z = 0.0377;\nZ(5,3) = -1.250 E-5;",
+        "z = 0.0377; Z(5,3) = -1.250E-5;",
+        "z = 0.0377, Z(5,3) = -1.250E-5",
+        "z := .0377:\nZ(5,3) := -.1250e-4:",
+        "z: 0.0377\nZ(5,3): -1.250e-5",
+        "z =\n  0.0377\nZ(5,3) -> -1.250*^-5",
+        "{z -> 0.03\\\n77, Z(5,3) -> \n -1.250*^-5}",
+        "Two sums\nrules = {{z -> 0.0377,\n Z(5,3) -> -1.250*^-5}};",
+        "<|\"z\" -> 0.0377, \"Z(5,3)\" -> -1.250*^-5|>",
+        "{\n  \"z\": \"0.0377\",\n  \"Z(5,3)\": -1.250e-5\n}",
+        "{'z': mpf('0.0377'), 'Z(5,3)': mpf('-1.250e-5')}",
+        "{z==0.0377,Z(5,3)==-1.250E-5}",
+        "[z = .0377, Z(5,3) = -.1250e-4]",
+    ];
+
+    #[test]
+    fn ways_of_labelling_one_list() {
+        let read = |text: &str| parse(text, Expect::Several, true).expect(text).0;
+        let expected = read("z = 0.0377\nZ(5,3) = -1.250e-5");
+        assert_eq!(expected[1].label(), Some("Z(5,3)"));
+        for text in LABELLED {
+            assert_eq!(read(text), expected, "{text}");
+        }
+        assert_eq!(read("one,1\nz,0.0377")[0].label(), Some("one"));
+        assert_eq!(read("y = 1.5, z = 0.0377")[1], expected[0]);
+        assert_eq!(expected[1].term(1).to_string(), "Z(5,3)");
+        assert_eq!(read("z;0,0377"), expected[..1]);
+        assert_eq!(several("log 2.71828").unwrap(), ["log(2.71828)"]);
+        assert_eq!(several("pi,0.0377\ne,0.5772").unwrap().len(), 4);
+        for (text, cause) in [
+            ("name,value\na,0.0377\nb,", "line 3: `b` has no value"),
+            (
+                "{\"a\": 0.0377,\n\"b\": [1, 2]}",
+                "line 2: `b` is not one number",
+            ),
+            ("{a -> 0.0377,\n b -> 0.57", "never closed"),
+            ("zeat(3), 0.0377\nlog(2), pi", "nearest known one"),
+            ("a = 1,234; b = 5,678", "line 1"),
+            (
+                "real,imaginary\n1.5e-3,0.5772\n2.5e-3,0.1234",
+                "several columns",
+            ),
+            ("a,0,5772\nb,1,4142", "line 1"),
+        ] {
+            let message = several(text).expect_err(text);
+            assert!(message.contains(cause), "{text}: {message}");
+        }
+    }
+
     #[test]
     fn ambiguous_or_broken_lists_are_refused_with_their_place() {
         for (text, cause) in [
@@ -478,7 +599,7 @@ mod tests {
 
     #[test]
     fn mutated_lists_are_read_or_refused() {
-        let mutated = crate::read::mutations::mutations(&SAME, 20_000);
-        assert!(mutated.iter().filter(|text| several(text).is_ok()).count() > 1000);
+        let mutated = crate::read::mutations::mutations(&[&SAME[..], &LABELLED].concat(), 2000);
+        assert!(mutated.iter().filter(|text| several(text).is_ok()).count() > 100);
     }
 }

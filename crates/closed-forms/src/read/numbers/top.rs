@@ -1,6 +1,7 @@
 //! The words in a list of numbers: the titles above it, and the labels of its lines.
 
-use super::cells::{self, cells};
+use super::cells::{cells, is_readable};
+use crate::Item;
 use crate::read::{Lines, excerpt, plain_signs, table, title};
 use formula_mp::{Formula, ReadErrorKind};
 
@@ -51,11 +52,6 @@ fn is_title(line: &str) -> Result<bool, String> {
     let line = table::unquoted(line.trim_end_matches([',', ';', ' ']));
     let is_known = |word: &str| !is_new_name(word);
     let is_prose = |text: &str| title::is_title(text, &NAMES, is_known);
-    let layout = cells::Layout {
-        is_alone: true,
-        most: pslq_engine::MAX_DIMENSION,
-    };
-    let is_readable = |text: &str| cells::read((text, 1), layout, 0, &mut |_, _| Ok(())).is_ok();
     let (label, value) = split_label(line);
     let Some(label) = label.filter(|_| !value.is_empty()) else {
         return Ok(is_prose(value) && !is_readable(value));
@@ -81,32 +77,63 @@ fn is_title(line: &str) -> Result<bool, String> {
     Ok(false)
 }
 
-/// The label of a line, as in `%1 = …`, `Out[3]= …`, `t = …` or `result: …`, and the rest.
+/// What stands between a label and its value. One that begins another comes after it.
+pub(super) const ASSIGNMENTS: [&str; 7] = [":=", "==", "=>", "=", "->", ":>", "→"];
+
+/// Whether a text hides no number or definition of a list.
+pub(super) fn may_be_label(label: &str) -> bool {
+    !label.is_empty()
+        && !label.contains("where")
+        && !label.contains(" with ")
+        && !title::has_long_decimal(label.split(['(', '[']).next().unwrap_or(label))
+}
+
+/// The label of a line, as in `%1 = …`, `Out[3]= …`, `t := …`, `t -> …` or `result: …`, and the rest.
 pub(super) fn split_label(line: &str) -> (Option<&str>, &str) {
     let is_label = |label: &str| {
         label
             .trim_start()
             .starts_with(|c: char| c.is_alphabetic() || c == '%')
             && label.matches(['(', '[']).count() == label.matches([')', ']']).count()
-            && !label.contains("where")
-            && !label.contains(" with ")
     };
-    // A label is dropped, so it must not hide a number of the list.
-    let hides_nothing = |(label, _): &(&str, &str)| {
-        cells(label).count() == 1
-            && !title::has_long_decimal(label.split(['(', '[']).next().unwrap_or(label))
+    let at_sign = |(at, _)| {
+        let rest = |sign| line[at..].strip_prefix(sign);
+        Some((&line[..at], ASSIGNMENTS.into_iter().find_map(rest)?))
     };
-    let before_sign = line.split_once('=').filter(|(label, _)| is_label(label));
-    match before_sign
+    let before_sign = line.match_indices([':', '=', '-', '→']).find_map(at_sign);
+    match (before_sign.filter(|(label, _)| is_label(label) && may_be_label(label)))
         .or_else(|| title::split_label(line))
-        .filter(hides_nothing)
+        .filter(|(label, _)| cells(label).count() == 1)
     {
-        Some((label, rest)) => (Some(label.trim().trim_end_matches(':').trim()), rest.trim()),
+        // Maple ends a statement with a colon.
+        Some((label, rest)) => (Some(label.trim()), rest.trim().trim_end_matches(':')),
         None => (None, line.trim()),
     }
 }
 
-pub(super) fn is_new_name(word: &str) -> bool {
+/// A label that is a new name, with or without indices, also stands for the item in a relation.
+pub(super) fn labelled(item: Item, label: Option<&str>) -> Item {
+    match label {
+        Some(label) if is_new_name(label) || is_indexed(label) => item.named(label).labelled(label),
+        Some(label) => item.labelled(label),
+        None => item,
+    }
+}
+
+/// Whether a label is like `Z(5,3)` or `MZV[5,3]`, and is neither a formula nor a prompt.
+fn is_indexed(label: &str) -> bool {
+    let Some((head, indices)) = label.split_once(['(', '[']) else {
+        return false;
+    };
+    let is_index = |c: char| c.is_alphanumeric() || ",; -{}".contains(c);
+    let indices = indices.strip_suffix([')', ']']);
+    !["", "In", "Out"].contains(&head)
+        && head.chars().all(char::is_alphanumeric)
+        && indices.is_some_and(|indices| indices.chars().all(is_index))
+        && !is_readable(label)
+}
+
+fn is_new_name(word: &str) -> bool {
     let is_unknown = |error: formula_mp::ReadError| {
         matches!(
             error.kind(),

@@ -5,13 +5,14 @@ use super::{CheckpointArgs, FormatArgs};
 use crate::command::failure::{Exit, Failure};
 use crate::command::input;
 use crate::command::output::{
-    Answer, approximate, counted, progress::Terminal, read_as, wrapped, wrapped_formula,
+    Answer, approximate, counted, progress::Terminal, wrapped, wrapped_formula,
 };
 use crate::store::{check_outputs, write_atomically};
 use crate::write::values::{Input, Values};
 use crate::{Equation, Fitter, Fitting, Formula, Item, fit_with_checkpoint};
 use closed_forms::read::Expect;
 use closed_forms::{Fit, MAX_TARGETS};
+use rayon::prelude::*;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -70,12 +71,7 @@ impl Args {
 
 fn read(noun: &str, argument: String, expect: Expect) -> Result<Vec<Item>, Failure> {
     let (items, text) = input::items(&[argument], expect)?;
-    // A label is no part of how a formula is read.
-    let unlabelled = text
-        .lines()
-        .map(|line| line.split_once('=').map_or(line, |(_, rest)| rest));
-    let typed = Vec::from_iter(unlabelled.chain([&*text])).join("\n");
-    read_as::note_items(noun, &typed, &items);
+    input::note_labelled(noun, &text, &items);
     Ok(items)
 }
 
@@ -163,7 +159,7 @@ fn lines(fitting: &Fitting) -> Vec<String> {
     let mut lines = Vec::from_iter(dependence(fitting));
     lines.extend(fitting.dependent.iter().map(describe));
     lines.extend((!lines.is_empty()).then(String::new));
-    lines.extend(fitting.fits.iter().map(describe));
+    lines.par_extend(fitting.fits.par_iter().map(describe));
     lines.push(String::new());
     lines.extend(summary(fitting).iter().map(|line| wrapped(line)));
     lines.extend(assumption_lines(&fitting.assumed));

@@ -93,13 +93,12 @@ fn constants(argument: &str, terminal: &Terminal) -> Result<Vec<Item>, Failure> 
             texts.push((text, expect));
         }
     }
-    // Labels are set apart in what was typed, since they are no foreign notation.
     let (mut constants, mut typed) = (Vec::new(), String::new());
     for (text, expect) in texts {
         constants.extend(text.items(expect, terminal)?);
-        typed += &(text.content.replace('=', "\0") + "\0");
+        typed += &(text.content + "\0");
     }
-    read_as::note_items("constant", &typed, &constants);
+    input::note_labelled("constant", &typed, &constants);
     Ok(constants)
 }
 
