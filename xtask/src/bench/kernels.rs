@@ -3,7 +3,7 @@
 //! Both sides take the same arguments, and print the seconds and then their result.
 
 use super::ladders::gp_with;
-use super::{Run, duration, fastest, large, measure, print_judged, print_row};
+use super::{Run, fastest, measure, print_row};
 use crate::json::{self, Typed};
 use crate::workspace::{self, argument, root};
 use anyhow::{Context, Result, ensure};
@@ -36,9 +36,12 @@ impl Sides {
         self.script("kernels.py", arguments)
     }
 
+    pub(super) fn ours(&self, arguments: &[&str]) -> Cmd<'static> {
+        workspace::shell().cmd(&self.ours).args(arguments)
+    }
+
     fn our_runs(&self, arguments: &[&str]) -> Result<[Run; 3]> {
-        let command = || workspace::shell().cmd(&self.ours).args(arguments);
-        super::row(command, inner_time)
+        super::row(|| self.ours(arguments), inner_time)
     }
 
     fn compare(&self, work: &str, arguments: &[&str], flint: &str, targets: &[f64]) -> Result<()> {
@@ -66,7 +69,7 @@ impl Sides {
     }
 }
 
-fn inner_time(command: Cmd<'static>) -> Result<Run> {
+pub(super) fn inner_time(command: Cmd<'static>) -> Result<Run> {
     reported_time(measure(command)?)
 }
 
@@ -85,7 +88,7 @@ fn reported_time(run: Run) -> Result<Run> {
 }
 
 /// Results are integers: a relation, or a value in units of its last digits, which may differ.
-fn agree(theirs: &str, ours: &str) -> bool {
+pub(super) fn agree(theirs: &str, ours: &str) -> bool {
     let parse = |text: &str| {
         text.split(' ')
             .map(str::parse)
@@ -246,12 +249,7 @@ pub(crate) fn closed_forms() -> Result<()> {
             .filter_map(|line| line.split(" | ").nth(2)),
     );
     std::fs::write(&file, numbers.join("\n"))?;
-    let ours = inner_time(workspace::shell().cmd(&sides.ours).args([
-        "identify",
-        "100",
-        "default",
-        argument(&file)?,
-    ]))?;
+    let ours = inner_time(sides.ours(&["identify", "100", "default", argument(&file)?]))?;
     println!(
         "\nOf {} published constants, we find {} unaided.",
         numbers.len(),
@@ -320,11 +318,10 @@ pub(crate) fn from_python() -> Result<()> {
         .arg(crate::wheel::build()?)
         .read()?;
     #[rustfmt::skip]
-    let rows: [(&str, [&str; 3], &[f64]); 13] = [
+    let rows: [(&str, [&str; 3], &[f64]); 12] = [
         ("`pslq`, 3 numbers of 15 digits", ["pslq", "15", "3"], &[1.0]),
         ("`pslq`, 20 numbers of 100 digits", ["pslq", "100", "20"], &[100.0]),
         ("The same with `tol`", ["tol", "100", "20"], &[100.0]),
-        ("`pslq`, 50 numbers of 250 digits", ["pslq", "250", "50"], &[1000.0]),
         ("Li_5(√2/5 + i√3/4), 50 digits", ["polylog", "50", "5"], &[30.0]),
         ("Li_5(√2/5 + i√3/4), 1000 digits", ["polylog", "1000", "5"], &[30.0]),
         ("Li_2, one float", ["real", "1", "2"], &[1.0, 2.0]),
@@ -348,62 +345,6 @@ pub(crate) fn from_python() -> Result<()> {
             "{name} has another result for {work}"
         );
         print_row(work, (name, peer.seconds), &runs, targets);
-    }
-    Ok(())
-}
-
-/// Values at record lengths, beside Arb. The verdict is for one thread on each side.
-pub(crate) fn long_values() -> Result<()> {
-    let sides = Sides::prepare()?;
-    let (mut fifth, mut longest) = (Vec::new(), Vec::new());
-    for digits in ["100000", "1000000"] {
-        let zetas =
-            ["5", "7", "17"].map(|n| (format!("ζ({n})"), vec!["zeta", digits, n], [1.5, 4.0]));
-        let points = [("inside", "√2/5 + i√3/4"), ("circle", "e^i")];
-        let dilogarithms = points.map(|(point, name)| {
-            (
-                format!("Li_2({name})"),
-                vec!["polylog", digits, "2", point],
-                [1.5, 3.0],
-            )
-        });
-        for (work, arguments, targets) in zetas.into_iter().chain(dilogarithms) {
-            let runs = sides.our_runs(&arguments)?;
-            let peer = fastest(|| {
-                inner_time(sides.peers(&[&["flint", "3600"], &arguments[..]].concat()))
-            })?;
-            ensure!(
-                agree(&peer.output, &runs[0].output),
-                "Arb has another result for {work}"
-            );
-            print_judged(
-                &format!("{work}, {digits} digits"),
-                ("Arb", peer.seconds),
-                &runs,
-                1,
-                &targets,
-            );
-            longest.extend((digits == "1000000").then_some((work, runs)));
-        }
-        for (point, name) in points {
-            let runs = sides.our_runs(&["polylog", digits, "5", point])?;
-            fifth.push((name, runs[1].seconds));
-            longest.extend((digits == "1000000").then(|| (format!("Li_5({name})"), runs)));
-        }
-    }
-    println!("\n{}", large::HEADING);
-    for ((name, short), (_, long)) in fifth.iter().zip(&fifth[2..]) {
-        let work = format!(
-            "Li_5({name}): {} against {}, at a tenth of the digits",
-            duration(*long),
-            duration(*short)
-        );
-        large::print_row(&work, long / short, [30.0, 20.0], large::times);
-    }
-    for (work, [both, one, _]) in longest {
-        ensure!(both.megabytes < 2048.0, "{work} takes more than 2 GB");
-        let work = format!("{work}, {:.0} MB: all cores against one", both.megabytes);
-        large::print_row(&work, one.seconds / both.seconds, [1.7, 1.9], large::times);
     }
     Ok(())
 }

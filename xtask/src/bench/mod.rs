@@ -5,6 +5,7 @@ mod fit;
 mod kernels;
 mod ladders;
 mod large;
+mod million;
 mod proofs;
 mod scale;
 
@@ -35,10 +36,7 @@ pub(crate) fn run(groups: &[&str]) -> Result<()> {
         ["large"] => return large::run(&Polyladder::build()?),
         ["records"] => return large::records(&Polyladder::build()?),
         ["proofs"] => return proofs::run(&Polyladder::build()?),
-        ["million"] => {
-            print_heading("million");
-            return kernels::long_values();
-        }
+        ["million"] => return million::run(),
         _ => {}
     }
     if let Some(unknown) = groups.iter().find(|group| !GROUPS.contains(group)) {
@@ -121,11 +119,11 @@ fn measure(command: Cmd<'static>) -> Result<Run> {
     })
 }
 
-/// The fastest of up to seven runs, or of as many as start within ten seconds.
+/// The fastest of up to seven runs, or of as many as start within four seconds.
 fn fastest(mut run: impl FnMut() -> Result<Run>) -> Result<Run> {
     let start = Instant::now();
     let mut best = run()?;
-    for _ in (1..7).take_while(|_| start.elapsed().as_secs() < 10) {
+    for _ in (1..7).take_while(|_| start.elapsed().as_secs() < 4) {
         let next = run()?;
         if next.seconds < best.seconds {
             best = next;
@@ -164,24 +162,13 @@ fn row(
 }
 
 /// `targets` are the ratio that must be reached, and the goal.
-fn print_row(work: &str, peer: (&str, f64), runs: &[Run; 3], targets: &[f64]) {
-    print_judged(work, peer, runs, 0, targets);
-}
-
-/// The same, with the verdict on the run at position `judged`.
-fn print_judged(
-    work: &str,
-    (peer, peer_seconds): (&str, f64),
-    runs: &[Run; 3],
-    judged: usize,
-    targets: &[f64],
-) {
-    let ([ours, alone, plain], reach) = (runs, peer_seconds / runs[judged].seconds);
+fn print_row(work: &str, (peer, peer_seconds): (&str, f64), runs: &[Run; 3], targets: &[f64]) {
+    let [ours, alone, plain] = runs;
     let ratio = peer_seconds / ours.seconds;
     let verdict = if plain.seconds >= peer_seconds {
         "MISS: the portable code is behind"
     } else {
-        verdict(reach, targets)
+        verdict(ratio, targets)
     };
     let targets: Vec<String> = targets.iter().map(|target| format!("{target}×")).collect();
     println!(
