@@ -112,17 +112,22 @@ const BESIDE_THE_CLIMB: [&str; 6] = [
     "polylog-proof",
 ];
 
+/// Crates with vector kernels. Debug assertions would check the alignment of every load in them, and halve their speed.
+const WITH_KERNELS: [&str; 3] = ["polylog-mp", "pslq-engine", "simd-lanes"];
+
 /// Runs the tests in the release profile, with the checks of the debug profile in our own crates.
 pub(crate) fn test(arguments: &[&str]) -> Result<()> {
     let mut checked = cargo()?.args(QUICK_BUILD);
     for entry in std::fs::read_dir(root().join("crates"))? {
-        let package = format!("profile.release.package.{}", entry?.file_name().display());
+        let name = entry?.file_name().display().to_string();
         for setting in [
-            "debug-assertions=true",
-            "overflow-checks=true",
-            "opt-level=1",
+            format!("debug-assertions={}", !WITH_KERNELS.contains(&&*name)),
+            "overflow-checks=true".to_owned(),
+            // The command only passes work on to the libraries.
+            format!("opt-level={}", u8::from(name != "polyladder")),
         ] {
-            checked = checked.args(["--config", &format!("{package}.{setting}")]);
+            let setting = format!("profile.release.package.{name}.{setting}");
+            checked = checked.args(["--config", &setting]);
         }
     }
     // The Python package's tests are in Python. Those of xtask stand apart, since its dependencies

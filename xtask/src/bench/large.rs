@@ -50,7 +50,7 @@ fn algdep(polyladder: &Polyladder, numbers: &Numbers, degree: usize) -> Result<R
 }
 
 /// `targets` are what must be reached and the goal, in the order that says which way is better.
-pub(crate) fn print_row(work: &str, value: f64, targets: [f64; 2], show: fn(f64) -> String) {
+pub(super) fn print_row(work: &str, value: f64, targets: [f64; 2], show: fn(f64) -> String) {
     let passes = |target: f64| (value - target) * (targets[1] - targets[0]) >= 0.0;
     let verdict = match targets.map(passes) {
         [false, _] => "MISS",
@@ -65,11 +65,11 @@ pub(crate) fn print_row(work: &str, value: f64, targets: [f64; 2], show: fn(f64)
     );
 }
 
-pub(crate) fn times(ratio: f64) -> String {
+fn times(ratio: f64) -> String {
     format!("{ratio:.2}×")
 }
 
-pub(crate) const HEADING: &str =
+pub(super) const HEADING: &str =
     "| work | ours | must reach, goal | verdict |\n| --- | --- | --- | --- |";
 
 pub(crate) fn run(polyladder: &Polyladder) -> Result<()> {
@@ -84,7 +84,7 @@ pub(crate) fn run(polyladder: &Polyladder) -> Result<()> {
     };
     let print_gain = |work: &str, [both, one]: &[Run; 2]| {
         print_row(
-            &format!("{work}: all cores against one"),
+            &format!("{work}: all cores, {}, against one", duration(both.seconds)),
             one.seconds / both.seconds,
             [1.7, 1.9],
             times,

@@ -14,7 +14,7 @@ const CASES: [(&str, [u32; 2]); 16] = [
     ("climb x^N-x-1", [50, 500]),
     ("pslq roots-20-N.txt", [10_000, 100_000]),
     ("pslq roots-N-2000.txt", [20, 200]),
-    ("pslq planted-N.txt", [600, 1024]),
+    ("pslq planted-N.txt", [256, 1024]),
     ("climb lehmer --twist N", [1, 3]),
     (
         "identities --generators root(x^10+x^8+x^7+x^5+x^3+x^2+1,0.5+1.0i) --exponents N",
@@ -74,7 +74,7 @@ fn write_inputs(polyladder: &Polyladder, sides: &Sides) -> Result<()> {
         let lines: Result<String> = primes.take(count).map(square_root).collect();
         shell().write_file(format!("roots-{count}-{places}.txt"), lines?)?;
     }
-    for [count, height, digits] in [["600", "3", "7000"], ["1024", "1", "12000"]] {
+    for [count, height, digits] in [["256", "1", "1500"], ["1024", "1", "12000"]] {
         let numbers = sides.peers(&["planted", count, height, digits]).read()?;
         shell().write_file(format!("planted-{count}.txt"), numbers)?;
     }

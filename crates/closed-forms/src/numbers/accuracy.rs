@@ -10,6 +10,7 @@ use formula_mp::convert::{decimal_error, decimal_value};
 use formula_mp::poly_z::decimal::{Accuracy, Decimal};
 use formula_mp::{Ball, ComplexBall, Constant, Formula, Number};
 use pslq_engine::Value;
+use rayon::prelude::*;
 use rug::{Float, Integer, Rational};
 
 use super::Item;
@@ -322,11 +323,21 @@ impl Reading {
             numbers = evaluate(needed + (largest - smallest).min(4 * i64::from(needed)) as u32)?;
         }
         let mut numbers = numbers.into_iter();
-        let value = |item: &Item| {
-            let value = match as_decimal(item) {
-                Some(decimal) => {
-                    Value::within(decimal_value(&decimal), &self.on(item).error(&decimal))?
-                }
+        let read = |item: &Item| {
+            let decimal = as_decimal(item)?;
+            Some(Value::within(
+                decimal_value(&decimal),
+                &self.on(item).error(&decimal),
+            ))
+        };
+        let decimals = if items.len() < MANY_DECIMALS {
+            Vec::from_iter(items.iter().map(read))
+        } else {
+            Vec::from_par_iter(items.par_iter().map(read))
+        };
+        let value = |(item, decimal): (&Item, Option<Result<Value, _>>)| {
+            let value = match decimal {
+                Some(value) => value?,
                 None if item.as_binary().is_some() => to_value(&self.number(item, needed)?)?,
                 None => to_value(&numbers.next().expect("each formula has its number"))?,
             };
@@ -335,10 +346,12 @@ impl Reading {
                 None => value,
             })
         };
-        items.iter().map(value).collect()
+        items.iter().zip(decimals).map(value).collect()
     }
 }
 
+/// From so many items on, the decimals are read side by side. It is an estimate.
+const MANY_DECIMALS: usize = 100;
 /// The digits of Mathematica's machine numbers, which are doubles.
 const LONG_MARK: i64 = LONG as i64;
 

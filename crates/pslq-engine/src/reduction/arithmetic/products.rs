@@ -136,9 +136,8 @@ pub(super) fn gemm(left: View<'_, f64>, right: View<'_, f64>, product: &mut [f64
     assert!((m - 1) * left.stride + k <= left.data.len());
     assert!((k - 1) * right.stride + n <= right.data.len());
     // `matrixmultiply` chooses its own instructions, and cannot be told to do with fewer. With eight lanes,
-    // its copy of the left factor costs more than it saves, unless debug assertions slow our kernel down.
-    let is_faster = is_wide() && !cfg!(debug_assertions);
-    if simd_lanes::is_portable() || simd_lanes::is_narrowed() || is_faster {
+    // its copy of the left factor costs more than it saves.
+    if simd_lanes::is_portable() || simd_lanes::is_narrowed() || is_wide() {
         return dispatch_wide(Gemm(left, right, product, stride));
     }
     let (a, b, c) = (
