@@ -93,14 +93,20 @@ pub(crate) struct Polyladder {
     pub path: PathBuf,
 }
 
-/// For builds that nothing is timed with. `ecm` takes as long to optimise as all else takes to compile, and a
-/// third of the rest goes to inlining between the parts of each crate.
-const QUICK_BUILD: [&str; 4] = [
-    "--config",
+/// For the first build and for the tests.
+const QUICK_BUILD: [&str; 3] = [
+    // It takes as long to optimise as all else takes to compile.
     "profile.release.package.ecm.opt-level=0",
-    "--config",
+    // Inlining between the parts of each crate is a fifth of the build.
     "profile.release.lto='off'",
+    // Its kernels need that inlining, so it is one part.
+    "profile.release.package.polylog-mp.codegen-units=1",
 ];
+
+fn quick_cargo() -> Result<Cmd<'static>> {
+    let settings = QUICK_BUILD.iter().flat_map(|setting| ["--config", setting]);
+    Ok(cargo()?.args(settings))
+}
 
 /// Our crates in which a climb and its check spend no time.
 const BESIDE_THE_CLIMB: [&str; 6] = [
@@ -117,7 +123,7 @@ const WITH_KERNELS: [&str; 3] = ["polylog-mp", "pslq-engine", "simd-lanes"];
 
 /// Runs the tests in the release profile, with the checks of the debug profile in our own crates.
 pub(crate) fn test(arguments: &[&str]) -> Result<()> {
-    let mut checked = cargo()?.args(QUICK_BUILD);
+    let mut checked = quick_cargo()?;
     for entry in std::fs::read_dir(root().join("crates"))? {
         let name = entry?.file_name().display().to_string();
         for setting in [
@@ -154,7 +160,7 @@ pub(crate) fn test(arguments: &[&str]) -> Result<()> {
 impl Polyladder {
     /// The same program, with the climb and the check at nearly full speed, and all else slower.
     pub(crate) fn build_quickly() -> Result<Self> {
-        let mut cargo = cargo()?.args(QUICK_BUILD);
+        let mut cargo = quick_cargo()?;
         for package in BESIDE_THE_CLIMB {
             let setting = format!("profile.release.package.{package}.opt-level=0");
             cargo = cargo.args(["--config", &setting]);
