@@ -11,6 +11,9 @@ const MAX_DEPTH: usize = 3;
 
 /// The items of the `lines`, or `None` if they are not of this kind.
 pub(super) fn read(lines: &Lines, most: usize) -> Option<Result<Vec<Item>, String>> {
+    if !may_be_mapping(lines) {
+        return None;
+    }
     // Mathematica's terminal marks a line that goes on from the last.
     let text = plain_signs(&super::joined(lines)).replace("\n>", "\n");
     let whole = text.trim().trim_end_matches([';', ':']);
@@ -49,6 +52,13 @@ pub(super) fn read(lines: &Lines, most: usize) -> Option<Result<Vec<Item>, Strin
     let shares_line = lines.windows(2).any(|pair| pair[0] == pair[1]);
     let is_mapping = !lines.is_empty() && (inside.is_some() || shares_line);
     (is_mapping && entries.len() <= most).then(|| entries.into_iter().map(item).collect())
+}
+
+/// Whether a bracket ends some line, or two entries may share one. This is far quicker than reading long numbers.
+fn may_be_mapping(lines: &Lines) -> bool {
+    let is_end = |c: char| c.is_whitespace() || [',', ';', ':'].contains(&c);
+    let mut bare = lines.iter().map(|(_, line)| line.trim_end_matches(is_end));
+    bare.any(|line| line.ends_with(['}', ']', '>']) || line.contains(',') || line.contains(';'))
 }
 
 /// What stands in the brackets that hold all of `text`.
