@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::f64::consts::{LOG2_10, LOG10_2};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use formula_mp::{Ball, ComplexBall, Constant, Formula, Number};
@@ -40,8 +41,10 @@ const SPARE_DIGITS: u32 = 8;
 /// digits cannot show. No search is begun if k passes twice the digits by this much.
 const REACH_PLACES: f64 = 100.0;
 
-/// Quick searches run side by side, as many as have failed before them and at most these.
-const MAX_BATCH: usize = 128;
+/// Quick searches run side by side, so many at a time, once the first few have failed. Those take less time than
+/// waking a thread. Chosen on `bench identify`.
+const BATCH: usize = 128;
+const FIRST_FEW: usize = 24;
 /// A constant is evaluated to a power of two of digits, from these on, and cut to what a search needs.
 const LEAST_EVALUATED: u32 = 128;
 
@@ -232,20 +235,33 @@ impl<'a> Solver<'a> {
                 let progress =
                     Progress::new("identify", &"").counted(step as u64 + 1, steps as u64);
                 progress.report(solver.observer)?;
-                let most = (solver.tried - start).min(MAX_BATCH);
+                let most = if solver.tried - start < FIRST_FEW {
+                    1
+                } else {
+                    BATCH
+                };
                 let quick = rest
                     .iter()
                     .take(most)
                     .take_while(|one| solver.is_quick(one.2));
                 let batch;
                 (batch, rest) = rest.split_at(quick.count().max(1));
-                let attempt = |&(_, allowance, form): &(usize, f64, &Form)| {
-                    solver.attempt(&number, portion, allowance, |solver, number| {
-                        solver.solve(form, &number.re, standard)
-                    })
+                let first_finding = AtomicUsize::new(usize::MAX);
+                let attempt = |(position, &(_, allowance, form)): (usize, &(usize, f64, &Form))| {
+                    if position > first_finding.load(Relaxed) {
+                        return Ok(None);
+                    }
+                    let judged =
+                        solver.attempt(&number, portion, allowance, |solver, number| {
+                            solver.solve(form, &number.re, standard)
+                        })?;
+                    if judged.as_ref().is_some_and(|one| one.is_finding) {
+                        first_finding.fetch_min(position, Relaxed);
+                    }
+                    Ok::<_, Error>(judged)
                 };
                 // The results are taken in order, so the answer does not depend on the threads.
-                for judged in Vec::from_par_iter(batch.par_iter().map(attempt)) {
+                for judged in Vec::from_par_iter(batch.par_iter().enumerate().map(attempt)) {
                     solver.tried += 1;
                     best = better(best.take(), judged?);
                     if best.as_ref().is_some_and(|one| one.is_finding) {
