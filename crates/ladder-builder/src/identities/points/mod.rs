@@ -44,8 +44,8 @@ pub struct Points {
     /// Their values, at a precision that serves most climbs.
     pub(crate) usual: OnceLock<Vec<ComplexBall>>,
     pub(crate) listed: Listed,
-    /// How each formula is written.
-    written: OnceLock<HashMap<Formula, Formula>>,
+    /// How each formula is written, once that has been needed.
+    written: OnceLock<HashMap<Formula, OnceLock<Formula>>>,
 }
 
 /// A list of points, before its functional equations are divided out.
@@ -124,12 +124,19 @@ impl Points {
             for outside in &self.listed.inverted {
                 all.extend([outside.clone(), outside.recip()]);
             }
+            if !all.iter().any(names::has_long_root) {
+                return all.into_iter().map(|x| (x, OnceLock::new())).collect();
+            }
+            // The names of the roots are chosen for all formulas together.
             let tidy = Vec::from_iter(all.iter().map(tidied));
             let named = names::name_roots(tidy.clone());
-            let shown = |tidy: Formula| named.get(&tidy).cloned().unwrap_or(tidy);
+            let shown = |tidy: Formula| named.get(&tidy).cloned().unwrap_or(tidy).into();
             all.into_iter().zip(tidy.into_iter().map(shown)).collect()
         });
-        written.get(formula).unwrap_or(formula).clone()
+        let shown = written
+            .get(formula)
+            .map(|cell| cell.get_or_init(|| tidied(formula)));
+        shown.unwrap_or(formula).clone()
     }
 
     /// The degree of the field in which the points were written.

@@ -24,6 +24,10 @@ pub(crate) fn definitions(formulas: impl IntoIterator<Item = Formula>) -> Vec<(S
     found
 }
 
+pub(crate) fn has_long_root(formula: &Formula) -> bool {
+    !long_roots(&formula.to_string()).is_empty()
+}
+
 /// Each of `formulas` that has a long root, and the same with a name for that root. One that has
 /// names already stays as its author wrote it.
 pub(crate) fn name_roots(formulas: Vec<Formula>) -> HashMap<Formula, Formula> {

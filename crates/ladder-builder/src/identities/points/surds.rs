@@ -111,7 +111,10 @@ impl Surd {
     fn pow(self, exponent: i32) -> Option<Self> {
         let base = if exponent < 0 { self.recip()? } else { self };
         let count = Some(exponent.unsigned_abs()).filter(|&count| count <= MAX_POWER)?;
-        (0..count).try_fold(Self::term(1, &[]), |power, _| power.times(&base))
+        match count {
+            0 => Some(Self::term(1, &[])),
+            _ => (1..count).try_fold(base.clone(), |power, _| power.times(&base)),
+        }
     }
 
     /// The square root that is positive, or i times a positive number.
@@ -136,13 +139,14 @@ impl Surd {
     fn unity(half_turns: Rational) -> Option<Self> {
         let twelfths = Some(half_turns * 12u8).filter(Rational::is_integer)?;
         let twelfths = twelfths.numer().mod_u(24) as i32;
+        let quarter_turns = Self::term(1, &[-1]).pow(twelfths / 6)?;
         if twelfths % 6 == 0 {
-            return Self::term(1, &[-1]).pow(twelfths / 6);
+            return Some(quarter_turns);
         }
         let one_plus_i = Self::term(1, &[]).plus(Self::term(1, &[-1]));
         let rest = Self::term((1, 4), &[2, 3]).plus(Self::term((-1, 4), &[-1, 2]));
         let root = one_plus_i.times(&rest)?;
-        root.pow(twelfths)
+        root.pow(twelfths % 6)?.times(&quarter_turns)
     }
 
     fn of(formula: &Formula, steps: &mut u32) -> Option<Self> {

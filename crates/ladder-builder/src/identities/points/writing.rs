@@ -95,6 +95,9 @@ fn collected(formula: &Formula) -> Option<Formula> {
 fn with_ordinary_size(formula: &Formula) -> Option<Formula> {
     let factors = formula.factors().into_iter();
     let (units, size): (Vec<_>, Vec<_>) = factors.partition(|(base, _)| is_unity(base));
+    if units.is_empty() {
+        return None;
+    }
     collected(&(product(units) * ordinary_form(&product(size))?))
 }
 
