@@ -30,10 +30,12 @@ fn ours(polyladder: &Polyladder, arguments: &[&str]) -> Result<([Run; 3], Value)
         || polyladder.command(&[arguments, &["--json"]].concat()),
         measure,
     )?;
-    ensure!(
-        runs.iter().all(|run| run.output == runs[0].output),
-        "the result depends on the number of threads, or on the instructions"
-    );
+    let [all, one, portable] = runs.each_ref().map(|run| run.output.as_str());
+    ensure!(all == one, "the result depends on the number of threads");
+    // Rounding decides which basis a search reaches, and so the value of its bound.
+    let is_settled = |line: &&str| !line.trim_start().starts_with("\"norm\":");
+    let [all, portable] = [all, portable].map(|text| text.lines().filter(is_settled));
+    ensure!(all.eq(portable), "the result depends on the instructions");
     let result = serde_json::from_str(&runs[0].output)?;
     Ok((runs, result))
 }
