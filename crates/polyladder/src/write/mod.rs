@@ -4,6 +4,7 @@ pub(crate) mod formula;
 pub(crate) mod gp;
 pub(crate) mod latex;
 pub(crate) mod proof;
+#[cfg(feature = "command")]
 pub(crate) mod values;
 
 use std::fmt::Display;
